@@ -1,0 +1,6 @@
+"""BOE v2 for EDGX Options: the messages of 2.10.11, with the optional fields of 2.11.101."""
+
+from protocol.boe2.inbound import INBOUND
+from protocol.boe2.outbound import OUTBOUND
+
+__all__ = ["INBOUND", "OUTBOUND"]

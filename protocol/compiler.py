@@ -1,0 +1,215 @@
+"""Derives a fast codec from a construct declaration.
+
+Interpreting a declaration costs tens of microseconds a message. The compiler walks it once
+and writes straight-line functions around one `struct.Struct` for each run of fixed fields.
+Only the declaration's own names and sizes reach the generated source, never a message's text.
+"""
+
+import struct
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import construct as c
+
+from protocol.fields import (
+    ENCODING,
+    Bitfields,
+    Cents,
+    Count,
+    Fields,
+    IfBit,
+    Length,
+    Number,
+    Repeated,
+    Text,
+    as_mask,
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Layout:
+    """The codec of one message with one set of optional fields."""
+
+    size: int
+    """Bytes, leaving out the items of repeating groups."""
+    decode: Callable[[bytes], tuple[Fields, int]]
+    """Returns the fields and where they end. Raises `struct.error` on too few bytes."""
+    encode: Callable[[Mapping[str, Any]], bytes]
+    pack: Callable[..., bytes]
+    """Like `encode`, but takes each value in wire order, without constants, lengths or counts."""
+
+
+@dataclass(slots=True)
+class _Slot:
+    """One field: its struct code, and the expressions that read and write it."""
+
+    name: str | None
+    code: str
+    read: str = "{}"
+    write: str = "{}"
+    blank: str | None = None  # None when the codec supplies the value itself
+
+
+@dataclass(slots=True)
+class _Group:
+    name: str
+    counter: str
+    item: list[_Slot]
+
+
+@dataclass(slots=True)
+class _Source:
+    """Generated lines, and the objects they refer to."""
+
+    lines: list[str] = field(default_factory=list)
+    scope: dict[str, Any] = field(default_factory=dict)
+
+    def packer(self, slots: list[_Slot]) -> str:
+        name = f"_struct{len(self.scope)}"
+        self.scope[name] = struct.Struct(_format(slots))
+        return name
+
+    def define(self, signature: str, body: list[str]) -> None:
+        self.lines += [f"def {signature}:", *(f"    {line}" for line in body)]
+
+
+def compile_layout(declaration: Any, bitfields: bytes = b"") -> Layout:
+    parts = _flatten(declaration, bitfields)
+    slots = [part for part in parts if isinstance(part, _Slot)]
+    size = _size(slots)
+    given = [
+        (part.name, part.blank if isinstance(part, _Slot) else "()")
+        for part in parts
+        if isinstance(part, _Group) or part.blank is not None
+    ]
+    source = _Source()
+    source.define("decode(_frame)", _decoder(source, parts))
+    build = _encoder(source, parts, size)
+    fetch = [f"{_variable(name)} = _get({name!r}, {blank})" for name, blank in given]
+    source.define("encode(_fields)", ["_get = _fields.get", *fetch, *build])
+    source.define(f"pack({', '.join(_variable(name) for name, _ in given)})", build)
+    exec("\n".join(source.lines), source.scope)
+    return Layout(size, source.scope["decode"], source.scope["encode"], source.scope["pack"])
+
+
+def _flatten(declaration: Any, bitfields: bytes) -> list[_Slot | _Group]:
+    parts: list[_Slot | _Group] = []
+    for member in declaration.subcons:
+        name = member.name
+        kind = member.subcon if name else member
+        if isinstance(kind, IfBit):
+            if as_mask(bitfields) >> kind.bit & 1:
+                parts.append(_slot(name, kind.thensubcon))
+        elif isinstance(kind, Bitfields):
+            parts[-1] = _Slot(kind.counter, "B", write=str(len(bitfields)))
+            parts.append(_Slot(name, f"{len(bitfields)}s", repr(tuple(bitfields)), repr(bitfields)))
+        elif isinstance(kind, Repeated):
+            if isinstance(kind.subcon, c.Struct):
+                item = [s for s in _flatten(kind.subcon, bitfields) if isinstance(s, _Slot)]
+            else:
+                item = [_slot("", kind.subcon)]
+            parts.append(_Group(name, kind.counter, item))
+        else:
+            parts.append(_slot(name, kind))
+    return parts
+
+
+def _slot(name: str | None, kind: Any) -> _Slot:
+    if isinstance(kind, c.Padded):
+        return _Slot(None, f"{kind.length}s", write=repr(kind.pattern * kind.length))
+    if isinstance(kind, Text):
+        pad = "" if kind.pad == b"\0" else f".ljust({kind.size}, {kind.pad!r})"
+        read = f"{{}}.rstrip({kind.strip!r}).decode({ENCODING!r})"
+        return _Slot(name, f"{kind.size}s", read, f"{{}}.encode({ENCODING!r}){pad}", "''")
+    if isinstance(kind, c.Const) and isinstance(kind.value, bytes):
+        return _Slot(name, f"{len(kind.value)}s", write=repr(kind.value))
+    code = kind.subcon.fmtstr[1:]
+    if isinstance(kind, c.Const):
+        return _Slot(name, code, write=repr(kind.value))
+    if isinstance(kind, Length):
+        return _Slot(name, code, write=f"_size - {kind.uncounted}")
+    if isinstance(kind, Count):
+        return _Slot(name, code, write=f"len({_variable(kind.group)})")
+    if isinstance(kind, Cents):
+        return _Slot(name, code, f"{{}} * {kind.factor}", f"{{}} // {kind.factor}", "0")
+    if isinstance(kind, Number):
+        return _Slot(name, code, blank="0")
+    raise TypeError(f"cannot compile {name}: {kind}")
+
+
+def _runs(parts: list[_Slot | _Group]) -> list[list[_Slot] | _Group]:
+    """Joins neighbouring fixed fields, which one struct call can then handle."""
+    runs: list[list[_Slot] | _Group] = []
+    for part in parts:
+        if isinstance(part, _Group):
+            runs.append(part)
+        elif runs and isinstance(runs[-1], list):
+            runs[-1].append(part)
+        else:
+            runs.append([part])
+    return runs
+
+
+def _decoder(source: _Source, parts: list[_Slot | _Group]) -> list[str]:
+    body, entries = ["_at = 0"], []
+    for run in _runs(parts):
+        if isinstance(run, list):
+            body.append(f"{_targets(run)} = {source.packer(run)}.unpack_from(_frame, _at)")
+            body.append(f"_at += {_size(run)}")
+            entries += _entries(run)
+            continue
+        size, count = _size(run.item), _variable(run.counter)
+        unpack = f"{source.packer(run.item)}.unpack_from"
+        rows = f"[{unpack}(_frame, _at + _i * {size}) for _i in range({count})]"
+        if run.item[0].name == "":
+            items = f"tuple([{run.item[0].read.format('_row[0]')} for _row in {rows}])"
+        else:
+            items = (
+                f"tuple([{{{', '.join(_entries(run.item))}}} for {_targets(run.item)} in {rows}])"
+            )
+        body += [f"{_variable(run.name)} = {items}", f"_at += {count} * {size}"]
+        entries.append(f"{run.name!r}: {_variable(run.name)}")
+    return [*body, f"return {{{', '.join(entries)}}}, _at"]
+
+
+def _encoder(source: _Source, parts: list[_Slot | _Group], size: int) -> list[str]:
+    sizes, pieces = [str(size)], []
+    for run in _runs(parts):
+        if isinstance(run, list):
+            values = [
+                slot.write.format(_variable(slot.name)) if slot.blank else slot.write
+                for slot in run
+            ]
+            pieces.append(f"{source.packer(run)}.pack({', '.join(values)})")
+            continue
+        values = [
+            slot.write.format(f"_item.get({slot.name!r}, {slot.blank})" if slot.name else "_item")
+            if slot.blank
+            else slot.write
+            for slot in run.item
+        ]
+        items, pack = _variable(run.name), f"{source.packer(run.item)}.pack({', '.join(values)})"
+        pieces.append(f"b''.join([{pack} for _item in {items}])")
+        sizes.append(f"len({items}) * {_size(run.item)}")
+    return [f"_size = {' + '.join(sizes)}", f"return {' + '.join(pieces)}"]
+
+
+def _targets(slots: list[_Slot]) -> str:
+    return "".join(f"{_variable(slot.name)}, " for slot in slots)
+
+
+def _entries(slots: list[_Slot]) -> list[str]:
+    return [f"{s.name!r}: {s.read.format(_variable(s.name))}" for s in slots if s.name]
+
+
+def _variable(name: str | None) -> str:
+    return name.replace(" ", "_") if name else "_"
+
+
+def _format(slots: list[_Slot]) -> str:
+    return "<" + "".join(slot.code for slot in slots)
+
+
+def _size(slots: list[_Slot]) -> int:
+    return struct.calcsize(_format(slots))

@@ -1,0 +1,50 @@
+"""What every Cboe feed shares: the Sequenced Unit Header and the framing inside it."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import construct as c
+
+from protocol.compiler import compile_layout
+from protocol.fields import U8, U16, U32, Fields, Length
+from protocol.message import MalformedError, Message
+
+UNIT_HEADER = compile_layout(
+    c.Struct("Hdr Length" / U16, "Hdr Count" / U8, "Hdr Unit" / U8, "Hdr Sequence" / U32)
+)
+MAX_SEQUENCE = 0xFFFF_FFFF
+
+
+def declare(name: str, code: int, *body: Any, sequenced: bool = True) -> Message:
+    header = ["Length" / Length(c.Int8ul), "Message Type" / c.Const(code, c.Int8ul)]
+    return Message(name, code, *header, *body, sequenced=sequenced)
+
+
+def sequence_after(sequence: int, count: int) -> int:
+    """Sequence numbers roll over to 1, since 0 means unsequenced."""
+    return (sequence + count - 1) % MAX_SEQUENCE + 1
+
+
+def build_packet(unit: int, sequence: int, messages: list[bytes]) -> bytes:
+    body = b"".join(messages)
+    return UNIT_HEADER.pack(UNIT_HEADER.size + len(body), len(messages), unit, sequence) + body
+
+
+def split_packet(packet: bytes) -> tuple[Fields, list[bytes]]:
+    """Returns a packet's header and the bytes of each of its messages."""
+    if len(packet) < UNIT_HEADER.size:
+        raise MalformedError(f"a packet of {len(packet)} bytes has no unit header")
+    header, start = UNIT_HEADER.decode(packet)
+    messages = list(_frames(packet, start))
+    if (len(packet), len(messages)) != (header["Hdr Length"], header["Hdr Count"]):
+        raise MalformedError("the unit header disagrees with the packet's size or message count")
+    return header, messages
+
+
+def _frames(packet: bytes, at: int) -> Iterator[bytes]:
+    while at < len(packet):
+        size = packet[at]
+        if size < 2 or at + size > len(packet):
+            raise MalformedError(f"the message at byte {at} has an impossible length, {size}")
+        yield packet[at : at + size]
+        at += size

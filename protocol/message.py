@@ -1,0 +1,163 @@
+"""A declared message, and the ways to turn it into bytes and back."""
+
+import struct
+from collections.abc import Iterator, Mapping
+from functools import cached_property, lru_cache
+from typing import Any
+
+import construct as c
+
+from protocol.compiler import Layout, compile_layout
+from protocol.fields import Bitfields, Fields, IfBit, Length, Repeated, as_mask
+
+MAX_LAYOUTS = 128  # per message: members choose the bitfields, so the cache needs a bound
+
+
+class MalformedError(Exception):
+    """The bytes cannot be read as a message."""
+
+
+class InvalidBitError(MalformedError):
+    """A bit is set for a field that the message cannot carry, so only its start is readable."""
+
+    def __init__(self, text: str, fields: Fields) -> None:
+        super().__init__(text)
+        self.fields = fields
+
+
+class Message:
+    """One message type. `decode` and `encode` are compiled; `parse` and `build` interpret."""
+
+    def __init__(self, name: str, code: int, *members: Any, sequenced: bool = False) -> None:
+        self.name = name
+        self.code = code
+        self.sequenced = sequenced
+        self.declaration = c.Struct(*members)
+        self.layout = lru_cache(MAX_LAYOUTS)(self._compile)
+        self.kinds: dict[str, Any] = {}
+        """The construct type of each field, those inside groups included."""
+        self.bits: dict[str, int] = {}
+        """The position of each optional field in the bitfields."""
+        self.bitfields_name = ""
+        self._bitfields_at = 0
+        for name, kind in _walk(self.declaration):
+            if isinstance(kind, IfBit):
+                self.bits[name] = kind.bit
+                kind = kind.thensubcon
+            self.kinds.setdefault(name, kind)
+        for index, member in enumerate(members):
+            if member.name and isinstance(member.subcon, Bitfields):
+                self.bitfields_name = member.name
+                self._bitfields_at = sum(earlier.sizeof() for earlier in members[:index])
+        self._permitted = sum(1 << bit for bit in self.bits.values())
+
+    def __repr__(self) -> str:
+        return f"<{self.name} {self.code:#x}>"
+
+    @cached_property
+    def plain(self) -> Layout:
+        """The layout without optional fields."""
+        return self.layout(b"")
+
+    @cached_property
+    def fixed_size(self) -> int | None:
+        """The size in bytes, if every message of this type has the same."""
+        varies = any(isinstance(kind, Repeated) for kind in self.kinds.values())
+        return None if varies else self.plain.size
+
+    def decode(self, frame: bytes, exact: bool = False) -> Fields:
+        """Reads a whole message. Bytes after the known fields are an error only if `exact`."""
+        try:
+            fields, end = self._layout_of(frame).decode(frame)
+        except (struct.error, IndexError):
+            raise MalformedError(f"{self.name} is too short at {len(frame)} bytes") from None
+        except InvalidBitError as error:
+            start = c.Struct(*self._members_before_bitfields())
+            raise InvalidBitError(str(error), _plain(start.parse(frame))) from None
+        if exact and end != len(frame):
+            raise MalformedError(f"{self.name} has {len(frame)} bytes, not {end}")
+        return fields
+
+    def encode(self, fields: Mapping[str, Any]) -> bytes:
+        """Writes a message. Fields that it lacks are skipped, and missing ones left blank."""
+        if self.bitfields_name:
+            return self.layout(bytes(fields.get(self.bitfields_name, ()))).encode(fields)
+        return self.plain.encode(fields)
+
+    def bitfields_for(self, names: Any) -> bytes:
+        """The shortest bitfields that select those of `names` that are optional here."""
+        mask = sum(1 << self.bits[name] for name in set(names) if name in self.bits)
+        return mask.to_bytes((mask.bit_length() + 7) // 8, "little")
+
+    def invalid_bit(self, bitfields: bytes) -> str | None:
+        return describe_first_bit(as_mask(bitfields) & ~self._permitted)
+
+    def parse(self, frame: bytes) -> Fields:
+        fields: Fields = _plain(self.declaration.parse(frame))
+        return fields
+
+    def build(self, fields: Mapping[str, Any]) -> bytes:
+        name, length = next(item for item in self.kinds.items() if isinstance(item[1], Length))
+        size = len(self.declaration.build(dict(fields)))
+        return bytes(self.declaration.build({**fields, name: size - length.uncounted}))
+
+    def _layout_of(self, frame: bytes) -> Layout:
+        start = self._bitfields_at
+        if not start:
+            return self.plain
+        end = start + frame[start - 1]
+        if end > len(frame):
+            raise IndexError(end)
+        return self.layout(frame[start:end])
+
+    def _compile(self, bitfields: bytes) -> Layout:
+        if bit := self.invalid_bit(bitfields):
+            raise InvalidBitError(f"{bit} is not valid on {self.name}", {})
+        return compile_layout(self.declaration, bitfields)
+
+    def _members_before_bitfields(self) -> Iterator[Any]:
+        for member in self.declaration.subcons:
+            if member.name == self.bitfields_name:
+                return
+            yield member
+
+
+class InterpretedMessage(Message):
+    """A message whose groups differ in shape. It is rare enough for construct to read it."""
+
+    def decode(self, frame: bytes, exact: bool = False) -> Fields:
+        try:
+            fields = self.parse(frame)
+        except c.ConstructError:
+            raise MalformedError(f"{self.name} is cut short or has a bad group") from None
+        if exact and len(self.build(fields)) != len(frame):
+            raise MalformedError(f"{self.name} has bytes after its last group")
+        return fields
+
+    def encode(self, fields: Mapping[str, Any]) -> bytes:
+        return self.build(fields)
+
+
+def describe_first_bit(mask: int) -> str | None:
+    """Names the lowest set bit as the BOE tables do: bytes from 1, bits by their value."""
+    if not mask:
+        return None
+    byte, bit = divmod((mask & -mask).bit_length() - 1, 8)
+    return f"byte {byte + 1} bit {1 << bit}"
+
+
+def _walk(declaration: Any) -> Iterator[tuple[str, Any]]:
+    for member in declaration.subcons:
+        if member.name:
+            yield member.name, member.subcon
+            if isinstance(member.subcon, Repeated) and isinstance(member.subcon.subcon, c.Struct):
+                yield from _walk(member.subcon.subcon)
+
+
+def _plain(parsed: Any) -> Any:
+    """Turns construct's containers into the dicts and tuples that `decode` returns."""
+    if isinstance(parsed, dict):
+        return {k: _plain(v) for k, v in parsed.items() if v is not None and k[0] != "_"}
+    if isinstance(parsed, list):
+        return tuple(_plain(item) for item in parsed)
+    return parsed
