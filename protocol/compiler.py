@@ -78,17 +78,17 @@ def compile_layout(declaration: Any, bitfields: bytes = b"") -> Layout:
     parts = _flatten(declaration, bitfields)
     slots = [part for part in parts if isinstance(part, _Slot)]
     size = _size(slots)
-    given = [
-        (part.name, part.blank if isinstance(part, _Slot) else "()")
+    given = {
+        part.name: part.blank if isinstance(part, _Slot) else "()"
         for part in parts
         if isinstance(part, _Group) or part.blank is not None
-    ]
+    }
     source = _Source()
     source.define("decode(_frame)", _decoder(source, parts))
     build = _encoder(source, parts, size)
-    fetch = [f"{_variable(name)} = _get({name!r}, {blank})" for name, blank in given]
+    fetch = [f"{_variable(name)} = _get({name!r}, {blank})" for name, blank in given.items()]
     source.define("encode(_fields)", ["_get = _fields.get", *fetch, *build])
-    source.define(f"pack({', '.join(_variable(name) for name, _ in given)})", build)
+    source.define(f"pack({', '.join(_variable(name) for name in given)})", build)
     exec("\n".join(source.lines), source.scope)
     return Layout(size, source.scope["decode"], source.scope["encode"], source.scope["pack"])
 

@@ -91,11 +91,12 @@ class Bitfields(Repeated):
 class IfBit(c.IfThenElse):
     """A field that is present when its bit is set. Bits count from the first byte's lowest."""
 
-    def __init__(self, bitfields: str, bit: int, field: Any) -> None:
+    def __init__(self, bitfields: str, bit: int, name: str, field: Any) -> None:
         def present(context: Any) -> bool:
             return bool(as_mask(context._root.get(bitfields) or ()) >> bit & 1)
 
-        super().__init__(present, field, c.Pass)
+        # A few optional fields repeat a fixed one, whose value must survive their absence.
+        super().__init__(present, field, c.Computed(lambda context: context.get(name)))
         self.bit = bit
 
 

@@ -51,7 +51,7 @@ class Optionals:
         return self.bitfields + self.trailing
 
     def _field(self, name: str) -> Any:
-        return name / IfBit(self._name, self._bits[name], TYPES[name])
+        return name / IfBit(self._name, self._bits[name], name, TYPES[name])
 
 
 def _parameter_group(code: int, body: list[Any], items: str, item_size: int) -> Any:

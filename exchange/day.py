@@ -1,0 +1,130 @@
+"""The trading day: queuing, the open, halts, the close, and the roll to the next day."""
+
+from exchange import rules
+from exchange.calendar import trading_day_at
+from exchange.events import Carried, DayEnded, DayStarted, DoneForDay, Status, StatusChanged, Tally
+from exchange.listing import Series
+from exchange.market import Market
+from exchange.simple.book import Book
+from exchange.simple.opening import begin_opening, stop_waiting
+
+
+def start(market: Market) -> None:
+    """Joins the day wherever it stands. Inside trading hours, every series is open at once."""
+    now, day = market.now, market.day
+    if now < day.queuing:
+        market.timers.at(day.queuing, lambda: _begin_day(market))
+    elif now < day.open:
+        _begin_day(market)
+    else:
+        market.events.append(DayStarted(now, day))
+        if now < day.close:
+            _enter_phase(market, Status.TRADING)
+            market.timers.at(day.close, lambda: _close(market))
+        else:
+            _enter_phase(market, Status.CLOSED)
+            market.timers.at(day.end, lambda: _end_day(market))
+
+
+def halt(market: Market, series: Series) -> None:
+    """What survives a halt stays displayed, and cannot trade, until the re-opening."""
+    book = market.book(series)
+    book.is_halted = True
+    if book.status in (Status.CLOSED, Status.HALTED):
+        return
+    stop_waiting(market, book)
+    market.set_status(book, Status.HALTED)
+    for order in book.orders():
+        if order.ticket.terms.is_swept_by(order.ticket.port.cancel_on_halt):
+            market.cancel(order, rules.CANCEL_ON_HALT)
+
+
+def resume(market: Market, series: Series) -> None:
+    book = market.book(series)
+    book.is_halted = False
+    if book.status is not Status.HALTED:
+        return
+    if market.phase is Status.TRADING:
+        begin_opening(market, book)
+    else:
+        market.set_status(book, Status.QUEUING)
+
+
+def _listed(market: Market) -> list[Series]:
+    return [each for each in market.listing.series.values() if not market.has_expired(each)]
+
+
+def _enter_phase(market: Market, phase: Status) -> None:
+    market.phase = phase
+    for series in _listed(market):
+        book = market.books.get(series.symbol)
+        if book is None:
+            market.events.append(StatusChanged(market.now, series, phase))
+        else:
+            is_halted = book.is_halted and phase is not Status.CLOSED
+            market.set_status(book, Status.HALTED if is_halted else phase)
+
+
+def _begin_day(market: Market) -> None:
+    market.events.append(DayStarted(market.now, market.day))
+    _enter_phase(market, Status.QUEUING)
+    for book in market.books.values():
+        for order in book.orders():
+            tally = order.tally = Tally(order.tally.quantity, order.tally.notional)
+            market.events.append(
+                Carried(
+                    market.now, order.ticket, order.id, rules.CARRIED, order.leaves, tally.quantity
+                )
+            )
+    market.timers.at(market.day.open, lambda: _open(market))
+
+
+def _open(market: Market) -> None:
+    market.phase = Status.TRADING
+    for series in _listed(market):
+        book = market.books.get(series.symbol)
+        if book is None:
+            market.events.append(StatusChanged(market.now, series, Status.OPENING))
+            market.events.append(StatusChanged(market.now, series, Status.TRADING))
+        elif not book.is_halted:
+            begin_opening(market, book)
+    market.timers.at(market.day.close, lambda: _close(market))
+
+
+def _close(market: Market) -> None:
+    _enter_phase(market, Status.CLOSED)
+    next_day = trading_day_at(market.day.end).date
+    for book in market.books.values():
+        _close_book(market, book, expires=book.series.expiry < next_day)
+    market.timers.at(market.day.end, lambda: _end_day(market))
+
+
+def _close_book(market: Market, book: Book, expires: bool) -> None:
+    """Rule 21.1(f): only GTC and GTD orders outlast the close, and they leave the feed."""
+    stop_waiting(market, book)
+    bid, offer = book.bids.national(), book.offers.national()
+    book.closing_midpoint = (bid + offer) // 2 if bid and offer else 0
+    for order in book.orders():
+        terms = order.ticket.terms
+        if not terms.carries_over:
+            market.cancel(order, rules.DAY_OVER)
+        elif expires:
+            market.cancel(order, rules.OPTION_EXPIRED)
+        elif 0 < terms.expire_time <= market.now:
+            market.cancel(order, rules.GTD_OVER)
+        else:
+            if order.price:
+                market.lift(order)
+                market.enqueue(order)
+            market.events.append(
+                DoneForDay(market.now, order.ticket, order.id, rules.DONE_FOR_DAY, order.leaves)
+            )
+
+
+def _end_day(market: Market) -> None:
+    market.events.append(DayEnded(market.now))
+    market.day = trading_day_at(market.now)
+    market.trades.clear()
+    for book in market.books.values():
+        book.previous_close, book.last_sale = book.last_sale or book.previous_close, 0
+    market.timers.at(market.day.queuing, lambda: _begin_day(market))

@@ -1,0 +1,135 @@
+"""The engine: a pure function from timed commands to events."""
+
+from exchange import day, rules
+from exchange.commands import (
+    AwayQuote,
+    AwaySale,
+    BustTrade,
+    CancelOrder,
+    Command,
+    Disconnect,
+    Halt,
+    Luld,
+    ModifyOrder,
+    NewOrder,
+    Resume,
+    SetLuld,
+    Start,
+    Wake,
+)
+from exchange.events import Busted, Event, Status, TradeBroken
+from exchange.listing import Listing, Series
+from exchange.market import Market
+from exchange.members import Port
+from exchange.simple import entry
+from exchange.simple.reactions import settle
+from exchange.tickets import Ticket
+
+
+class Engine:
+    def __init__(self, listing: Listing, seed: int, now: int) -> None:
+        self.listing = listing
+        self._market = Market(listing, seed, now)
+
+    @property
+    def deadline(self) -> int:
+        """When the next `Wake` is due. No command may be applied at a later time before it."""
+        return self._market.timers.deadline
+
+    def apply(self, command: Command, now: int) -> list[Event]:
+        market = self._market
+        market.now = now
+        market.events = []
+        self._dispatch(market, command)
+        while market.unsettled:
+            symbol = next(iter(market.unsettled))
+            settle(market, market.unsettled[symbol])
+            del market.unsettled[symbol]
+        return market.events
+
+    def _dispatch(self, market: Market, command: Command) -> None:
+        if isinstance(command, NewOrder):
+            entry.new_order(market, command.ticket)
+        elif isinstance(command, CancelOrder):
+            entry.cancel_order(market, command.port, command.cl_ord_id)
+        elif isinstance(command, ModifyOrder):
+            entry.modify_order(market, command.ticket, command.cancel_on_reject)
+        elif isinstance(command, Wake):
+            market.timers.fire_next()
+        elif isinstance(command, AwayQuote):
+            _quote_away(market, command)
+        elif isinstance(command, AwaySale):
+            market.record_sale(market.book(command.series), command.price)
+        elif isinstance(command, Disconnect):
+            _disconnect(market, command.port)
+        elif isinstance(command, Halt):
+            for series in command.series:
+                day.halt(market, series)
+        elif isinstance(command, Resume):
+            for series in command.series:
+                day.resume(market, series)
+        elif isinstance(command, SetLuld):
+            _set_luld(market, command)
+        elif isinstance(command, BustTrade):
+            _bust(market, command.exec_id)
+        else:
+            assert isinstance(command, Start)
+            day.start(market)
+
+    # Questions, which change nothing
+
+    @property
+    def phase(self) -> Status:
+        return self._market.phase
+
+    def ticket(self, port: Port, cl_ord_id: str) -> Ticket | None:
+        order = self._market.find(port, cl_ord_id)
+        return None if order is None else order.ticket
+
+    def status(self, series: Series) -> Status:
+        book = self._market.books.get(series.symbol)
+        return self._market.idle_status(series) if book is None else book.status
+
+    def depth(self, series: Series, side: int) -> list[tuple[int, int]]:
+        book = self._market.books.get(series.symbol)
+        return [] if book is None else book.depth(side)
+
+    def has_trade(self, exec_id: int) -> bool:
+        return exec_id in self._market.trades
+
+    def count_orders(self) -> int:
+        return sum(len(orders) for orders in self._market.orders.values())
+
+
+def _quote_away(market: Market, quote: AwayQuote) -> None:
+    book = market.book(quote.series)
+    book.bids.quote_away(quote.venue, quote.bid, quote.bid_size)
+    book.offers.quote_away(quote.venue, quote.ask, quote.ask_size)
+    market.touch(book)
+
+
+def _disconnect(market: Market, port: Port) -> None:
+    """BOE section 10: cancel on disconnect spares the series that are closed."""
+    for order in list(market.orders.get(port, {}).values()):
+        is_open = order.book.status is not Status.CLOSED
+        if is_open and order.ticket.terms.is_swept_by(port.cancel_on_disconnect):
+            market.cancel(order, rules.DISCONNECTED)
+
+
+def _set_luld(market: Market, command: SetLuld) -> None:
+    if command.state is Luld.NORMAL:
+        market.luld.pop(command.underlying, None)
+    else:
+        market.luld[command.underlying] = command.state
+    for series in market.listing.by_underlying[command.underlying]:
+        if series.symbol in market.books:
+            market.touch(market.books[series.symbol])
+
+
+def _bust(market: Market, exec_id: int) -> None:
+    """A break undoes the trade, not the order: the contracts do not return to the book."""
+    fills = market.trades.pop(exec_id, [])
+    for fill in fills:
+        market.events.append(Busted(market.now, fill.ticket, fill.order_id, rules.BUSTED, fill))
+    if fills:
+        market.events.append(TradeBroken(market.now, fills[0].ticket.series, exec_id))

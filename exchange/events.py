@@ -1,0 +1,226 @@
+"""Everything that the market reports. An event is complete in itself, so it can be kept."""
+
+from dataclasses import dataclass
+from enum import StrEnum, auto
+
+from exchange.calendar import TradingDay
+from exchange.listing import Series
+from exchange.members import Port
+from exchange.rules import Rule
+from exchange.tickets import Ticket
+
+
+class Status(StrEnum):
+    CLOSED = auto()
+    QUEUING = auto()
+    OPENING = auto()
+    TRADING = auto()
+    HALTED = auto()
+
+
+class Liquidity(StrEnum):
+    ADDED = auto()
+    REMOVED = auto()
+    ROUTED = auto()
+    AUCTION = auto()
+
+
+class Condition(StrEnum):
+    """How a trade came about."""
+
+    REGULAR = auto()
+    ISO = auto()
+    OPENING = auto()
+
+
+@dataclass(slots=True)
+class Event:
+    time: int
+
+
+# Refusals, for the member that asked
+
+
+@dataclass(slots=True)
+class Rejected(Event):
+    ticket: Ticket
+    rule: Rule
+
+
+@dataclass(slots=True)
+class ModifyRejected(Event):
+    ticket: Ticket
+    rule: Rule
+
+
+@dataclass(slots=True)
+class CancelRejected(Event):
+    port: Port
+    cl_ord_id: str
+    rule: Rule
+
+
+# The life of an order, for its owner
+
+
+@dataclass(slots=True)
+class OrderEvent(Event):
+    ticket: Ticket
+    order_id: int
+    rule: Rule
+
+
+@dataclass(slots=True)
+class Prevented:
+    """The trade that match trade prevention stopped."""
+
+    contra_id: int
+    contra: Ticket
+    quantity: int
+    price: int
+    liquidity: Liquidity
+
+
+@dataclass(slots=True)
+class Placement(OrderEvent):
+    """Comes before the order's trades, yet says where the order ended up after them."""
+
+    leaves: int
+    display_price: int = 0  # zero unless it rests
+    feed_id: int = 0
+    liquidity: Liquidity | None = None
+
+
+@dataclass(slots=True)
+class Accepted(Placement):
+    pass
+
+
+@dataclass(slots=True)
+class Modified(Placement):
+    pass
+
+
+@dataclass(slots=True)
+class Restated(Placement):
+    prevented: Prevented | None = None
+
+
+@dataclass(slots=True)
+class DoneForDay(OrderEvent):
+    leaves: int
+
+
+@dataclass(slots=True)
+class Carried(OrderEvent):
+    leaves: int
+    filled: int
+
+
+@dataclass(slots=True)
+class Noted(OrderEvent):
+    """A step in the order's story that has no message on the wire."""
+
+
+@dataclass(slots=True)
+class Cancelled(OrderEvent):
+    quantity: int
+    prevented: Prevented | None = None
+
+
+@dataclass(slots=True)
+class Basis:
+    """The numbers behind a share: out of `pool`, for a `size` among a `total`."""
+
+    pool: int
+    size: int = 0
+    total: int = 0  # zero when the pool went by time
+
+
+@dataclass(slots=True)
+class Tally:
+    """What an order has traded, over its life and today."""
+
+    quantity: int = 0
+    notional: int = 0
+    day_quantity: int = 0
+    day_notional: int = 0
+
+
+@dataclass(slots=True)
+class Filled(OrderEvent):
+    exec_id: int
+    quantity: int
+    price: int
+    leaves: int
+    liquidity: Liquidity
+    tally: Tally
+    contra: Ticket | None = None
+    venue: str = ""  # where a routed order traded
+    basis: Basis | None = None
+
+
+@dataclass(slots=True)
+class Busted(OrderEvent):
+    fill: Filled
+
+
+# The public market
+
+
+@dataclass(slots=True)
+class BookEvent(Event):
+    series: Series
+
+
+@dataclass(slots=True)
+class Displayed(BookEvent):
+    feed_id: int
+    quantity: int
+    price: int
+    ticket: Ticket
+    order_id: int
+    rule: Rule
+    replaces: bool = False  # the feed already shows this id, at another price or size
+    keeps_priority: bool = False
+
+
+@dataclass(slots=True)
+class Reduced(BookEvent):
+    feed_id: int
+    quantity: int
+
+
+@dataclass(slots=True)
+class Removed(BookEvent):
+    feed_id: int
+
+
+@dataclass(slots=True)
+class Traded(BookEvent):
+    feed_id: int  # zero when the resting side was not displayed
+    exec_id: int
+    quantity: int
+    price: int
+    condition: Condition
+
+
+@dataclass(slots=True)
+class TradeBroken(BookEvent):
+    exec_id: int
+
+
+@dataclass(slots=True)
+class StatusChanged(Event):
+    series: Series
+    status: Status
+
+
+@dataclass(slots=True)
+class DayStarted(Event):
+    day: TradingDay
+
+
+@dataclass(slots=True)
+class DayEnded(Event):
+    """Sessions end, and sequence numbers start afresh."""

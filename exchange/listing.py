@@ -1,0 +1,98 @@
+"""What is listed: classes with their settings, and their series."""
+
+import re
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Final
+
+from exchange.prices import DOLLAR, PENNY, TICKS, Bands, Ticks
+
+_OSI: Final = re.compile(r"([A-Z0-9]{1,6}) *([0-9]{2})([0-9]{2})([0-9]{2})([CP])([0-9]{8})")
+_OSI_STRIKE_UNIT: Final = DOLLAR // 1000
+
+
+def _cents(*amounts: int) -> Bands:
+    return Bands([amount * PENNY for amount in amounts])
+
+
+@dataclass(eq=False)
+class Protections:
+    """The amounts that Rules 21.7 and 21.17 leave to the exchange. Defaults: BOE 1.6.5."""
+
+    width_percent: int = 100
+    width_min: int = 5 * DOLLAR
+    width_max: int = 10 * DOLLAR
+    fat_finger: Bands = field(default_factory=lambda: _cents(50, 75, 100, 150, 200, 300, 0))
+    fat_finger_percent: int = 4  # above $100, in place of an amount
+    pre_open_fat_finger: Bands = field(
+        default_factory=lambda: _cents(100, 150, 200, 300, 400, 600, 0)
+    )
+    pre_open_fat_finger_percent: int = 8
+    drill_through: Bands = field(default_factory=lambda: _cents(15, 30, 40, 50, 70, 80, 100))
+    drill_through_ms: int = 2000
+    no_bid_offer: int = 50 * PENNY
+    opening_range: Bands = field(default_factory=lambda: _cents(25, 40, 50, 80, 100, 150, 200))
+    opening_wait_ms: int = 30_000
+
+
+@dataclass(eq=False)
+class OptionClass:
+    underlying: str
+    unit: int = 1
+    ticks: Ticks = TICKS["penny_all"]
+    rulebook: str = "edgx"
+    primary_market_maker: str = ""
+    protections: Protections = field(default_factory=Protections)
+
+
+class Series:
+    def __init__(
+        self,
+        option_class: OptionClass,
+        symbol: str,
+        osi: str,
+        closing_only: bool = False,
+        previous_close: int = 0,
+    ) -> None:
+        match = _OSI.fullmatch(osi)
+        if not match:
+            raise ValueError(f"{osi!r} is not an OSI symbol such as 'XYZ   270319C00050000'")
+        try:
+            self.expiry = date(2000 + int(match[2]), int(match[3]), int(match[4]))
+        except ValueError:
+            raise ValueError(f"{osi!r} has no valid expiry: write it as YYMMDD") from None
+        self.option_class = option_class
+        self.unit = option_class.unit
+        self.symbol = symbol
+        self.root: str = match[1]
+        self.osi = self.root.ljust(6) + osi[-15:]
+        self.is_put: bool = match[5] == "P"
+        self.strike = int(match[6]) * _OSI_STRIKE_UNIT
+        self.closing_only = closing_only
+        self.previous_close = previous_close
+
+    def __repr__(self) -> str:
+        return self.symbol
+
+    @property
+    def is_adjusted(self) -> bool:
+        return self.root[-1].isdigit()
+
+
+class Listing:
+    def __init__(self, classes: list[OptionClass], series: list[Series]) -> None:
+        self.classes = {each.underlying: each for each in classes}
+        self.series = {each.symbol: each for each in series}
+        self.units = sorted({each.unit for each in classes})
+        self.by_osi = {each.osi: each for each in series}
+        self.by_underlying: dict[str, list[Series]] = {name: [] for name in self.classes}
+        for each in series:
+            self.by_underlying[each.option_class.underlying].append(each)
+
+    def find_osi(self, root: str, expiry: int, is_put: bool, strike: int) -> Series | None:
+        """Looks a series up by its parts. `expiry` is a number such as 20270319."""
+        thousandths, rest = divmod(strike, _OSI_STRIKE_UNIT)
+        if rest or expiry // 1_000_000 != 20:
+            return None
+        kind = "P" if is_put else "C"
+        return self.by_osi.get(f"{root:6}{expiry % 1_000_000:06d}{kind}{thousandths:08d}")

@@ -1,0 +1,128 @@
+"""Why things happen. Each event carries one of these; reject texts and stories come from it."""
+
+from enum import StrEnum, auto
+from typing import Final
+
+
+class Reason(StrEnum):
+    """The kinds of cause that a member's software tells apart."""
+
+    NONE = auto()
+    INVALID = auto()
+    ADMIN = auto()
+    DUPLICATE = auto()
+    UNKNOWN_ORDER = auto()
+    UNKNOWN_SYMBOL = auto()
+    HALTED = auto()
+    CLOSING_ONLY = auto()
+    USER = auto()
+    DISCONNECT = auto()
+    NO_LIQUIDITY = auto()
+    WOULD_LOCK = auto()
+    WOULD_REMOVE = auto()
+    WASH = auto()
+    EXPIRED = auto()
+    RELOAD = auto()
+    REPRICE = auto()
+    REROUTE = auto()
+    RETURNED = auto()
+
+
+class Rule:
+    def __init__(self, paragraph: str, text: str, reason: Reason = Reason.NONE) -> None:
+        self.paragraph = paragraph
+        self.text = text
+        self.reason = reason
+
+    def __repr__(self) -> str:
+        return f"{self.text} [{self.paragraph}]"
+
+
+# Entry
+ACCEPTED: Final = Rule("21.6", "Accepted")
+DUPLICATE_ID: Final = Rule("BOE 4.1.1", "ClOrdID belongs to a live order", Reason.DUPLICATE)
+UNKNOWN_ORDER: Final = Rule("BOE 4.1.5", "No live order has this ClOrdID", Reason.UNKNOWN_ORDER)
+MARKET_CLOSED: Final = Rule("BOE 1.3", "The market is closed", Reason.ADMIN)
+SERIES_EXPIRED: Final = Rule("21.1(f)(4)", "The series has expired", Reason.UNKNOWN_SYMBOL)
+OFF_TICK: Final = Rule("21.5", "Price is not on the class's tick", Reason.INVALID)
+CLOSING_ONLY: Final = Rule("BOE 7", "The series is closing only", Reason.CLOSING_ONLY)
+EXPIRE_TIME_PAST: Final = Rule("21.1(f)(1)", "ExpireTime has already passed", Reason.INVALID)
+NOT_WHILE_QUEUING: Final = Rule("21.7", "No IOC or FOK before the opening", Reason.ADMIN)
+NOT_WHILE_HALTED: Final = Rule("21.7", "No IOC or FOK during a halt", Reason.HALTED)
+ALREADY_OPEN: Final = Rule("21.1(f)(6)", "OPG, but the series is already open", Reason.ADMIN)
+
+# Modifies and cancels
+KEEPS_PRIORITY: Final = Rule("BOE 4.1.6", "Modified, keeping its priority")
+LOSES_PRIORITY: Final = Rule("BOE 4.1.6", "Modified, losing its priority")
+MODIFIED_TO_NOTHING: Final = Rule("BOE 4.1.6", "Modified to no more than has traded, so done")
+ORDER_TYPE_FIXED: Final = Rule(
+    "BOE 4.1.6", "OrdType can only go from limit to market", Reason.INVALID
+)
+USER_CANCEL: Final = Rule("BOE 4.1.5", "Cancelled by the member", Reason.USER)
+MODIFY_FAILED: Final = Rule("BOE 7", "CancelOrigOnReject, and the modify failed", Reason.USER)
+DISCONNECTED: Final = Rule("BOE 10", "Cancel on disconnect", Reason.DISCONNECT)
+CANCEL_ON_HALT: Final = Rule("BOE 10", "Cancel on halt", Reason.HALTED)
+
+# Allocation
+TAKES: Final = Rule("21.8", "best price first, at the resting order's price")
+CUSTOMER_PRIORITY: Final = Rule("21.8", "Priority Customers first, by time")
+PRO_RATA: Final = Rule("21.8(c)", "pro rata")
+DIRECTED: Final = Rule("21.8", "the directed market maker's entitlement")
+PRIMARY: Final = Rule("21.8", "the primary market maker's entitlement")
+SMALL_ORDER: Final = Rule("21.8", "a small order goes to the primary market maker")
+CUSTOMER_RESERVE: Final = Rule("21.8", "Priority Customer reserve, by time")
+RESERVE_PRO_RATA: Final = Rule("21.8(c)", "reserve pro rata")
+TIME_PRIORITY: Final = Rule("6.76A", "by time")
+RESERVE_BY_TIME: Final = Rule("6.76A", "reserve, by time")
+LEAD_GUARANTEE: Final = Rule("6.76A", "the lead market maker's guarantee")
+
+# Order types
+POSTED: Final = Rule("21.8", "Rests on the book")
+REPLENISHED: Final = Rule("21.1(d)(1)", "Replenished from reserve", Reason.RELOAD)
+IOC_REMAINDER: Final = Rule("21.1(f)(2)", "Nothing more could trade at once", Reason.NO_LIQUIDITY)
+MARKET_REMAINDER: Final = Rule(
+    "21.1(d)(5)", "Nothing more could trade at once", Reason.NO_LIQUIDITY
+)
+FILL_OR_KILL: Final = Rule("21.1(f)(5)", "The whole order could not trade", Reason.NO_LIQUIDITY)
+MINIMUM_UNMET: Final = Rule("21.1(d)(3)", "The minimum could not trade", Reason.NO_LIQUIDITY)
+WOULD_REMOVE: Final = Rule("21.1(d)(8)", "Post Only would remove liquidity", Reason.WOULD_REMOVE)
+WOULD_LOCK: Final = Rule("21.1(i)", "Would lock or cross an away quote", Reason.WOULD_LOCK)
+STOP_HELD: Final = Rule("21.1(d)(11)", "Held until its stop price is reached")
+STOP_ELECTED: Final = Rule("21.1(d)(11)", "Elected by a last sale or the NBBO")
+CANCEL_NEWEST: Final = Rule("21.1(g)(1)", "MTP Cancel Newest", Reason.WASH)
+CANCEL_OLDEST: Final = Rule("21.1(g)(2)", "MTP Cancel Oldest", Reason.WASH)
+DECREMENT: Final = Rule("21.1(g)(3)", "MTP Decrement and Cancel", Reason.WASH)
+CANCEL_BOTH: Final = Rule("21.1(g)(4)", "MTP Cancel Both", Reason.WASH)
+CANCEL_SMALLEST: Final = Rule("21.1(g)(5)", "MTP Cancel Smallest", Reason.WASH)
+
+# Away markets
+PRICE_ADJUSTED: Final = Rule("21.1(i)", "Rests a tick inside the price that it would lock")
+REPRICED: Final = Rule("21.1(i)", "Repriced, as the market moved away", Reason.REPRICE)
+ROUTED: Final = Rule("21.9", "routed to the best away quote")
+REROUTED: Final = Rule("21.9", "Routed again, as an away quote reached it", Reason.REROUTE)
+RETURNED: Final = Rule("21.9", "Back from routing", Reason.RETURNED)
+
+# Protections
+LULD_STATE: Final = Rule("21.1(d)(5)", "No market orders in Limit or Straddle state", Reason.ADMIN)
+NBBO_TOO_WIDE: Final = Rule("21.17(a)", "The NBBO is too wide for a market order", Reason.INVALID)
+FAT_FINGER: Final = Rule("21.17(b)", "Fat finger: too far through the market", Reason.INVALID)
+PUT_CHECK: Final = Rule("21.17(c)", "A put cannot be bought at its strike or above", Reason.INVALID)
+DRILL_THROUGH: Final = Rule("21.17(d)", "Rests at its drill-through price")
+DRILL_THROUGH_OVER: Final = Rule("21.17(d)", "The drill-through period ended", Reason.EXPIRED)
+DRILL_THROUGH_STOP: Final = Rule(
+    "21.17(d)", "Stopped at its drill-through price", Reason.NO_LIQUIDITY
+)
+NO_BID: Final = Rule("21.17(e)", "A market sell with no bid", Reason.NO_LIQUIDITY)
+NO_OFFER: Final = Rule("21.17(e)", "A market buy with no offer", Reason.NO_LIQUIDITY)
+NO_BID_LIMIT: Final = Rule("21.17(e)", "With no bid, became a Day order at the lowest tick")
+
+# The day
+QUEUED: Final = Rule("21.7", "Queued for the opening")
+OPENING: Final = Rule("21.7", "at the opening price")
+OPG_REMAINDER: Final = Rule("21.1(f)(6)", "Not filled in the opening", Reason.NO_LIQUIDITY)
+DAY_OVER: Final = Rule("21.1(f)(3)", "Expired at the close", Reason.EXPIRED)
+GTD_OVER: Final = Rule("21.1(f)(1)", "Reached its ExpireTime", Reason.EXPIRED)
+OPTION_EXPIRED: Final = Rule("21.1(f)(4)", "The series expired", Reason.EXPIRED)
+DONE_FOR_DAY: Final = Rule("BOE 1.6.2", "Done for the day")
+CARRIED: Final = Rule("BOE 1.6.3", "Carried into a new trading day")
+BUSTED: Final = Rule("BOE 4.2.17", "The trade was broken")

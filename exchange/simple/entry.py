@@ -1,0 +1,197 @@
+"""New orders, modifies and cancels: what is accepted, and where it goes."""
+
+from exchange import rules
+from exchange.events import (
+    Accepted,
+    CancelRejected,
+    Liquidity,
+    Modified,
+    ModifyRejected,
+    Placement,
+    Rejected,
+    Status,
+)
+from exchange.market import Market
+from exchange.members import Port
+from exchange.rules import Rule
+from exchange.simple.book import Book, Order, limit_of
+from exchange.simple.matching import enter
+from exchange.simple.protections import check_limit_order, check_market_order, without_bid
+from exchange.tickets import SELL, Capacity, OrderType, Position, Ticket, TimeInForce
+
+
+def new_order(market: Market, ticket: Ticket) -> None:
+    book, terms = market.book(ticket.series), ticket.terms
+    refusal = _check_new(market, book, ticket) or _check_price(
+        market, book, ticket, terms.stop_price != 0
+    )
+    if refusal:
+        market.events.append(Rejected(market.now, ticket, refusal))
+        return
+    order = market.admit(ticket, book)
+    if terms.expire_time:
+        market.expire_at(order, terms.expire_time)
+    notice = Accepted(market.now, ticket, order.id, rules.ACCEPTED, ticket.quantity)
+    _place(market, order, notice, terms.stop_price != 0)
+
+
+def cancel_order(market: Market, port: Port, cl_ord_id: str) -> None:
+    order = market.find(port, cl_ord_id)
+    if order is None:
+        market.events.append(CancelRejected(market.now, port, cl_ord_id, rules.UNKNOWN_ORDER))
+    else:
+        market.cancel(order, rules.USER_CANCEL)
+
+
+def modify_order(market: Market, ticket: Ticket, cancel_on_reject: bool) -> None:
+    """BOE 4.1.6. The change in quantity is applied to what is left, not put in its place."""
+    order = market.find(ticket.port, ticket.orig_cl_ord_id)
+    refusal = rules.UNKNOWN_ORDER if order is None else _check_modify(market, order, ticket)
+    if order is None or refusal:
+        market.events.append(ModifyRejected(market.now, ticket, refusal or rules.UNKNOWN_ORDER))
+        if order is not None and cancel_on_reject:
+            market.cancel(order, rules.MODIFY_FAILED)
+        return
+
+    leaves, is_held = _leaves_after(order, ticket), order.is_held
+    notice = Modified(market.now, ticket, order.id, rules.LOSES_PRIORITY, leaves)
+    if not leaves:
+        notice.rule = rules.MODIFIED_TO_NOTHING
+        market.events.append(notice)
+        market.retire(order)
+    elif _keeps_priority(order, ticket):
+        notice.rule = rules.KEEPS_PRIORITY
+        notice.display_price, notice.feed_id = order.price, order.feed_id
+        notice.liquidity = Liquidity.ADDED if order.price else None
+        market.events.append(notice)
+        _amend(market, order, ticket, leaves)
+    else:
+        market.lift(order)
+        market.reissue(order, ticket)
+        order.leaves, order.own_limit = leaves, limit_of(ticket)
+        order.timestamp = market.next_timestamp()
+        _place(market, order, notice, is_held)
+
+
+def release(market: Market, order: Order, is_elected: bool) -> None:
+    """Sends a queued order or an elected stop into the open book, as if it were new."""
+    ticket = order.ticket
+    refusal = None
+    if ticket.terms.is_market:
+        refusal = check_market_order(order.book, ticket)
+    elif is_elected:
+        refusal = check_limit_order(market, order.book, ticket)
+    if refusal:
+        market.cancel(order, refusal)
+        return
+    if _convert_without_bid(market, order):
+        market.note(order, rules.NO_BID_LIMIT)
+    enter(market, order, None)
+
+
+def _place(market: Market, order: Order, notice: Placement, is_held: bool) -> None:
+    market.events.append(notice)
+    if is_held:
+        market.hold(order)
+        market.note(order, rules.STOP_HELD)
+    elif not order.book.is_trading:
+        market.enqueue(order)
+        market.note(order, rules.QUEUED)
+    else:
+        if _convert_without_bid(market, order):
+            notice.ticket = order.ticket
+            market.note(order, rules.NO_BID_LIMIT)
+        enter(market, order, notice)
+
+
+def _convert_without_bid(market: Market, order: Order) -> bool:
+    if not order.ticket.terms.is_market or order.side != SELL or order.book.bids.national():
+        return False
+    market.reissue(order, without_bid(order.ticket))
+    market.timers.cancel(order.expiry_timer)
+    order.own_limit = order.ticket.price
+    return True
+
+
+def _amend(market: Market, order: Order, ticket: Ticket, leaves: int) -> None:
+    floor_changed = ticket.terms.max_floor != order.ticket.terms.max_floor
+    if order.is_held:
+        market.lift(order)
+        market.reissue(order, ticket)
+        market.hold(order)
+    else:
+        market.reissue(order, ticket)
+    displayed = (ticket.terms.max_floor or leaves) if floor_changed else order.displayed
+    market.resize(order, leaves, displayed, rules.KEEPS_PRIORITY)
+
+
+def _leaves_after(order: Order, ticket: Ticket) -> int:
+    return max(0, order.leaves + ticket.quantity - order.ticket.quantity)
+
+
+def _keeps_priority(order: Order, new: Ticket) -> bool:
+    """Only a size cut, a new MaxFloor, or a held stop's new StopPx keeps an order's place."""
+    old = order.ticket
+    stop_changed = new.terms.stop_price != old.terms.stop_price
+    if (
+        new.price != old.price
+        or new.quantity > old.quantity
+        or new.terms.iso != old.terms.iso
+        or (stop_changed and not order.is_held)
+    ):
+        return False
+    return new.quantity < old.quantity or stop_changed or new.terms.max_floor != old.terms.max_floor
+
+
+def _check_new(market: Market, book: Book, ticket: Ticket) -> Rule | None:
+    terms = ticket.terms
+    if market.find(ticket.port, ticket.cl_ord_id) is not None:
+        return rules.DUPLICATE_ID
+    if book.is_trading:
+        if terms.is_at_the_open:
+            return rules.ALREADY_OPEN
+    elif book.status is Status.CLOSED:
+        return rules.SERIES_EXPIRED if market.has_expired(ticket.series) else rules.MARKET_CLOSED
+    elif terms.time_in_force in (TimeInForce.IOC, TimeInForce.FOK):
+        return rules.NOT_WHILE_HALTED if book.is_halted else rules.NOT_WHILE_QUEUING
+    if 0 < terms.expire_time <= market.now:
+        return rules.EXPIRE_TIME_PAST
+    return rules.CLOSING_ONLY if ticket.series.closing_only and not _may_open(ticket) else None
+
+
+def _may_open(ticket: Ticket) -> bool:
+    """In a closing-only series, just market makers open, by IOC or Post Only (BOE, OpenClose)."""
+    terms = ticket.terms
+    if terms.position is not Position.OPEN:
+        return terms.position is Position.CLOSE
+    is_maker = terms.is_market_maker or terms.capacity is Capacity.AWAY_MARKET_MAKER
+    return is_maker and (terms.is_post_only or terms.time_in_force is TimeInForce.IOC)
+
+
+def _check_modify(market: Market, order: Order, ticket: Ticket) -> Rule | None:
+    if order.book.status is Status.CLOSED:
+        return rules.MARKET_CLOSED
+    old, keeps_priority = order.ticket, _keeps_priority(order, ticket)
+    holder = market.find(ticket.port, ticket.cl_ord_id)
+    only_reduces = keeps_priority and ticket.quantity < old.quantity
+    if holder is not None and not (holder is order and only_reduces):
+        return rules.DUPLICATE_ID
+    change = (old.terms.order_type, ticket.terms.order_type)
+    if change[0] is not change[1] and change != (OrderType.LIMIT, OrderType.MARKET):
+        return rules.ORDER_TYPE_FIXED
+    if keeps_priority or not _leaves_after(order, ticket):
+        return None
+    return _check_price(market, order.book, ticket, order.is_held)
+
+
+def _check_price(market: Market, book: Book, ticket: Ticket, is_held: bool) -> Rule | None:
+    option_class = ticket.series.option_class
+    if not option_class.ticks.allows(ticket.price):
+        return rules.OFF_TICK
+    if is_held:
+        return None  # a stop meets the protections when it is elected
+    if not ticket.terms.is_market:
+        return check_limit_order(market, book, ticket)
+    if option_class.underlying in market.luld:
+        return rules.LULD_STATE
+    return check_market_order(book, ticket) if book.is_trading else None

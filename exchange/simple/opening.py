@@ -1,0 +1,118 @@
+"""The opening of a series, at 09:30 and after a halt (Rule 21.7)."""
+
+from exchange import rules
+from exchange.calendar import MILLISECOND
+from exchange.events import Condition, Liquidity, Status, Traded
+from exchange.market import Market
+from exchange.prices import PENNY
+from exchange.simple.allocation import RULEBOOKS
+from exchange.simple.book import Book, Level, Order, oldest_first
+from exchange.simple.entry import release
+from exchange.simple.shares import Share
+from exchange.tickets import BUY, SELL
+
+
+def begin_opening(market: Market, book: Book) -> None:
+    """Opens the series now if it can, and otherwise waits a while for a valid price."""
+    for order in book.resting():
+        market.lift(order)
+        market.enqueue(order)
+    if not try_opening(market, book):
+        market.set_status(book, Status.QUEUING)
+        wait = book.series.option_class.protections.opening_wait_ms * MILLISECOND
+        book.opening_timer = market.timers.at(market.now + wait, lambda: _open(market, book, 0))
+
+
+def try_opening(market: Market, book: Book) -> bool:
+    if not _could_trade(book):
+        _open(market, book, 0)
+    elif price := opening_price(book):
+        _open(market, book, price)
+    return book.is_trading
+
+
+def stop_waiting(market: Market, book: Book) -> None:
+    market.timers.cancel(book.opening_timer)
+    book.opening_timer = None
+
+
+def opening_price(book: Book) -> int:
+    """The first valid one of: the away midpoint, today's last sale, the previous close."""
+    bid, offer = book.bids.best_away, book.offers.best_away
+    midpoint = -((bid + offer) // (-2 * PENNY)) * PENNY if bid and offer else 0  # rounded up
+    near = book.series.option_class.protections.opening_range.at(bid)
+    for price in (midpoint, book.last_sale, book.previous_close):
+        if not price or price < bid or (offer and price > offer):
+            continue
+        if not (bid and offer) or min(price - bid, offer - price) < near:
+            return price
+    return 0
+
+
+def _could_trade(book: Book) -> bool:
+    bids = [order.own_limit for order in book.queue.values() if order.side == BUY]
+    offers = [order.own_limit for order in book.queue.values() if order.side == SELL]
+    return bool(bids and offers) and max(bids) >= min(offers)
+
+
+def eligible(book: Book, side: int, price: int) -> list[Order]:
+    """The queued orders that would trade at `price`, oldest first."""
+    orders = [
+        o for o in book.queue.values() if o.side == side and side * (o.own_limit - price) >= 0
+    ]
+    return oldest_first(orders)
+
+
+def _open(market: Market, book: Book, price: int) -> None:
+    stop_waiting(market, book)
+    market.set_status(book, Status.OPENING)
+    if price:
+        _cross(market, book, price)
+    market.set_status(book, Status.TRADING)
+    queue = oldest_first(list(book.queue.values()))
+    for order in queue:
+        if order.ticket.terms.is_at_the_open:
+            market.cancel(order, rules.OPG_REMAINDER)
+    for order in queue:
+        if order.leaves:
+            market.lift(order)
+            release(market, order, is_elected=False)
+    market.touch(book)
+
+
+def _cross(market: Market, book: Book, price: int) -> None:
+    buys, sells = eligible(book, BUY, price), eligible(book, SELL, price)
+    volume = min(sum(order.leaves for order in buys), sum(order.leaves for order in sells))
+    buying, selling = _allocate(book, buys, volume), _allocate(book, sells, volume)
+    while buying:
+        buy, sell = buying[-1], selling[-1]
+        quantity, exec_id = min(buy.quantity, sell.quantity), market.next_exec_id()
+        for shares, contra in ((buying, sell.order.ticket), (selling, buy.order.ticket)):
+            share = shares[-1]
+            market.fill(
+                share.order, exec_id, quantity, price, Liquidity.AUCTION, rules.OPENING, contra
+            )
+            share.quantity -= quantity
+            if not share.quantity:
+                shares.pop()
+        market.events.append(
+            Traded(market.now, book.series, 0, exec_id, quantity, price, Condition.OPENING)
+        )
+        market.record_sale(book, price)
+
+
+def _allocate(book: Book, orders: list[Order], volume: int) -> list[Share]:
+    """Market orders, then the best limits, each by the class's allocation; in reverse."""
+    levels: dict[tuple[bool, int], Level] = {}
+    for order in orders:
+        order.displayed = order.full_display()
+        is_market = order.ticket.terms.is_market
+        rank = (not is_market, 0 if is_market else -order.side * order.own_limit)
+        levels.setdefault(rank, Level(0)).add(order)
+    rulebook = RULEBOOKS[book.series.option_class.rulebook]
+    shares: list[Share] = []
+    for rank in sorted(levels):
+        allocated = rulebook.allocate(levels[rank], volume, None)
+        volume -= sum(share.quantity for share in allocated)
+        shares += allocated
+    return shares[::-1]

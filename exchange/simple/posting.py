@@ -1,0 +1,52 @@
+"""Where a remainder rests: at its limit, its drill-through price, or an adjusted price."""
+
+from exchange import rules
+from exchange.calendar import MILLISECOND
+from exchange.market import Market
+from exchange.prices import MAX_PRICE
+from exchange.simple.book import Order, Side
+from exchange.tickets import PriceAdjust
+
+
+def locked_price(order: Order, contra: Side) -> int:
+    """The best contra price that the order would lock or cross by resting at its limit.
+
+    The sender of an ISO has taken out the away quotes already, so they do not count for it.
+    """
+    terms = order.ticket.terms
+    if terms.is_post_only:
+        price = contra.best if terms.iso else contra.national()
+    else:
+        price = 0 if terms.iso else contra.best_away
+    return price if price and order.side * (order.limit - price) >= 0 else 0
+
+
+def display_price(order: Order, locked: int) -> int:
+    """Rule 21.1(i): the limit, or the nearest tick inside the price that it would lock."""
+    if not locked:
+        return order.limit
+    return order.ticket.series.option_class.ticks.round(locked - order.side, -order.side)
+
+
+def post(market: Market, order: Order, contra: Side) -> None:
+    terms, option_class = order.ticket.terms, order.ticket.series.option_class
+    locked = locked_price(order, contra)
+    price, rule = display_price(order, locked), rules.POSTED
+    if locked:
+        if terms.price_adjust is PriceAdjust.NONE or not 0 < price <= MAX_PRICE:
+            removes = terms.is_post_only and locked == contra.best
+            market.cancel(order, rules.WOULD_REMOVE if removes else rules.WOULD_LOCK)
+            return
+        if terms.price_adjust is PriceAdjust.SINGLE:
+            order.limit = order.own_limit = option_class.ticks.round(locked, -order.side)
+        rule = rules.PRICE_ADJUSTED
+    elif order.limit != order.own_limit:
+        rule = rules.DRILL_THROUGH
+        if order.drill_timer is None:
+            deadline = market.now + option_class.protections.drill_through_ms * MILLISECOND
+            order.drill_timer = market.timers.at(
+                deadline, lambda: market.cancel(order, rules.DRILL_THROUGH_OVER)
+            )
+    if price != order.limit or terms.routes_again:
+        order.book.followers[order.id] = order
+    market.rest(order, price, order.full_display(), rule)

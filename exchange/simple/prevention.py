@@ -1,0 +1,125 @@
+"""Match trade prevention, Rule 21.1(g)."""
+
+from dataclasses import dataclass, replace
+from typing import Final
+
+from exchange import rules
+from exchange.events import Liquidity, Prevented, Restated
+from exchange.market import Market
+from exchange.simple.allocation import RULEBOOKS
+from exchange.simple.book import Level, Order
+from exchange.simple.shares import Share
+from exchange.tickets import Modifier, Ticket
+
+_DECREMENTS: Final = (Modifier.DECREMENT, Modifier.DECREMENT_LEAVES)
+_RULES: Final = {
+    Modifier.CANCEL_NEWEST: rules.CANCEL_NEWEST,
+    Modifier.CANCEL_OLDEST: rules.CANCEL_OLDEST,
+    Modifier.DECREMENT: rules.DECREMENT,
+    Modifier.DECREMENT_LEAVES: rules.DECREMENT,
+    Modifier.CANCEL_BOTH: rules.CANCEL_BOTH,
+    Modifier.CANCEL_SMALLEST: rules.CANCEL_SMALLEST,
+}
+
+
+@dataclass(slots=True)
+class Conflict:
+    """A trade that must not happen, and the contracts that each order loses instead."""
+
+    resting: Order
+    modifier: Modifier
+    taker_loses: int
+    resting_loses: int
+
+
+def is_same_party(taker: Ticket, resting: Ticket) -> bool:
+    """Both carry a modifier at one identifier level, and no trading group sets them apart."""
+    ours, theirs = taker.terms.prevention, resting.terms.prevention
+    if ours is None or theirs is None or ours.by_efid != theirs.by_efid:
+        return False
+    if ours.trading_group and theirs.trading_group and ours.trading_group != theirs.trading_group:
+        return False
+    if ours.by_efid:
+        return taker.terms.efid == resting.terms.efid
+    return taker.port.firm is resting.port.firm
+
+
+def plan(level: Level, taker: Ticket, quantity: int, at_nbbo: bool) -> list[Share | Conflict]:
+    """What an incoming order would do at one price. Changes nothing.
+
+    A resting order conflicts only if it would have had a share. The orders ranked above it
+    still trade; those sharing pro rata with it do so only if the incoming order survives.
+    """
+    rulebook = RULEBOOKS[taker.series.option_class.rulebook]
+    steps: list[Share | Conflict] = []
+    while True:
+        shares = rulebook.allocate(level, quantity, taker if at_nbbo else None)
+        blocked = _first_blocked(taker, shares)
+        if blocked < 0:
+            return [*steps, *shares]
+        barred = shares[blocked]
+        ahead = [s for s in shares[:blocked] if not (s.basis.total and s.rule is barred.rule)]
+        reaching = quantity - sum(share.quantity for share in ahead)
+        conflict = _resolve(taker, reaching, barred.order)
+        if conflict.taker_loses == reaching:
+            return [*steps, *ahead, conflict]
+        steps.append(conflict)
+        quantity -= conflict.taker_loses
+        level = level.copy()
+        level.remove(barred.order)
+
+
+def _first_blocked(taker: Ticket, shares: list[Share]) -> int:
+    if taker.terms.prevention is not None:
+        for index, share in enumerate(shares):
+            if is_same_party(taker, share.order.ticket):
+                return index
+    return -1
+
+
+def _resolve(taker: Ticket, size: int, resting: Order) -> Conflict:
+    """The incoming order's modifier decides. At least one of the two orders ends."""
+    ours, theirs = taker.terms.prevention, resting.ticket.terms.prevention
+    assert ours is not None
+    assert theirs is not None
+    modifier, other = ours.modifier, resting.leaves
+    if modifier is Modifier.CANCEL_NEWEST:
+        return Conflict(resting, modifier, size, 0)
+    if modifier is Modifier.CANCEL_OLDEST:
+        return Conflict(resting, modifier, 0, other)
+    if modifier is Modifier.CANCEL_SMALLEST:
+        return Conflict(
+            resting, modifier, size if size <= other else 0, other if other <= size else 0
+        )
+    # (g)(3): a resting order is decremented only if its owner is ready for a restatement.
+    is_ready = theirs.modifier in _DECREMENTS or resting.ticket.port.mtp_decrement_override
+    if modifier in _DECREMENTS and (is_ready or size >= other):
+        return Conflict(resting, modifier, min(size, other), min(size, other))
+    return Conflict(resting, modifier, size, other)
+
+
+def prevent(market: Market, taker: Order, conflict: Conflict) -> None:
+    resting = conflict.resting
+    quantity, price = min(taker.leaves, resting.leaves), resting.price
+    for_resting = Prevented(taker.id, taker.ticket, quantity, price, Liquidity.ADDED)
+    for_taker = Prevented(resting.id, resting.ticket, quantity, price, Liquidity.REMOVED)
+    _deduct(market, resting, conflict.resting_loses, conflict.modifier, for_resting)
+    _deduct(market, taker, conflict.taker_loses, conflict.modifier, for_taker)
+
+
+def _deduct(
+    market: Market, order: Order, lost: int, modifier: Modifier, prevented: Prevented
+) -> None:
+    rule = _RULES[modifier]
+    if lost == order.leaves:
+        market.cancel(order, rule, prevented)
+    elif lost:
+        if modifier is Modifier.DECREMENT:
+            market.reissue(order, replace(order.ticket, quantity=order.ticket.quantity - lost))
+        leaves = order.leaves - lost
+        market.events.append(
+            Restated(
+                market.now, order.ticket, order.id, rule, leaves, order.price, 0, None, prevented
+            )
+        )
+        market.resize(order, leaves, order.displayed, rule)
