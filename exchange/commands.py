@@ -43,8 +43,7 @@ class ModifyOrder(Command):
 
 @dataclass(slots=True)
 class CancelOrder(Command):
-    port: Port
-    cl_ord_id: str
+    ticket: Ticket
 
 
 @dataclass(slots=True)

@@ -51,7 +51,7 @@ class Engine:
         if isinstance(command, NewOrder):
             entry.new_order(market, command.ticket)
         elif isinstance(command, CancelOrder):
-            entry.cancel_order(market, command.port, command.cl_ord_id)
+            entry.cancel_order(market, command.ticket)
         elif isinstance(command, ModifyOrder):
             entry.modify_order(market, command.ticket, command.cancel_on_reject)
         elif isinstance(command, Wake):

@@ -5,7 +5,6 @@ from enum import StrEnum, auto
 
 from exchange.calendar import TradingDay
 from exchange.listing import Series
-from exchange.members import Port
 from exchange.rules import Rule
 from exchange.tickets import Ticket
 
@@ -38,34 +37,31 @@ class Event:
     time: int
 
 
-# Refusals, for the member that asked
+# For the member that owns the ticket
 
 
 @dataclass(slots=True)
-class Rejected(Event):
+class TicketEvent(Event):
     ticket: Ticket
+
+
+@dataclass(slots=True)
+class Rejected(TicketEvent):
     rule: Rule
 
 
 @dataclass(slots=True)
-class ModifyRejected(Event):
-    ticket: Ticket
+class ModifyRejected(TicketEvent):
     rule: Rule
 
 
 @dataclass(slots=True)
-class CancelRejected(Event):
-    port: Port
-    cl_ord_id: str
+class CancelRejected(TicketEvent):
     rule: Rule
 
 
-# The life of an order, for its owner
-
-
 @dataclass(slots=True)
-class OrderEvent(Event):
-    ticket: Ticket
+class OrderEvent(TicketEvent):
     order_id: int
     rule: Rule
 

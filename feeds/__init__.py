@@ -1,0 +1,1 @@
+"""The UDP market data feeds. Each is a projection of the engine's events."""

@@ -20,8 +20,9 @@ class MalformedError(Exception):
 class InvalidBitError(MalformedError):
     """A bit is set for a field that the message cannot carry, so only its start is readable."""
 
-    def __init__(self, text: str, fields: Fields) -> None:
+    def __init__(self, text: str, message: "Message", fields: Fields) -> None:
         super().__init__(text)
+        self.message = message
         self.fields = fields
 
 
@@ -73,7 +74,7 @@ class Message:
             raise MalformedError(f"{self.name} is too short at {len(frame)} bytes") from None
         except InvalidBitError as error:
             start = c.Struct(*self._members_before_bitfields())
-            raise InvalidBitError(str(error), _plain(start.parse(frame))) from None
+            raise InvalidBitError(str(error), self, _plain(start.parse(frame))) from None
         if exact and end != len(frame):
             raise MalformedError(f"{self.name} has {len(frame)} bytes, not {end}")
         return fields
@@ -112,7 +113,7 @@ class Message:
 
     def _compile(self, bitfields: bytes) -> Layout:
         if bit := self.invalid_bit(bitfields):
-            raise InvalidBitError(f"{bit} is not valid on {self.name}", {})
+            raise InvalidBitError(f"{bit} is not valid on {self.name}", self, {})
         return compile_layout(self.declaration, bitfields)
 
     def _members_before_bitfields(self) -> Iterator[Any]:

@@ -12,7 +12,6 @@ from exchange.events import (
     Status,
 )
 from exchange.market import Market
-from exchange.members import Port
 from exchange.rules import Rule
 from exchange.simple.book import Book, Order, limit_of
 from exchange.simple.matching import enter
@@ -35,10 +34,10 @@ def new_order(market: Market, ticket: Ticket) -> None:
     _place(market, order, notice, terms.stop_price != 0)
 
 
-def cancel_order(market: Market, port: Port, cl_ord_id: str) -> None:
-    order = market.find(port, cl_ord_id)
+def cancel_order(market: Market, ticket: Ticket) -> None:
+    order = market.find(ticket.port, ticket.cl_ord_id)
     if order is None:
-        market.events.append(CancelRejected(market.now, port, cl_ord_id, rules.UNKNOWN_ORDER))
+        market.events.append(CancelRejected(market.now, ticket, rules.UNKNOWN_ORDER))
     else:
         market.cancel(order, rules.USER_CANCEL)
 

@@ -1,0 +1,1 @@
+"""One BOE gateway for both dialects, v2 and v3."""

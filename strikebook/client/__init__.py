@@ -1,0 +1,1 @@
+"""The clients that the `strikebook` package exports."""

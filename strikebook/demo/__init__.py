@@ -1,0 +1,1 @@
+"""The demo venue, and the background traders that keep it moving."""

@@ -1,0 +1,1 @@
+"""The venue file: its keys, and the exchange that it describes."""

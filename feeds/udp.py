@@ -1,0 +1,60 @@
+"""The socket that feeds are sent from, and the ports that they are sent to."""
+
+import socket
+from contextlib import ExitStack
+from ipaddress import IPv4Address
+
+import structlog
+
+log = structlog.get_logger()
+
+# A feed's port is fixed by its unit and its place here, whatever else the venue has.
+FEED_ORDER = ("pitch", "top", "auction", "complex_pitch", "complex_top", "complex_auction")
+PORTS_PER_FEED = 4  # live and gap, on two lines
+PORTS_PER_UNIT = 32
+
+
+def port_offset(feed: str, unit: int) -> int:
+    return (unit - 1) * PORTS_PER_UNIT + FEED_ORDER.index(feed) * PORTS_PER_FEED
+
+
+def free_ports(count: int) -> list[int]:
+    with ExitStack() as stack:
+        probes = [stack.enter_context(socket.socket(type=socket.SOCK_DGRAM)) for _ in range(count)]
+        for probe in probes:
+            probe.bind(("", 0))
+        return [probe.getsockname()[1] for probe in probes]
+
+
+def _open(address: str, interface: str, ttl: int) -> socket.socket:
+    with ExitStack() as on_error:
+        udp = on_error.enter_context(socket.socket(type=socket.SOCK_DGRAM))
+        udp.bind((interface, 0))
+        if IPv4Address(address).is_multicast:
+            udp.setsockopt(socket.IPPROTO_IP, socket.IP_MULTICAST_IF, socket.inet_aton(interface))
+            udp.setsockopt(socket.IPPROTO_IP, socket.IP_MULTICAST_TTL, ttl)
+            udp.setsockopt(socket.IPPROTO_IP, socket.IP_MULTICAST_LOOP, 1)
+        on_error.pop_all()
+        return udp
+
+
+class Sender:
+    """Sends to one multicast group or unicast address. Raises `OSError` if it cannot be set up."""
+
+    def __init__(self, address: str, interface: str, ttl: int) -> None:
+        self.address = address
+        self._has_warned = False
+        with _open(address, interface, ttl) as probe:
+            probe.connect((address, 9))  # sends nothing, but fails if there is no route
+        self._socket = _open(address, interface, ttl)
+
+    def send(self, packet: bytes, port: int) -> None:
+        try:
+            self._socket.sendto(packet, (self.address, port))
+        except OSError as error:
+            if not self._has_warned:  # UDP may lose packets; trading goes on
+                self._has_warned = True
+                log.error("feed packets are being lost", address=self.address, why=str(error))
+
+    def close(self) -> None:
+        self._socket.close()

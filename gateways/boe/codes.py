@@ -1,0 +1,132 @@
+"""BOE's codes for the engine's terms. Both dialects use the same."""
+
+from exchange.events import Liquidity
+from exchange.rules import Reason
+from exchange.tickets import (
+    BUY,
+    SELL,
+    Capacity,
+    Modifier,
+    OrderType,
+    Position,
+    PriceAdjust,
+    Routing,
+    TimeInForce,
+)
+
+SIDES = {"1": BUY, "2": SELL}
+CAPACITIES = {
+    "C": Capacity.CUSTOMER,
+    "M": Capacity.MARKET_MAKER,
+    "F": Capacity.FIRM,
+    "U": Capacity.PROFESSIONAL,
+    "N": Capacity.AWAY_MARKET_MAKER,
+    "B": Capacity.BROKER_DEALER,
+    "J": Capacity.JOINT_BACK_OFFICE,
+}
+ORDER_TYPES = {
+    "1": OrderType.MARKET,
+    "2": OrderType.LIMIT,
+    "3": OrderType.STOP,
+    "4": OrderType.STOP_LIMIT,
+}
+TIMES_IN_FORCE = {
+    "0": TimeInForce.DAY,
+    "1": TimeInForce.GTC,
+    "2": TimeInForce.OPG,
+    "3": TimeInForce.IOC,
+    "4": TimeInForce.FOK,
+    "6": TimeInForce.GTD,
+}
+ROUTINGS = {
+    "B": Routing.BOOK_ONLY,
+    "P": Routing.POST_ONLY,
+    "Q": Routing.POST_ONLY,  # withdrawn, and converted
+    "R": Routing.ROUTABLE,
+    "S": Routing.SUPER_AGGRESSIVE,
+    "X": Routing.AGGRESSIVE,
+}
+PRICE_ADJUSTS = {
+    "V": PriceAdjust.SINGLE,
+    "P": PriceAdjust.SINGLE,
+    "m": PriceAdjust.MULTIPLE,
+    "R": PriceAdjust.NONE,
+}
+POSITIONS = {"O": Position.OPEN, "C": Position.CLOSE, "N": Position.NONE, "": Position.NONE}
+MODIFIERS = {
+    "N": Modifier.CANCEL_NEWEST,
+    "O": Modifier.CANCEL_OLDEST,
+    "B": Modifier.CANCEL_BOTH,
+    "S": Modifier.CANCEL_SMALLEST,
+    "D": Modifier.DECREMENT,
+    "d": Modifier.DECREMENT_LEAVES,
+}
+VENUES = {  # ExDestination, and the same venue as ContraBroker
+    "A": "ARCA",
+    "D": "EMLD",
+    "E": "ISE",
+    "F": "MIAX",
+    "G": "EDGX",
+    "H": "CTWO",
+    "I": "IEX",
+    "J": "MX2",
+    "K": "BOX",
+    "M": "MEMX",
+    "N": "NOMX",
+    "P": "PERL",
+    "S": "NOBX",
+    "U": "AMEX",
+    "W": "CBOE",
+    "X": "PHLX",
+    "Z": "BATS",
+    "g": "GMNI",
+    "m": "MERC",
+    "w": "SPHR",
+}
+
+SIDE_CODES = {value: code for code, value in SIDES.items()}
+CAPACITY_CODES = {value: code for code, value in CAPACITIES.items()}
+ORDER_TYPE_CODES = {value: code for code, value in ORDER_TYPES.items()}
+TIME_IN_FORCE_CODES = {value: code for code, value in TIMES_IN_FORCE.items()}
+VENUE_CODES = {value: code for code, value in VENUES.items()}
+LIQUIDITY_CODES = {
+    None: "",
+    Liquidity.ADDED: "A",
+    Liquidity.REMOVED: "R",
+    Liquidity.ROUTED: "X",
+    Liquidity.AUCTION: "C",
+}
+
+# Order reason codes (v2 section 8.1) that the gateway gives by itself
+ADMIN = "A"
+RATE_EXCEEDED = "K"
+SIZE_EXCEEDED = "M"
+UNKNOWN_ORDER = "O"
+UNKNOWN_SYMBOL = "Y"
+INVALID = "Z"
+DURING_REPLAY = "y"
+
+REASON_CODES = {
+    Reason.INVALID: INVALID,
+    Reason.ADMIN: ADMIN,
+    Reason.DUPLICATE: "D",
+    Reason.UNKNOWN_ORDER: UNKNOWN_ORDER,
+    Reason.UNKNOWN_SYMBOL: UNKNOWN_SYMBOL,
+    Reason.HALTED: "H",
+    Reason.CLOSING_ONLY: "c",
+    Reason.USER: "U",
+    Reason.DISCONNECT: ADMIN,
+    Reason.NO_LIQUIDITY: "N",
+    Reason.WOULD_LOCK: "L",
+    Reason.WOULD_REMOVE: "W",
+    Reason.WASH: "V",
+    Reason.EXPIRED: "X",
+}
+SUBREASON_CODES = {Reason.DISCONNECT: "J"}
+RESTATEMENT_CODES = {
+    Reason.RELOAD: "L",
+    Reason.REPRICE: "P",
+    Reason.RETURNED: "Q",
+    Reason.REROUTE: "R",
+    Reason.WASH: "W",
+}

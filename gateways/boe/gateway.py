@@ -1,0 +1,141 @@
+"""The BOE gateway: requests become commands, and events go to the sessions that own them."""
+
+import asyncio
+from collections import Counter
+from contextlib import suppress
+from time import monotonic
+
+from exchange import events
+from exchange.sequencer import Sequencer
+from gateways.boe import codes, requests
+from gateways.boe.connection import ADMINISTRATIVE, END_OF_DAY, TICK_SECONDS, Connection
+from gateways.boe.dialects import V2
+from gateways.boe.outbox import Outbox
+from gateways.boe.reports import REPORTS
+from gateways.boe.session import Session, Settings
+from gateways.boe.validation import RefusalError
+from protocol.fields import Fields
+
+LISTENERS = ("order", "bulk", "purge")
+_DRAIN_STEP_SECONDS = 0.01
+_OPTIONAL = (events.Busted, events.DoneForDay, events.Carried)
+
+
+class Gateway:
+    def __init__(self, sequencer: Sequencer, settings: list[Settings]) -> None:
+        units = sequencer.engine.listing.units
+        self.sequencer = sequencer
+        self.sessions = [Session(each, [each.unit] if each.unit else units) for each in settings]
+        self.connections: dict[Connection, None] = {}
+        self.due: list[Outbox] = []
+        self.received: Counter[str] = Counter()
+        self._by_port = {session.port: session for session in self.sessions}
+        self._ticker: asyncio.TimerHandle | None = None
+
+    def start(self) -> None:
+        self._ticker = asyncio.get_running_loop().call_later(TICK_SECONDS, self._tick)
+
+    def stop(self) -> None:
+        if self._ticker:
+            self._ticker.cancel()
+        for connection in list(self.connections):
+            connection.log_out(ADMINISTRATIVE, "The exchange is shutting down")
+
+    async def drain(self, seconds: float) -> None:
+        """Gives members a moment to read their Logout, and then hangs up."""
+        for _ in range(round(seconds / _DRAIN_STEP_SECONDS)):
+            await asyncio.sleep(_DRAIN_STEP_SECONDS)
+            if not any(connection.count_unread() for connection in self.connections):
+                break
+        for connection in list(self.connections):
+            connection.hang_up()
+
+    def _tick(self) -> None:
+        self.start()
+        self.sequencer.catch_up()
+        for connection in list(self.connections):
+            connection.tick(monotonic())
+        self.sequencer.flush()
+
+    def handle(
+        self, session: Session, name: str, fields: Fields, refusal: RefusalError | None, now: float
+    ) -> None:
+        """Acts on an application message, or refuses it."""
+        self.received[name] += 1
+        request, engine = requests.classify(name, fields), self.sequencer.engine
+        is_within_rate = session.is_within_rate(now)
+        try:
+            if refusal:
+                raise refusal
+            own_unit = session.settings.unit if request is requests.PURGE else 0
+            if fields["MatchingUnit"] not in (0, own_unit) or fields.get("Reserved"):
+                raise RefusalError("MatchingUnit and Reserved must be 0 in the header")
+            if session.settings.listener not in request.listeners:
+                text = f"{name} is not accepted on {session.settings.listener} ports"
+                raise RefusalError(text, codes.ADMIN)
+            if is_within_rate or not request.is_throttled:
+                command = request.read(engine, session, fields)
+            elif request is requests.MODIFY:
+                command = requests.CANCEL.read(engine, session, fields)
+            else:
+                text = f"Over this port's limit of {session.settings.rate_limit} messages a second"
+                raise RefusalError(text, codes.RATE_EXCEEDED)
+        except RefusalError as error:
+            self._refuse(request, session, fields, error)
+        else:
+            self.sequencer.submit(command)
+
+    def _refuse(
+        self, request: requests.Request, session: Session, fields: Fields, error: RefusalError
+    ) -> None:
+        now = self.sequencer.catch_up()
+        if session.connection is None:
+            return
+        session.connection.outbox.send(
+            *requests.refusal_report(request, session, fields, error, now)
+        )
+        if fields.get("CancelOrigOnReject") == "Y" and error.code != codes.DURING_REPLAY:
+            with suppress(RefusalError):
+                self.sequencer.submit(requests.CANCEL.read(self.sequencer.engine, session, fields))
+
+    def publish(self, batch: list[events.Event]) -> None:
+        for event in batch:
+            if isinstance(event, events.TicketEvent):
+                session = self._by_port.get(event.ticket.port)
+                if session is not None and type(event) in REPORTS:
+                    self._deliver(session, event)
+            elif isinstance(event, events.DayEnded):
+                self._end_day()
+
+    def _deliver(self, session: Session, event: events.TicketEvent) -> None:
+        if isinstance(event, _OPTIONAL) and not _wants(session, event):
+            return
+        name, fields = REPORTS[type(event)](event)
+        connection = session.connection
+        if session.dialect.message(name).sequenced:
+            unit = event.ticket.series.unit
+            history = session.history[unit]
+            history.append(event)
+            if connection is not None and connection.is_live:
+                connection.outbox.send(name, fields, unit, len(history))
+        elif connection is not None:
+            connection.outbox.send(name, fields)
+        elif isinstance(event, events.Carried):
+            session.undelivered.append(event)
+
+    def _end_day(self) -> None:
+        for connection in list(self.connections):
+            connection.log_out(END_OF_DAY, "End of day: sequence numbers start again at 1")
+        for session in self.sessions:
+            session.start_new_day()
+
+    def flush(self) -> None:
+        for outbox in self.due:
+            outbox.flush()
+        self.due.clear()
+
+
+def _wants(session: Session, event: events.Event) -> bool:
+    if isinstance(event, events.Busted):
+        return session.settings.send_trade_breaks or session.dialect is not V2
+    return session.wants_restatements()

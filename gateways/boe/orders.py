@@ -1,0 +1,122 @@
+"""Turns New Order, Cancel Order and Modify Order into commands."""
+
+from exchange.commands import CancelOrder, Command, ModifyOrder, NewOrder
+from exchange.engine import Engine
+from exchange.tickets import Terms, Ticket
+from gateways.boe import codes
+from gateways.boe.session import Session
+from gateways.boe.terms import read_terms
+from gateways.boe.validation import (
+    OSI_FIELDS,
+    RefusalError,
+    check_identifier,
+    check_price,
+    check_quantity,
+    decode,
+    read_series,
+)
+from protocol.fields import Fields
+
+MAX_KNOWN_TERMS = 1024
+_PER_ORDER = ("SequenceNumber", "ScratchPad", "ClOrdID", "Side", "OrderQty", "Price")
+_MODIFIABLE = ("OrdType", "MaxFloor", "StopPx")
+_SEPARATELY_MODIFIABLE = ("ExecInst", "FrequentTraderID")  # v2 alone has them on a modify
+
+
+def new_order(engine: Engine, session: Session, fields: Fields) -> Command:
+    cl_ord_id, quantity, price = fields["ClOrdID"], fields["OrderQty"], fields.get("Price", 0)
+    check_identifier(session, "ClOrdID", cl_ord_id)
+    side = decode(codes.SIDES, "Side", fields["Side"])
+    check_quantity(session, quantity)
+    series = read_series(engine.listing, session, fields.get("Symbol", ""), fields)
+    terms = _terms_of(session, fields)
+    _check_limit(terms, price)
+    return NewOrder(Ticket(session.port, cl_ord_id, series, side, quantity, price, terms))
+
+
+def _terms_of(session: Session, fields: Fields) -> Terms:
+    """A member's orders mostly repeat the same instructions, so each set is checked just once."""
+    rest = fields.copy()
+    for name in _PER_ORDER:
+        rest.pop(name, None)
+    if not (session.dialect.echoes_osi and rest.get("MaturityDate")):
+        for name in ("Symbol", *OSI_FIELDS):
+            rest.pop(name, None)
+    key = tuple(rest.values())  # includes the type and bitfields, which fix the names
+    terms = session.known_terms.get(key)
+    if terms is None:
+        if len(session.known_terms) >= MAX_KNOWN_TERMS:
+            session.known_terms.clear()
+        terms = session.known_terms[key] = read_terms(session, rest)
+    return terms
+
+
+def _check_limit(terms: Terms, price: int) -> None:
+    if not terms.is_market:
+        check_price("Price", price)
+    elif price:
+        raise RefusalError("A market or stop order must not have a Price")
+
+
+def cancel_order(engine: Engine, session: Session, fields: Fields) -> Command:
+    return CancelOrder(_find_ticket(engine, session, fields))
+
+
+def modify_order(engine: Engine, session: Session, fields: Fields) -> Command:
+    old = _find_ticket(engine, session, fields)
+    check_identifier(session, "ClOrdID", fields["ClOrdID"])
+    decode(
+        dict.fromkeys(("", "N", "Y")), "CancelOrigOnReject", fields.get("CancelOrigOnReject", "")
+    )
+    if "OrderQty" not in fields:
+        raise RefusalError("OrderQty is required")
+    if fields["OrderQty"]:
+        check_quantity(session, fields["OrderQty"])
+    terms, price = _modified_terms(session, old.terms, fields), fields.get("Price", 0)
+    _check_limit(terms, price)
+    ticket = Ticket(
+        old.port,
+        fields["ClOrdID"],
+        old.series,
+        old.side,
+        fields["OrderQty"],
+        price,
+        terms,
+        old.cl_ord_id,
+    )
+    return ModifyOrder(ticket, fields.get("CancelOrigOnReject") == "Y")
+
+
+def _modified_terms(session: Session, old: Terms, fields: Fields) -> Terms:
+    current = old.echo | {
+        "OrdType": codes.ORDER_TYPE_CODES[old.order_type],
+        "TimeInForce": codes.TIME_IN_FORCE_CODES[old.time_in_force],
+        "MaxFloor": old.max_floor,
+        "StopPx": old.stop_price,
+    }
+    changes = {
+        name: fields[name] for name in _MODIFIABLE + _SEPARATELY_MODIFIABLE if name in fields
+    }
+    if not changes.get("OrdType"):
+        changes["OrdType"] = current["OrdType"] if session.dialect.modify_is_partial else "2"
+    if all(current.get(name, "") == value for name, value in changes.items()):
+        return old
+    if changes.get("MaxFloor") == 0:
+        changes["DisplayRange"] = 0
+    return read_terms(session, current | changes)
+
+
+def _find_ticket(engine: Engine, session: Session, fields: Fields) -> Ticket:
+    """The live order that a cancel or modify names, by its latest accepted ClOrdID."""
+    ticket = engine.ticket(session.port, fields["OrigClOrdID"])
+    if ticket is None:
+        raise RefusalError("No live order has this OrigClOrdID", codes.UNKNOWN_ORDER)
+    efid = fields.get("ClearingFirm")
+    if not efid and session.dialect.needs_efid:
+        efid = session.settings.default_efid
+        if not efid:
+            raise RefusalError("ClearingFirm is required: this port has no default")
+    if efid and efid != ticket.terms.efid:
+        text = f"ClearingFirm must be the order's, {ticket.terms.efid}"
+        raise RefusalError(text, codes.UNKNOWN_ORDER)
+    return ticket

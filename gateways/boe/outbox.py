@@ -1,0 +1,53 @@
+"""A connection's output: encodes messages as its login asked, and writes a batch at once."""
+
+import asyncio
+from collections.abc import Callable, Mapping
+from time import monotonic
+from typing import Any
+
+from gateways.boe.dialects import Dialect
+from protocol.fields import Fields
+
+LINGER_SECONDS = 5.0
+
+
+class Outbox:
+    def __init__(self, transport: asyncio.Transport, dialect: Dialect, due: list["Outbox"]) -> None:
+        self.transport = transport
+        self.dialect = dialect
+        self.last_write = monotonic()
+        self._due = due  # the gateway's list of outboxes to flush
+        self._frames: list[bytes] = []
+        self._bitfields: dict[int, bytes] = {}
+        self._encoders: dict[str, Callable[[Mapping[str, Any]], bytes]] = {}
+        self._is_last_batch = False
+
+    def use_bitfields(self, bitfields: dict[int, bytes]) -> None:
+        self._bitfields = bitfields
+        self._encoders.clear()
+
+    def send(self, name: str, fields: Fields, unit: int = 0, sequence: int = 0) -> None:
+        encode = self._encoders.get(name)
+        if encode is None:
+            message = self.dialect.message(name)
+            bitfields = self._bitfields.get(message.code) if message.bitfields_name else None
+            encode = message.layout(bitfields).encode if bitfields else message.encode
+            self._encoders[name] = encode
+        fields["MatchingUnit"], fields["SequenceNumber"] = unit, sequence
+        if not self._frames:
+            self._due.append(self)
+        self._frames.append(encode(fields))
+
+    def close_after_flush(self) -> None:
+        self._is_last_batch = True
+
+    def flush(self) -> None:
+        frames, self._frames = self._frames, []
+        if self.transport.is_closing():
+            return
+        self.transport.write(b"".join(frames))
+        self.last_write = monotonic()
+        if self._is_last_batch:
+            # Closing with input unread would reset the connection, and could lose the Logout.
+            self.transport.write_eof()
+            asyncio.get_running_loop().call_later(LINGER_SECONDS, self.transport.abort)

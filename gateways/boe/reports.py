@@ -1,0 +1,183 @@
+"""Turns an event into a message's name and fields.
+
+A report offers every field that either dialect could want; the member's layout picks from them.
+"""
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any
+
+from exchange import events
+from exchange.calendar import SECOND, to_eastern
+from exchange.listing import Series
+from exchange.rules import Rule
+from exchange.tickets import Ticket
+from gateways.boe import codes
+from protocol.fields import Fields
+
+Report = tuple[str, Fields]
+_TEXT_SIZE = 60
+
+
+def reject_fields(code: str, text: str) -> Fields:
+    names = ("Order", "Modify", "Cancel", "MassCancel", "Purge")
+    return {"Text": text, **{f"{name}RejectReason": code for name in names}}
+
+
+def ticket_fields(ticket: Ticket, time: int) -> Fields:
+    terms = ticket.terms
+    fields = terms.echo.copy()
+    fields.setdefault("Symbol", ticket.series.symbol)
+    fields["TransactionTime"] = fields["RequestReceivedTime"] = time
+    fields["ClOrdID"] = ticket.cl_ord_id
+    fields["OrigClOrdID"] = ticket.orig_cl_ord_id
+    fields["Side"] = codes.SIDE_CODES[ticket.side]
+    fields["OrderQty"] = ticket.quantity
+    fields["Price"] = ticket.price
+    # The engine can turn a market order into a Day limit order: Rule 21.17(e).
+    fields["OrdType"] = codes.ORDER_TYPE_CODES[terms.order_type]
+    fields["TimeInForce"] = codes.TIME_IN_FORCE_CODES[terms.time_in_force]
+    return fields
+
+
+def _refusal(rule: Rule) -> Fields:
+    cited = repr(rule)
+    text = cited if len(cited) <= _TEXT_SIZE else rule.text
+    return reject_fields(codes.REASON_CODES[rule.reason], text)
+
+
+def _rejected(event: events.Rejected) -> Report:
+    return "Order Rejected", ticket_fields(event.ticket, event.time) | _refusal(event.rule)
+
+
+def _modify_rejected(event: events.ModifyRejected) -> Report:
+    return "Modify Rejected", ticket_fields(event.ticket, event.time) | _refusal(event.rule)
+
+
+def _cancel_rejected(event: events.CancelRejected) -> Report:
+    return "Cancel Rejected", ticket_fields(event.ticket, event.time) | _refusal(event.rule)
+
+
+def _placement(event: events.Placement) -> Fields:
+    fields = ticket_fields(event.ticket, event.time)
+    fields["OrderID"] = event.order_id
+    fields["LeavesQty"] = event.leaves
+    fields["DisplayPrice"] = fields["WorkingPrice"] = event.display_price
+    fields["BaseLiquidityIndicator"] = codes.LIQUIDITY_CODES[event.liquidity]
+    if event.feed_id != event.order_id:
+        fields["SecondaryOrderID"] = event.feed_id
+    return fields
+
+
+def _prevented(prevented: events.Prevented | None) -> Fields:
+    if prevented is None:
+        return {}
+    return {
+        "SecondaryOrderID": prevented.contra_id,
+        "ContraCapacity": codes.CAPACITY_CODES[prevented.contra.terms.capacity],
+        "LastShares": prevented.quantity,
+        "LastPx": prevented.price,
+        "BaseLiquidityIndicator": codes.LIQUIDITY_CODES[prevented.liquidity],
+    }
+
+
+def _restated(event: events.Restated) -> Report:
+    fields = _placement(event) | _prevented(event.prevented)
+    code = codes.RESTATEMENT_CODES[event.rule.reason]
+    fields["RestatementReason"] = fields["OrderRestatementReason"] = code
+    return "Order Restated", fields
+
+
+def _cancelled(event: events.Cancelled) -> Report:
+    fields, reason = ticket_fields(event.ticket, event.time), event.rule.reason
+    fields["CancelReason"] = codes.REASON_CODES[reason]
+    fields["CancelSubReason"] = fields["Subreason"] = codes.SUBREASON_CODES.get(reason, "")
+    fields.update(_prevented(event.prevented))
+    return "Order Cancelled", fields
+
+
+def _filled(event: events.Filled) -> Report:
+    ticket, tally, contra = event.ticket, event.tally, event.contra
+    fields = ticket_fields(ticket, event.time)
+    fields["ExecID"] = event.exec_id
+    fields["LastShares"] = event.quantity
+    fields["LastPx"] = event.price
+    fields["LeavesQty"] = event.leaves
+    fields["BaseLiquidityIndicator"] = codes.LIQUIDITY_CODES[event.liquidity]
+    fields["MultilegReportingType"] = "1"
+    fields["TradeDate"] = _trade_date(event.time // SECOND)
+    fields["CumQty"] = tally.quantity
+    fields["AvgPx"] = _average(tally.notional, tally.quantity)
+    if ticket.terms.carries_over:
+        fields["DayOrderQty"] = ticket.quantity - (tally.quantity - tally.day_quantity)
+        fields["DayCumQty"] = tally.day_quantity
+        fields["DayAvgPx"] = _average(tally.day_notional, tally.day_quantity)
+    if contra is None:
+        fields["ContraBroker"] = event.venue
+        fields["ExDestination"] = codes.VENUE_CODES.get(event.venue, "")
+    else:
+        fields["ContraBroker"] = contra.port.firm.clearing_number
+        fields["ContraTrader"] = contra.terms.efid
+        fields["ContraCapacity"] = codes.CAPACITY_CODES[contra.terms.capacity]
+    return "Order Execution", fields
+
+
+def _busted(event: events.Busted) -> Report:
+    fill = event.fill
+    return "Trade Cancel or Correct", {
+        **ticket_fields(event.ticket, event.time),
+        **_osi_fields(event.ticket.series),
+        "OrderID": event.order_id,
+        "ExecRefID": fill.exec_id,
+        "BaseLiquidityIndicator": codes.LIQUIDITY_CODES[fill.liquidity],
+        "LastShares": fill.quantity,
+        "LastPx": fill.price,
+        "OrigTime": fill.time,
+    }
+
+
+def _carry_over(event: events.DoneForDay | events.Carried, kind: str) -> Fields:
+    return {
+        **ticket_fields(event.ticket, event.time),
+        "OrderID": event.order_id,
+        "LeavesQty": event.leaves,
+        "BaseLiquidityIndicator": "A",
+        "SubLiquidityIndicator": kind,
+    }
+
+
+def _carried(event: events.Carried) -> Report:
+    extra = {"CumQty": event.filled, **_osi_fields(event.ticket.series)}
+    return "Carried Restatement", _carry_over(event, "C") | extra
+
+
+def _osi_fields(series: Series) -> Fields:
+    return {
+        "MaturityDate": int(f"{series.expiry:%Y%m%d}"),
+        "StrikePrice": series.strike,
+        "PutOrCall": "0" if series.is_put else "1",
+    }
+
+
+def _average(notional: int, quantity: int) -> int:
+    return (2 * notional + quantity) // (2 * quantity)
+
+
+@lru_cache(1)
+def _trade_date(second: int) -> int:
+    return int(f"{to_eastern(second * SECOND):%Y%m%d}")
+
+
+REPORTS: dict[type[events.Event], Callable[[Any], Report]] = {
+    events.Rejected: _rejected,
+    events.ModifyRejected: _modify_rejected,
+    events.CancelRejected: _cancel_rejected,
+    events.Accepted: lambda event: ("Order Acknowledgment", _placement(event)),
+    events.Modified: lambda event: ("Order Modified", _placement(event)),
+    events.Restated: _restated,
+    events.Cancelled: _cancelled,
+    events.Filled: _filled,
+    events.Busted: _busted,
+    events.DoneForDay: lambda event: ("Done For Day", _carry_over(event, "D")),
+    events.Carried: _carried,
+}

@@ -1,0 +1,89 @@
+"""Each kind of application message: which ports carry it, how it is read, and how it is refused."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from exchange.commands import Command
+from exchange.engine import Engine
+from gateways.boe import codes, orders
+from gateways.boe.reports import Report, reject_fields
+from gateways.boe.session import Session
+from gateways.boe.terms import with_defaults
+from gateways.boe.validation import RefusalError, unsupported
+from protocol.fields import Fields
+
+Reader = Callable[[Engine, Session, Fields], Command]
+
+
+@dataclass(frozen=True, eq=False)
+class Request:
+    listeners: tuple[str, ...]
+    read: Reader
+    refusal: str
+    is_throttled: bool = True
+    """Whether it is refused once the port's rate is exceeded."""
+
+
+def _not_built(feature: str) -> Reader:
+    def read(engine: Engine, session: Session, fields: Fields) -> Command:
+        raise unsupported(feature)
+
+    return read
+
+
+_TRADING = ("order", "bulk")
+NEW_ORDER = Request(("order",), orders.new_order, "Order Rejected")
+MODIFY = Request(_TRADING, orders.modify_order, "Modify Rejected")
+CANCEL = Request(_TRADING, orders.cancel_order, "Cancel Rejected", is_throttled=False)
+_MASS_CANCEL = Request(_TRADING, _not_built("mass cancel"), "Mass Cancel Rejected", False)
+PURGE = Request(("purge",), _not_built("purges"), "Purge Rejected", is_throttled=False)
+_QUOTE = Request(("bulk",), _not_built("quotes"), "Quote Update Rejected")
+_RESET = Request(_TRADING, _not_built("risk resets"), "Reset Risk Acknowledgment", False)
+_COMPLEX = Request(_TRADING, _not_built("complex orders"), "Order Rejected")
+
+_REQUESTS = {
+    "New Order": NEW_ORDER,
+    "New Order (Short)": NEW_ORDER,
+    "Modify Order": MODIFY,
+    "Cancel Order": CANCEL,
+    "Mass Cancel Order": _MASS_CANCEL,
+    "Purge Orders": PURGE,
+    "Purge Orders V2": PURGE,
+    "Quote Update": _QUOTE,
+    "Quote Update (Short)": _QUOTE,
+    "Reset Risk": _RESET,
+    "New Order Cross": Request(("order",), _not_built("crosses"), "Cross Order Rejected"),
+    "New Order Cross Multileg": Request(
+        ("order",), _not_built("New Order Cross Multileg"), "Cross Order Rejected"
+    ),
+    "New Complex Instrument": Request(
+        _TRADING, _not_built("complex orders"), "New Complex Instrument Rejected"
+    ),
+    "New Complex Order": _COMPLEX,
+    "New Complex Order (Short)": _COMPLEX,
+    "New Complex Order V2": _COMPLEX,
+}
+
+
+def classify(name: str, fields: Fields) -> Request:
+    request = _REQUESTS[name]
+    # In v2 a Cancel Order doubles as a mass cancel.
+    if request is CANCEL and (fields.get("MassCancel") or fields.get("MassCancelInst")):
+        return _MASS_CANCEL
+    return request
+
+
+def refusal_report(
+    request: Request, session: Session, fields: Fields, refusal: RefusalError, now: int
+) -> Report:
+    """Echoes the request, so that the member's return bitfields have their values."""
+    echo = with_defaults(session, fields) if request is NEW_ORDER else fields.copy()
+    echo |= reject_fields(refusal.code, str(refusal))
+    echo["ClearingFirm"] = fields.get("ClearingFirm") or session.settings.default_efid
+    echo["TransactionTime"] = echo["RequestReceivedTime"] = now
+    echo["Reserved"] = 0
+    echo.setdefault("ClOrdID", fields.get("OrigClOrdID", ""))
+    in_replay = refusal.code == codes.DURING_REPLAY
+    echo["QuoteRejectReason"] = "y" if in_replay else "F"
+    echo["RiskResetResult"] = "y" if in_replay else "D"
+    return request.refusal, echo

@@ -1,0 +1,81 @@
+"""A BOE session: its settings, and what outlives each of its connections."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from exchange.events import Event
+from exchange.members import Port
+from exchange.tickets import Terms
+from gateways.boe.dialects import Dialect
+
+if TYPE_CHECKING:
+    from gateways.boe.connection import Connection
+
+RESTATEMENT_FIELDS = ("BaseLiquidityIndicator", "SubLiquidityIndicator")
+
+
+@dataclass(frozen=True)
+class Settings:
+    """A port's attributes (v2 section 10)."""
+
+    port: Port
+    listener: str
+    dialect: Dialect
+    username: str
+    sub_id: str
+    password: str = field(repr=False)
+    default_efid: str
+    unit: int = 0
+    disabled: bool = False
+    rate_limit: int = 5000
+    max_order_size: int = 25_000
+    default_mtp: str = ""
+    default_attribution: str = "N"
+    send_trade_breaks: bool = True
+    restatements: bool | None = None
+
+
+class Session:
+    def __init__(self, settings: Settings, units: list[int]) -> None:
+        self.settings = settings
+        self.port = settings.port
+        self.dialect = settings.dialect
+        self.connection: Connection | None = None
+        self.last_received = 0
+        self.history: dict[int, list[Event]] = {unit: [] for unit in units}
+        """By unit, the event behind each sequenced message. Events are kept instead of bytes,
+        since a v2 replay carries the return bitfields of the login that asks for it."""
+        self.undelivered: list[Event] = []
+        """Unsequenced restatements that wait for the day's first login."""
+        self.bitfields: dict[int, bytes] = {}  # of the last login, by message type
+        self.known_terms: dict[tuple[Any, ...], Terms] = {}
+        self._window_end = 0.0
+        self._window_count = 0
+
+    def start_new_day(self) -> None:
+        self.last_received = 0
+        self.undelivered = []
+        self.history = {unit: [] for unit in self.history}
+
+    def is_within_rate(self, now: float) -> bool:
+        """Counts a message in the one-second window that the first such message opened."""
+        if now >= self._window_end:
+            self._window_end, self._window_count = now + 1, 0
+        self._window_count += 1
+        return not 0 < self.settings.rate_limit < self._window_count
+
+    def wants_restatements(self) -> bool:
+        if self.settings.restatements is not None:
+            return self.settings.restatements
+        return can_tell_restatements(self.dialect, self.bitfields)
+
+
+def can_tell_restatements(dialect: Dialect, bitfields: dict[int, bytes]) -> bool:
+    """In v2 only two optional fields set a restatement apart from an acknowledgment (1.6.2)."""
+    message = dialect.message("Carried Restatement")
+    if not message.bitfields_name:
+        return True
+    mask = int.from_bytes(bitfields.get(message.code, b""), "little")
+    return all(mask >> message.bits[name] & 1 for name in RESTATEMENT_FIELDS)

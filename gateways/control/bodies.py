@@ -1,0 +1,77 @@
+"""The control API's request bodies, and the errors that bad ones get."""
+
+from datetime import datetime
+from typing import Annotated, TypeVar
+
+import msgspec
+from aiohttp import web
+
+from exchange.commands import Luld
+from exchange.prices import MAX_PRICE, PENNY, parse_price
+
+Size = Annotated[int, msgspec.Meta(ge=0, le=999_999_999)]
+T = TypeVar("T")
+
+
+class ApiError(Exception):
+    def __init__(self, text: str, status: int = 400) -> None:
+        super().__init__(text)
+        self.status = status
+
+
+class Body(msgspec.Struct, forbid_unknown_fields=True):
+    pass
+
+
+class Advance(Body):
+    ms: Annotated[int, msgspec.Meta(ge=0)] | None = None
+    to: datetime | None = None
+
+
+class Away(Body):
+    venue: Annotated[str, msgspec.Meta(pattern=r"\A[A-Za-z0-9]{1,4}\Z")]
+    bid: str | None = None
+    bid_size: Size | None = None
+    ask: str | None = None
+    ask_size: Size | None = None
+
+
+class Sale(Body):
+    price: str
+    size: Annotated[int, msgspec.Meta(ge=1, le=999_999_999)]
+
+
+class Target(Body):
+    underlying: str | None = None
+    symbol: str | None = None
+
+
+class LuldState(Body):
+    state: Luld
+
+
+async def read(request: web.Request, kind: type[T]) -> T:
+    try:
+        return msgspec.json.decode(await request.read(), type=kind)
+    except (msgspec.MsgspecError, UnicodeError, RecursionError) as error:
+        raise ApiError(f"bad request body: {error}") from None
+
+
+def price(name: str, text: str) -> int:
+    try:
+        value = parse_price(text)
+    except ValueError as error:
+        raise ApiError(f"{name}: {error}") from None
+    if not 0 <= value <= MAX_PRICE or value % PENNY:
+        raise ApiError(f"{name} must be a whole number of cents, from 0.00 to 999999.99")
+    return value
+
+
+def quote_side(name: str, text: str | None, size: int | None) -> tuple[int, int]:
+    """A side's price and size. With no price, the side is cleared."""
+    if text is None:
+        return 0, 0
+    value = price(name, text)
+    if value and size is None:
+        raise ApiError(f"{name} needs {name}_size")
+    return value, size or 0

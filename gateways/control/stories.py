@@ -1,0 +1,109 @@
+"""Each order's story: what happened to it, under which paragraph, with the numbers."""
+
+from collections import OrderedDict
+
+from exchange import events
+from exchange.calendar import format_time
+from exchange.prices import format_price
+from exchange.tickets import BUY, Ticket
+
+MAX_FINISHED_ORDERS = 50_000
+MAX_STEPS = 200
+Step = events.OrderEvent | events.Displayed
+
+
+class Stories:
+    """Keeps the events, and words them only when asked. A long story loses its middle."""
+
+    def __init__(self) -> None:
+        self._live: dict[int, list[Step]] = {}
+        self._finished: OrderedDict[int, list[Step]] = OrderedDict()
+        self._dropped: dict[int, int] = {}
+
+    def publish(self, batch: list[events.Event]) -> None:
+        for event in batch:
+            if isinstance(event, (events.OrderEvent, events.Displayed)):
+                self._record(event)
+
+    def flush(self) -> None:
+        """Stories are only read on request."""
+
+    def _record(self, step: Step) -> None:
+        order_id = step.order_id
+        steps = self._live.get(order_id) or self._finished.get(order_id)
+        if steps is None:
+            if not isinstance(step, events.Busted):  # which may come long after the story went
+                self._live[order_id] = [step]
+            return
+        steps.append(step)
+        if len(steps) > MAX_STEPS:
+            del steps[MAX_STEPS // 2]
+            self._dropped[order_id] = self._dropped.get(order_id, 0) + 1
+        if _ends_order(step):
+            self._finished[order_id] = self._live.pop(order_id)
+            if len(self._finished) > MAX_FINISHED_ORDERS:
+                self._dropped.pop(self._finished.popitem(last=False)[0], None)
+
+    def tell(self, order_id: int) -> dict[str, object] | None:
+        steps = self._live.get(order_id) or self._finished.get(order_id)
+        if steps is None:
+            return None
+        told = []
+        for step in steps:
+            name, text = _words(step)
+            time, rule = format_time(step.time), step.rule.paragraph
+            told.append({"time": time, "event": name, "rule": rule, "text": text})
+        return {"steps": told, "omitted_steps": self._dropped.get(order_id, 0)}
+
+
+def _ends_order(step: Step) -> bool:
+    if isinstance(step, (events.Filled, events.Modified)):
+        return step.leaves == 0
+    return isinstance(step, events.Cancelled)
+
+
+def _words(step: Step) -> tuple[str, str]:
+    why = step.rule.text
+    match step:
+        case events.Accepted():
+            return "accepted", f"{why}: {_order(step.ticket)}"
+        case events.Modified():
+            return "modified", f"{why}: {_order(step.ticket)}, {step.leaves} left"
+        case events.Displayed():
+            return "displayed", f"{why}: shows {step.quantity} at {format_price(step.price)}"
+        case events.Restated():
+            return "restated", f"{why}{_against(step.prevented)}: {step.leaves} left"
+        case events.Filled():
+            return "fill", _fill(step)
+        case events.Cancelled():
+            return "cancelled", f"{why}{_against(step.prevented)}: {step.quantity} cancelled"
+        case events.Busted():
+            return "busted", f"{why}: {step.fill.quantity} at {format_price(step.fill.price)}"
+        case events.DoneForDay():
+            return "done_for_day", f"{why}: {step.leaves} left"
+        case events.Carried():
+            return "carried", f"{why}: {step.leaves} left"
+    return "note", why
+
+
+def _order(ticket: Ticket) -> str:
+    terms = ticket.terms
+    words = ["buy" if ticket.side == BUY else "sell", str(ticket.quantity), ticket.series.symbol]
+    words.append(f"at {format_price(ticket.price)}" if ticket.price else "at market")
+    if terms.stop_price:
+        words.append(f"on a stop of {format_price(terms.stop_price)}")
+    return f"{' '.join(words)}, {terms.time_in_force.upper()}"
+
+
+def _fill(fill: events.Filled) -> str:
+    why, basis, price = fill.rule.text, fill.basis, format_price(fill.price)
+    if basis is None:
+        return f"{fill.quantity} at {price}: {why}{f' ({fill.venue})' if fill.venue else ''}"
+    among = f", your {basis.size} of {basis.total}" if basis.total else ","
+    return f"{fill.quantity} of {basis.pool}: {why}{among} at {price}"
+
+
+def _against(prevented: events.Prevented | None) -> str:
+    if prevented is None:
+        return ""
+    return f", against order {prevented.contra_id} at {format_price(prevented.price)}"

@@ -1,0 +1,166 @@
+"""The command line. Each command imports what it needs when it runs, to keep start-up quick."""
+
+import sys
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+from typer import Argument, Option
+
+from strikebook.errors import UserError
+
+if TYPE_CHECKING:
+    from strikebook.client.orders import OrderClient
+
+DEMO_CONTROL = "http://127.0.0.1:17080"
+
+app = typer.Typer(
+    help="An options exchange for your laptop and CI, speaking Cboe BOE and Multicast PITCH.",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+Info = Annotated[
+    Path | None,
+    Option(envvar="STRIKEBOOK_INFO", metavar="FILE", help="The exchange's info file."),
+]
+Control = Annotated[str, Option(metavar="URL", help="Its control API, used without --info.")]
+
+
+class Action(StrEnum):
+    BUY = "buy"
+    SELL = "sell"
+    CANCEL = "cancel"
+
+
+class Protocol(StrEnum):
+    BOE2 = "boe2"
+    BOE3 = "boe3"
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"strikebook {version('strikebook')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    pass
+
+
+@app.command()
+def serve(
+    config: Annotated[
+        Path | None, Option(metavar="FILE", help="The venue file. Without it, the demo venue.")
+    ] = None,
+    info: Annotated[
+        Path | None, Option(metavar="FILE", help="Write the addresses here, once all are ready.")
+    ] = None,
+) -> None:
+    """Run the exchange, until Ctrl-C or SIGTERM."""
+    from strikebook.commands.serve import serve
+
+    raise typer.Exit(serve(config, info))
+
+
+@app.command()
+def check(file: Annotated[Path, Argument(help="The venue file.")]) -> None:
+    """Validate a venue file, and print what it defines."""
+    from strikebook.commands.check import check
+
+    check(file)
+
+
+@app.command()
+def init(file: Annotated[Path, Argument(help="The file to write.")] = Path("venue.toml")) -> None:
+    """Write the demo venue as a file to start from."""
+    from strikebook.commands.check import init
+
+    init(file)
+
+
+@app.command()
+def send(
+    action: Annotated[Action, Argument(metavar="buy|sell|cancel")],
+    words: Annotated[list[str], Argument(metavar="QUANTITY SYMBOL [PRICE] | CLORDID")],
+    tif: Annotated[str, Option(help="day, ioc, fok, gtc, gtd or opg.")] = "day",
+    capacity: Annotated[str, Option(help="C is a customer, F a firm, M a market maker.")] = "C",
+    field: Annotated[
+        list[str] | None, Option(metavar="NAME=VALUE", help="Any other BOE field. Repeatable.")
+    ] = None,
+    protocol: Annotated[Protocol, Option(help="The session's dialect.")] = Protocol.BOE3,
+    username: Annotated[str, Option(help="The session's username.")] = "DEMO",
+    sub_id: Annotated[
+        str | None, Option(help="Its sub id. The demo's are 0003 for boe3 and 0002 for boe2.")
+    ] = None,
+    password: Annotated[str, Option(envvar="STRIKEBOOK_PASSWORD", help="Its password.")] = "DEMO",
+    wait: Annotated[float, Option(min=0, help="Seconds to wait for more answers.")] = 0.5,
+    info: Info = None,
+    control: Control = DEMO_CONTROL,
+) -> None:
+    """Send an order or a cancel, and print the answers. With no price, it is a market order.
+
+    Exits 1 if the request is rejected. Example: strikebook send buy 5 XYZC50 1.85
+    """
+    from strikebook.client.orders import OrderClient
+    from strikebook.commands.locate import find_exchange
+    from strikebook.commands.send import parse_fields, send
+
+    fields: dict[str, Any] = parse_fields(field or [])
+    if action is Action.CANCEL and len(words) != 1:
+        raise UserError("cancel takes one ClOrdID")
+    if action is not Action.CANCEL and not (len(words) in (2, 3) and words[0].isdecimal()):
+        raise UserError(f"{action} takes a quantity, a symbol and perhaps a price: 5 XYZC50 1.85")
+    address = find_exchange(info, control)["order"]
+    login: dict[str, Any] = {"username": username, "password": password, "protocol": protocol}
+    login["sub_id"] = sub_id or f"000{protocol[-1]}"
+
+    def act(client: "OrderClient") -> None:
+        if action is Action.CANCEL:
+            client.cancel(words[0], **fields)
+        else:
+            side: Any = action
+            terms = {**fields, "capacity": capacity, "time_in_force": tif.lower()}
+            client.new_order(side, int(words[0]), *words[1:], **terms)
+
+    raise typer.Exit(send(lambda: OrderClient(address, **login), act, wait))
+
+
+@app.command()
+def watch(
+    feed: Annotated[str, Argument(help="The feed's name, such as pitch.")],
+    unit: Annotated[int | None, Option(help="Only this matching unit.")] = None,
+    trades: Annotated[bool, Option("--trades", help="Only executions and trade breaks.")] = False,
+    everything: Annotated[
+        bool, Option("--all", help="Show Time, Symbol Mapping and Transaction messages too.")
+    ] = False,
+    interface: Annotated[str, Option(help="The address to join multicast on.")] = "127.0.0.1",
+    info: Info = None,
+    control: Control = DEMO_CONTROL,
+) -> None:
+    """Print a live feed, decoded."""
+    from strikebook.commands.locate import find_exchange
+    from strikebook.commands.watch import is_shown, watch
+
+    addresses = find_exchange(info, control)
+    try:
+        watch(addresses, feed, unit, interface, lambda each: is_shown(each, trades, everything))
+    except KeyboardInterrupt:
+        raise typer.Exit from None
+
+
+def main() -> None:
+    try:
+        app(prog_name="strikebook")
+    except UserError as error:
+        print(f"strikebook: {error}", file=sys.stderr)
+        sys.exit(2)

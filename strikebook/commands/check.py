@@ -1,0 +1,81 @@
+"""`strikebook check` and `strikebook init`."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from exchange.calendar import trading_day_at
+from strikebook.demo.venue import demo_venue
+from strikebook.errors import UserError
+from strikebook.venue.load import Venue, default_start, load_venue
+
+
+def check(path: Path) -> None:
+    venue = load_venue(path)
+    listing = venue.listing
+    _table(
+        ("Class", "Unit", "Ticks", "Rulebook", "Series", "Primary market maker"),
+        (
+            (
+                name,
+                c.unit,
+                c.ticks.name,
+                c.rulebook,
+                len(listing.by_underlying[name]),
+                c.primary_market_maker,
+            )
+            for name, c in listing.classes.items()
+        ),
+    )
+    _table(
+        ("Series", "OSI symbol", "Class", "Closing only"),
+        (
+            (s.symbol, s.osi, s.option_class.underlying, "yes" if s.closing_only else "")
+            for s in listing.series.values()
+        ),
+    )
+    _table(
+        ("Firm", "EFIDs", "Appointments"),
+        ((f.id, " ".join(f.efids), " ".join(sorted(f.appointments))) for f in venue.firms.values()),
+    )
+    _table(
+        ("Session", "Sub id", "Firm", "Port", "Protocol"),
+        (
+            (s.username, s.sub_id, s.firm, s.port, "" if s.port in ("drop", "feed") else s.protocol)
+            for s in venue.file.sessions
+        ),
+    )
+    for notice in notices(venue):
+        print(f"Note: {notice}.")
+    print(f"{path} is valid.")
+
+
+def notices(venue: Venue) -> list[str]:
+    """What is valid in a venue, but will not do what its writer may expect."""
+    file, today, found = venue.file, trading_day_at(venue.start).date, []
+    if expired := sum(series.expiry < today for series in venue.listing.series.values()):
+        found.append(f"{expired} series expired before {today} and will not trade")
+    if any(session.port in ("drop", "feed") for session in file.sessions):
+        found.append("drop and feed sessions cannot log in: those services are not built")
+    if any(firm.drop_feed for firm in file.firms):
+        found.append("drop_feed has no effect: that feed is not built")
+    if any(firm.risk for firm in file.firms):
+        found.append("risk limits have no effect: the risk monitor is not built")
+    return found
+
+
+def _table(header: tuple[str, ...], rows: Iterable[tuple[object, ...]]) -> None:
+    cells = [header, *(tuple(map(str, row)) for row in rows)]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    lines = ("  ".join(map(str.ljust, row, widths)).rstrip() for row in cells)
+    print("\n".join(lines), end="\n\n")
+
+
+def init(path: Path) -> None:
+    try:
+        with path.open("x", encoding="utf-8") as file:
+            file.write(demo_venue(default_start()))
+    except FileExistsError:
+        raise UserError(f"{path} already exists: name another file, or delete it") from None
+    except OSError as error:
+        raise UserError(f"{path}: cannot write it: {error.strerror}") from None
+    print(f"Wrote {path}. Run it with: strikebook serve --config {path}")

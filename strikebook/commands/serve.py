@@ -1,0 +1,107 @@
+"""`strikebook serve`."""
+
+import asyncio
+import gc
+import json
+import os
+import shutil
+import signal
+import sys
+from pathlib import Path
+
+import structlog
+import uvloop
+
+from exchange.calendar import to_eastern
+from strikebook.commands.check import notices
+from strikebook.errors import UserError
+from strikebook.server import Server
+from strikebook.venue.load import Venue, load_venue
+
+
+def serve(config: Path | None, info: Path | None) -> int:
+    structlog.configure(
+        processors=[
+            structlog.processors.add_log_level,
+            structlog.processors.TimeStamper(fmt="iso"),
+            structlog.processors.format_exc_info,
+            structlog.dev.ConsoleRenderer(colors=sys.stderr.isatty(), repr_native_str=True),
+        ],
+        logger_factory=structlog.PrintLoggerFactory(sys.stderr),
+    )
+    if info is not None:
+        _withdraw(info, config)
+    venue = load_venue(config)
+    for notice in notices(venue):
+        structlog.get_logger().warning(notice)
+    return uvloop.run(_run(venue, info, is_demo=config is None))
+
+
+async def _run(venue: Venue, info: Path | None, is_demo: bool) -> int:
+    server = Server(venue)
+    for number in (signal.SIGINT, signal.SIGTERM):
+        asyncio.get_running_loop().add_signal_handler(number, server.stopping.set)
+    async with server:
+        # Orders and events form few cycles, so frequent collections would only add pauses.
+        gc.freeze()
+        gc.set_threshold(50_000, 20, 100)
+        print(_banner(server, is_demo), flush=True)
+        if info is not None:
+            _announce(info, server)
+        await server.stopping.wait()
+    if info is not None:
+        _withdraw(info, None)
+    return int(server.has_failed)
+
+
+def _withdraw(info: Path, config: Path | None) -> None:
+    """The info file is the ready signal, so a stale one must go."""
+    try:
+        if config is not None and info.resolve() == config.resolve():
+            raise UserError(f"{info}: --info would overwrite the venue file: name another")
+        if info.exists() and not info.is_file():
+            raise UserError(f"{info}: --info must name a regular file")
+        info.unlink(missing_ok=True)
+    except OSError as error:
+        raise UserError(f"{info}: cannot replace it ({error.strerror}): name another") from None
+
+
+def _announce(info: Path, server: Server) -> None:
+    draft = info.with_name(f".{info.name}.{os.getpid()}")
+    try:
+        draft.write_text(json.dumps(server.info, indent=2) + "\n")
+        draft.replace(info)
+    except OSError as error:
+        raise UserError(f"{info}: cannot write it ({error.strerror}): name another") from None
+
+
+def _banner(server: Server, is_demo: bool) -> str:
+    venue, info = server.venue, server.info
+    start = f"{to_eastern(venue.start):%A %Y-%m-%d %H:%M} US Eastern"
+    lines = [
+        f"Strikebook is running {venue.name}: {len(venue.listing.series)} series.",
+        f"The clock is {venue.file.clock.mode}, from {start}.",
+        "",
+        *(f"  {name:16} {info[name]}" for name in ("order", "bulk", "purge", "control")),
+        *(
+            f"  {each['feed'] + ' unit ' + str(each['unit']):16} {each['live']}"
+            for each in info["feeds"]
+        ),
+    ]
+    if is_demo:
+        program = "strikebook" if shutil.which("strikebook") else os.path.relpath(sys.argv[0])
+        if program.endswith(".py"):
+            program = "python -m strikebook"
+        lines += [
+            "",
+            "Logins (username, sub id, password):",
+            "  DEMO 0003 DEMO   BOE v3, order port",
+            "  DEMO 0002 DEMO   BOE v2, order port",
+            "  MAKE 0003 MAKE   BOE v3, a market maker on the order, bulk and purge ports",
+            "  MAKE 0002 MAKE   BOE v2, likewise",
+            "",
+            "Try, each in a terminal of its own:",
+            f"  {program} watch pitch --trades",
+            f"  {program} send buy 5 XYZC50",
+        ]
+    return "\n".join(lines) + "\n"

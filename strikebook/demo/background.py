@@ -1,0 +1,123 @@
+"""Seeded market makers, customers and away markets. All that they do is submit commands."""
+
+import asyncio
+from dataclasses import dataclass
+from itertools import count
+from random import Random
+
+from exchange.calendar import trading_day_at
+from exchange.commands import AwayQuote, CancelOrder, NewOrder
+from exchange.events import Status
+from exchange.listing import Series
+from exchange.members import Firm, Port
+from exchange.prices import parse_price
+from exchange.sequencer import Sequencer
+from exchange.tickets import BUY, SELL, Capacity, Routing, Terms, Ticket, TimeInForce
+from strikebook.demo.pricing import black_scholes
+from strikebook.venue import schema
+
+STEP_SECONDS = 0.25
+REQUOTES_PER_STEP = 4
+AWAY_VENUES = ("CBOE", "ISE")
+
+
+@dataclass
+class _Underlier:
+    anchor: int
+    spot: float
+    volatility: float
+
+
+class Background:
+    def __init__(
+        self, sequencer: Sequencer, table: schema.Background, firms: dict[str, Firm], seed: int
+    ) -> None:
+        self._sequencer = sequencer
+        self._engine = sequencer.engine
+        self._random = Random(seed)
+        self._skips_nights = table.skip_nights
+        self._makers = [Port(f"{name}/background", firms[name]) for name in table.makers]
+        self._taker = Port(f"{table.taker}/background", firms[table.taker])
+        self._underliers = {
+            each.underlying: _Underlier(
+                parse_price(each.spot), parse_price(each.spot), each.volatility
+            )
+            for each in table.underlyings
+        }
+        by_underlying = self._engine.listing.by_underlying
+        self._series = [series for name in self._underliers for series in by_underlying[name]]
+        self._quoted_day = 0
+        self._ids = count(1)
+        self._timer: asyncio.TimerHandle | None = None
+
+    def start(self) -> None:
+        """Under a manual clock there is no timer: the traders take a step after each advance."""
+        self.step()
+        self._sequencer.flush()
+        if self._sequencer.clock.running:
+            self._timer = asyncio.get_running_loop().call_later(STEP_SECONDS, self.start)
+
+    def stop(self) -> None:
+        if self._timer:
+            self._timer.cancel()
+
+    def step(self) -> None:
+        now = self._sequencer.catch_up()
+        day = trading_day_at(now)
+        if self._engine.phase is not Status.TRADING:
+            if self._skips_nights and self._sequencer.clock.running:
+                self._sequencer.advance_to(day.open if now < day.open else day.end)
+            return
+        for each in self._underliers.values():
+            drift = (each.anchor - each.spot) / 500
+            each.spot += drift + each.spot * self._random.gauss(0, each.volatility / 3000)
+        trading = [s for s in self._series if self._engine.status(s) is Status.TRADING]
+        if self._quoted_day != day.open:
+            self._quoted_day, chosen = day.open, trading
+        else:
+            chosen = self._random.sample(trading, min(REQUOTES_PER_STEP, len(trading)))
+            if chosen and self._random.random() < 0.25:
+                self._trade(chosen[0])
+        for series in chosen:
+            self._requote(series, now)
+
+    def _requote(self, series: Series, now: int) -> None:
+        underlier, ticks = (
+            self._underliers[series.option_class.underlying],
+            series.option_class.ticks,
+        )
+        value = black_scholes(series, underlier.spot, underlier.volatility, now)
+        step = max(ticks.at(value), value // 100)
+
+        def around(steps: int) -> tuple[int, int]:
+            bid = ticks.round(max(0, value - steps * step), -1)
+            return bid, ticks.round(value + steps * step, 1)
+
+        # The away markets are wider than our makers, so that a first order trades here.
+        for venue in AWAY_VENUES:
+            bid, ask = around(self._random.randint(4, 6))
+            self._sequencer.submit(AwayQuote(series, venue, bid, self._size(), ask, self._size()))
+        for maker in self._makers:
+            for side in (BUY, SELL):
+                if resting := self._engine.ticket(maker, f"{series.symbol}{side}"):
+                    self._sequencer.submit(CancelOrder(resting))
+        for maker in self._makers:
+            terms = Terms(maker.firm.efids[0], Capacity.MARKET_MAKER, routing=Routing.POST_ONLY)
+            for side, price in zip((BUY, SELL), around(self._random.randint(1, 3)), strict=True):
+                if price:
+                    ticket = Ticket(
+                        maker, f"{series.symbol}{side}", series, side, self._size(), price, terms
+                    )
+                    self._sequencer.submit(NewOrder(ticket))
+
+    def _trade(self, series: Series) -> None:
+        side, port = self._random.choice((BUY, SELL)), self._taker
+        if depth := self._engine.depth(series, -side):
+            terms = Terms(port.firm.efids[0], Capacity.CUSTOMER, time_in_force=TimeInForce.IOC)
+            quantity, name = self._random.randint(1, 10), str(next(self._ids))
+            self._sequencer.submit(
+                NewOrder(Ticket(port, name, series, side, quantity, depth[0][0], terms))
+            )
+
+    def _size(self) -> int:
+        return self._random.randint(2, 10) * 10

@@ -1,0 +1,83 @@
+"""Builds the listing from the venue's classes and its series file."""
+
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+from exchange.listing import Listing, OptionClass, Protections, Series
+from exchange.prices import TICKS, Bands, parse_price
+from strikebook.errors import UserError
+from strikebook.venue import schema
+from strikebook.venue.series_file import read_series_file
+
+_COA_MS = {"edgx": (1, 500), "arca": (500, 1000)}  # Rules 21.20(d)(3) and 6.91(c)(4)
+
+
+class _Builder:
+    def __init__(self) -> None:
+        self.classes: dict[str, OptionClass] = {}
+        self.series: dict[str, Series] = {}
+        self._osi: set[str] = set()
+
+    def add_series(self, where: str, option_class: OptionClass, *details: Any) -> None:
+        try:
+            series = Series(option_class, *details)
+        except ValueError as error:
+            raise UserError(f"{where}: {error}") from None
+        if series.symbol in self.series or series.osi in self._osi:
+            name = series.symbol if series.symbol in self.series else series.osi
+            raise UserError(f"{where}: {name!r} is listed twice: remove one")
+        self.series[series.symbol] = series
+        self._osi.add(series.osi)
+
+
+def build_listing(venue: schema.Venue, folder: Path) -> Listing:
+    rows = list(read_series_file(folder / venue.series_file)) if venue.series_file else []
+    units = {row.underlying: row.unit for row in reversed(rows)}
+    builder = _Builder()
+    for index, table in enumerate(venue.classes):
+        where = f"classes[{index}]"
+        if table.underlying in builder.classes:
+            raise UserError(f"{where}: {table.underlying!r} has two entries: merge them")
+        if not table.series and table.underlying not in units:
+            raise UserError(f"{where}: {table.underlying!r} has no series: add some")
+        option_class = _class(where, table, table.unit or units.get(table.underlying, 1))
+        builder.classes[table.underlying] = option_class
+        for number, each in enumerate(table.series):
+            details = each.symbol, each.osi, each.closing_only, parse_price(each.previous_close)
+            builder.add_series(f"{where}.series[{number}]", option_class, *details)
+    for row in rows:
+        if row.underlying not in builder.classes:
+            builder.classes[row.underlying] = OptionClass(row.underlying, row.unit)
+        option_class = builder.classes[row.underlying]
+        if option_class.unit != row.unit:
+            text = f"{row.underlying} is already on unit {option_class.unit}: a class has one unit"
+            raise UserError(f"{row.where}: {text}")
+        builder.add_series(row.where, option_class, row.symbol, row.osi, row.closing_only)
+    if not builder.series:
+        raise UserError("nothing is listed: add [[classes]] with series, or a series_file")
+    return Listing(list(builder.classes.values()), list(builder.series.values()))
+
+
+def _class(where: str, table: schema.OptionClass, unit: int) -> OptionClass:
+    low, high = _COA_MS[table.rulebook]
+    if table.coa_ms is not None and not low <= table.coa_ms <= high:
+        raise UserError(f"{where}.coa_ms: must be from {low} to {high} under {table.rulebook!r}")
+    given = {field.name: getattr(table, field.name) for field in fields(Protections)}
+    protections = Protections(**{k: _amount(v) for k, v in given.items() if v is not None})
+    if protections.width_min > protections.width_max:
+        raise UserError(f"{where}.width_min: must not be above width_max")
+    return OptionClass(
+        table.underlying,
+        unit,
+        TICKS[table.ticks],
+        table.rulebook,
+        table.primary_market_maker,
+        protections,
+    )
+
+
+def _amount(value: int | str | list[str]) -> Any:
+    if isinstance(value, list):
+        return Bands([parse_price(text) for text in value])
+    return parse_price(value) if isinstance(value, str) else value

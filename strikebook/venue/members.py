@@ -1,0 +1,100 @@
+"""Builds the firms and their BOE sessions."""
+
+from exchange.listing import Listing
+from exchange.members import Firm, Port, Sweep
+from gateways.boe import dialects
+from gateways.boe.gateway import LISTENERS
+from gateways.boe.session import Settings
+from strikebook.errors import UserError
+from strikebook.venue import schema
+from strikebook.venue.parse import suggest
+
+ORDER_PORT_RATE = 5000
+
+
+def require(where: str, name: str, known: list[str]) -> None:
+    if name not in known:
+        raise UserError(f"{where}: {name!r} is not defined: {suggest(name, known)}")
+
+
+def build_firms(venue: schema.Venue, listing: Listing) -> dict[str, Firm]:
+    firms: dict[str, Firm] = {}
+    owners: dict[str, str] = {}
+    for index, table in enumerate(venue.firms):
+        where, efids = f"firms[{index}]", table.efids or [table.id]
+        if table.id in firms:
+            raise UserError(f"{where}.id: {table.id!r} is defined twice: rename one")
+        if len(efids[0]) > 4 or not efids[0].isalnum():
+            raise UserError(f'{where}.efids: add one of up to four letters, such as ["ABCD"]')
+        for efid in efids:
+            if owners.setdefault(efid, table.id) != table.id:
+                raise UserError(f"{where}.efids: {efid!r} belongs to {owners[efid]}: use another")
+        for underlying in table.appointments:
+            require(f"{where}.appointments", underlying, list(listing.classes))
+        leads = [c.underlying for c in venue.classes if c.primary_market_maker == table.id]
+        number = table.clearing_number or f"{index + 1:04d}"
+        firms[table.id] = Firm(
+            table.id, tuple(efids), frozenset(table.appointments + leads), number
+        )
+    for index, option_class in enumerate(venue.classes):
+        if option_class.primary_market_maker:
+            where = f"classes[{index}].primary_market_maker"
+            require(where, option_class.primary_market_maker, list(firms))
+    return firms
+
+
+def build_sessions(venue: schema.Venue, firms: dict[str, Firm], listing: Listing) -> list[Settings]:
+    sessions, seen = [], set()
+    for index, table in enumerate(venue.sessions):
+        where = f"sessions[{index}]"
+        require(f"{where}.firm", table.firm, list(firms))
+        if (identity := (table.port, table.username, table.sub_id)) in seen:
+            text = f"{table.username}/{table.sub_id} is defined twice: change its sub_id"
+            raise UserError(f"{where}: {text}")
+        seen.add(identity)
+        if table.port in LISTENERS:
+            _check(where, table, firms[table.firm], listing)
+            sessions.append(_settings(table, firms[table.firm]))
+    return sessions
+
+
+def _check(where: str, table: schema.Session, firm: Firm, listing: Listing) -> None:
+    if table.unit is not None and table.protocol != "boe3":
+        raise UserError(f'{where}.unit: only BOE v3 has unitized ports: set protocol = "boe3"')
+    if table.unit is not None and table.unit not in listing.units:
+        raise UserError(
+            f"{where}.unit: no class is on unit {table.unit}: use one of {listing.units}"
+        )
+    if table.default_efid:
+        require(f"{where}.default_efid", table.default_efid, list(firm.efids))
+    if table.port == "bulk" and table.default_mtp[:1] not in "NOB":
+        text = "a bulk port's must start with N, O or B, by Rule 21.1(j)(3)(A)(iii)"
+        raise UserError(f"{where}.default_mtp: {text}")
+
+
+def _settings(table: schema.Session, firm: Firm) -> Settings:
+    port = Port(
+        name=f"{table.username}/{table.sub_id}",
+        firm=firm,
+        cancel_on_disconnect=Sweep(table.cancel_on_disconnect),
+        cancel_on_halt=Sweep(table.cancel_on_halt),
+        mtp_decrement_override=table.mtp_decrement_override,
+    )
+    default_rate = 0 if table.port == "bulk" else ORDER_PORT_RATE
+    return Settings(
+        port=port,
+        listener=table.port,
+        dialect=dialects.BY_NAME[table.protocol],
+        username=table.username,
+        sub_id=table.sub_id,
+        password=table.password,
+        default_efid=firm.efids[0] if table.default_efid is None else table.default_efid,
+        unit=table.unit or 0,
+        disabled=table.disabled,
+        rate_limit=default_rate if table.rate_limit is None else table.rate_limit,
+        max_order_size=table.max_order_size,
+        default_mtp=table.default_mtp,
+        default_attribution=table.default_attribution,
+        send_trade_breaks=table.send_trade_breaks,
+        restatements=table.restatements,
+    )

@@ -1,0 +1,152 @@
+"""The venue file's keys, with their types, bounds and defaults."""
+
+from datetime import datetime
+from typing import Annotated, Literal
+
+from msgspec import Meta, Struct, field
+
+
+def _matching(pattern: str, description: str) -> Meta:
+    return Meta(pattern=rf"\A(?:{pattern})\Z", description=description)
+
+
+def _between(low: int, high: int) -> Meta:
+    return Meta(ge=low, le=high, description=f"a whole number from {low} to {high}")
+
+
+def _amounts(count: int) -> Meta:
+    return Meta(min_length=count, max_length=count, description=f"a list of {count} prices")
+
+
+PortNumber = Annotated[int, _between(0, 65_535)]
+Unit = Annotated[int, _between(1, 255)]
+Percent = Annotated[int, _between(0, 1000)]
+Name = Annotated[str, _matching("[A-Za-z0-9]{1,4}", "one to four letters or digits, in quotes")]
+Symbol = Annotated[str, _matching("[A-Za-z0-9]{1,6}", "one to six letters or digits, in quotes")]
+Underlying = Annotated[str, _matching("[A-Za-z0-9./]{1,8}", "a ticker of up to eight characters")]
+Price = Annotated[str, _matching(r"[0-9]{1,6}(\.[0-9]{1,2})?", 'a price in quotes, such as "1.05"')]
+Sweep = Literal["all", "day", "none"]
+
+
+class Table(Struct, forbid_unknown_fields=True, kw_only=True):
+    pass
+
+
+class Clock(Table):
+    mode: Literal["manual", "running"] = "running"
+    start: datetime | None = None
+
+
+class Listen(Table):
+    host: str = "127.0.0.1"
+    order: PortNumber = 0
+    bulk: PortNumber = 0
+    purge: PortNumber = 0
+    drop: PortNumber = 0
+    control: PortNumber = 0
+
+
+class Feeds(Table):
+    address: str = "239.192.0.1"
+    base_port: PortNumber = 0
+    interface: str = "127.0.0.1"
+    ttl: Annotated[int, _between(0, 255)] = 0
+
+
+class Series(Table):
+    symbol: Symbol
+    osi: str
+    closing_only: bool = False
+    previous_close: Price = "0"
+
+
+class OptionClass(Table):
+    underlying: Underlying
+    unit: Unit | None = None
+    ticks: Literal["penny_all", "penny", "standard"] = "penny_all"
+    rulebook: Literal["edgx", "arca"] = "edgx"
+    primary_market_maker: str = ""
+    priority_quotes: bool = False
+    european_index: bool = False
+    bam_ms: Annotated[int, _between(100, 1000)] = 100  # Rule 21.19(b)(1)(D)
+    coa_ms: Annotated[int, _between(1, 1000)] | None = None
+    sum_ms: Annotated[int, _between(1, 1000)] = 100
+    series: list[Series] = field(default_factory=list)
+
+    # Each of these, where given, replaces the same field of `exchange.listing.Protections`.
+    width_percent: Percent | None = None
+    width_min: Price | None = None
+    width_max: Price | None = None
+    fat_finger: Annotated[list[Price], _amounts(6)] | None = None
+    fat_finger_percent: Percent | None = None
+    pre_open_fat_finger: Annotated[list[Price], _amounts(6)] | None = None
+    pre_open_fat_finger_percent: Percent | None = None
+    drill_through: Annotated[list[Price], _amounts(7)] | None = None
+    drill_through_ms: Annotated[int, _between(1, 3000)] | None = None  # Rule 21.17(d)
+    no_bid_offer: Price | None = None
+    opening_range: Annotated[list[Price], _amounts(7)] | None = None
+    opening_wait_ms: Annotated[int, _between(0, 3_600_000)] | None = None
+
+
+class RiskLimit(Table):
+    scope: Literal["class", "firm"]
+    trigger: Literal["volume", "notional", "count", "percent"]
+    limit: Annotated[int, _between(1, 10**12)]
+    window_ms: Annotated[int, _between(1, 86_400_000)] | None = None
+
+
+class Firm(Table):
+    id: Annotated[str, _matching("[A-Za-z0-9_-]{1,32}", "up to 32 letters, digits, - or _")]
+    efids: list[Name] = field(default_factory=list)
+    appointments: list[str] = field(default_factory=list)
+    clearing_number: Name | None = None
+    drop_feed: bool = False
+    risk: list[RiskLimit] = field(default_factory=list)
+
+
+class Session(Table):
+    firm: str
+    username: Name
+    port: Literal["order", "bulk", "purge", "drop", "feed"] = "order"
+    protocol: Literal["boe2", "boe3"] = "boe2"
+    sub_id: Name = "0001"
+    password: Annotated[str, _matching("[!-~]{0,10}", "up to ten ASCII characters, no spaces")] = ""
+    unit: Unit | None = None
+    disabled: bool = False
+    cancel_on_disconnect: Sweep = "all"
+    cancel_on_halt: Sweep = "all"
+    rate_limit: Annotated[int, _between(0, 10**9)] | None = None
+    max_order_size: Annotated[int, _between(1, 999_999)] = 25_000
+    default_efid: str | None = None
+    default_mtp: Annotated[
+        str, _matching("([NOBSDd][FM][0-9A-Za-z]?)?", 'a PreventMatch such as "NF"')
+    ] = ""
+    mtp_decrement_override: bool = False
+    default_attribution: Literal["N", "Y", "C", "Z"] = "N"
+    send_trade_breaks: bool = True
+    restatements: bool | None = None
+
+
+class Underlier(Table):
+    underlying: str
+    spot: Price
+    volatility: Annotated[float, Meta(gt=0, le=5, description="above 0 and at most 5")] = 0.3
+
+
+class Background(Table):
+    makers: list[str]
+    taker: str
+    underlyings: list[Underlier]
+    skip_nights: bool = False
+
+
+class Venue(Table):
+    firms: list[Firm]
+    sessions: list[Session]
+    classes: list[OptionClass] = field(default_factory=list)
+    series_file: str | None = None
+    seed: int = 0
+    clock: Clock = field(default_factory=Clock)
+    listen: Listen = field(default_factory=Listen)
+    feeds: Feeds = field(default_factory=Feeds)
+    background: Background | None = None
