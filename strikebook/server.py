@@ -59,8 +59,10 @@ class Server:
         clock = Clock(venue.start, running=file.clock.mode == "running")
         sequencer = Sequencer(Engine(venue.listing, file.seed, venue.start), clock, self._fail)
         gateway, stories = Gateway(sequencer, venue.sessions), Stories()
+        self.gateway = gateway
         metrics = Metrics(gateway, publisher.count_packets)
-        sequencer.subscribers += [gateway, publisher, stories, metrics]
+        # Feeds first: a member that has its answer can count on the feed having gone out.
+        sequencer.subscribers += [publisher, gateway, stories, metrics]
         background = file.background and Background(
             sequencer, file.background, venue.firms, file.seed
         )

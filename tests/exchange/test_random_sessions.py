@@ -1,0 +1,55 @@
+from dataclasses import replace
+
+import pytest
+
+from exchange import commands, events, rules
+from tests.support.auditor import Auditor
+from tests.support.market import CUSTOMER, Market
+from tests.support.random_session import RandomSession
+
+# These need prices or timing that the generator does not produce. Each has a test of its own.
+OUT_OF_REACH = {
+    rules.UNKNOWN_ORDER,
+    rules.EXPIRE_TIME_PAST,
+    rules.ORDER_TYPE_FIXED,
+    rules.NBBO_TOO_WIDE,
+}
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_invariants_hold(seed):
+    assert RandomSession(seed).run(4000).auditor.volume > 1000
+
+
+def test_pitch_rebuilds_the_book_after_100_000_orders_that_reach_every_rule():
+    session = RandomSession(99)
+    session.moves[session.new_order] *= 2
+    session.run(145_000)
+    every_rule = {rule for rule in vars(rules).values() if isinstance(rule, rules.Rule)}
+    assert session.orders_sent >= 100_000
+    assert every_rule - session.seen - OUT_OF_REACH == set()
+
+
+def audit(log):
+    auditor = Auditor()
+    auditor.audit(commands.Wake(), log)
+
+
+def test_the_auditor_catches_doctored_events():
+    market = Market()
+    customer = market.sell(5, "1.00", capacity=CUSTOMER)
+    market.sell(5, "1.00")
+    market.buy(7, "1.00")
+    audit(market.log)
+    first = next(i for i, event in enumerate(market.log) if isinstance(event, events.Filled))
+    before, fill = market.log[:first], market.log[first]
+    other = next(e for e in market.log if isinstance(e, events.Filled) and e.quantity == 2)
+    for doctored, complaint in [
+        ([replace(fill, leaves=1)], "contracts were lost"),
+        ([replace(fill, price=9900)], "through its limit"),
+        ([other], "Priority Customer was passed over"),
+        ([fill], "not published"),
+        ([fill, customer.events()[-1]], "came back"),
+    ]:
+        with pytest.raises(AssertionError, match=complaint):
+            audit(before + doctored)

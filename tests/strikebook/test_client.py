@@ -1,0 +1,75 @@
+"""The Python API."""
+
+import asyncio
+from decimal import Decimal
+
+import pytest
+
+from strikebook import FeedClient, LoginError, OrderClient
+
+
+def client(exchange, port="order", **options):
+    login = {
+        "username": "AAAA",
+        "sub_id": "0001",
+        "password": "SECRET",
+        "protocol": exchange.dialect,
+    }
+    return OrderClient(exchange.info[port], **login | options)
+
+
+async def test_trading_and_the_feed(exchange):
+    feed_address = exchange.info["feeds"][0]["live"]
+    async with asyncio.timeout(10), FeedClient(feed_address) as feed, client(exchange) as member:
+        resting = member.new_order("sell", 10, "XYZC50", "1.10", capacity="F")
+        resting = member.modify(resting, 8, Decimal("1.05"))
+        member.new_order("buy", 3, "XYZC50")
+        member.cancel(resting)
+        ack, modified, _, fill, _, cancelled = [await member.receive() for _ in range(6)]
+        executed = await anext(m async for m in feed if m.name == "Order Executed")
+    assert (modified["Price"], modified["LeavesQty"], cancelled["ClOrdID"]) == (
+        Decimal("1.05"),
+        8,
+        resting,
+    )
+    assert (fill["LastPx"], fill.unit, fill.sequence) == (Decimal("1.05"), 1, 4)
+    assert (executed["Order Id"], executed["Execution Id"], feed.missed) == (
+        ack["OrderID"],
+        fill["ExecID"],
+        0,
+    )
+    assert "LastShares=3 LastPx=1.05 LeavesQty=5" in str(fill)
+
+
+async def test_resuming_gets_exactly_what_was_missed(exchange):
+    async with client(exchange) as first:
+        first.new_order("sell", 10, "XYZC50", "1.10")
+    exchange.login("BBBB").order("buy", 4, "1.10")
+    async with client(exchange, sequences=first.sequences) as second:
+        second.new_order("sell", 1, "XYZC50", "1.20")
+    assert [message.name async for message in second][:2] == [
+        "Order Execution",
+        "Order Acknowledgment",
+    ]
+    with pytest.raises(ConnectionError):
+        await second.receive()
+
+
+async def test_a_refused_login(exchange):
+    with pytest.raises(LoginError, match="Wrong username or password") as caught:
+        await client(exchange, password="NO").__aenter__()
+    assert caught.value.status == "N"
+
+
+async def test_nothing_is_cut_or_rounded_silently(exchange):
+    async with client(exchange) as member:
+        for fields, message in [
+            ({"ClOrdID": "x" * 21}, "at most 20"),
+            ({"Flavour": "x"}, "no field 'Flavour'"),
+            ({"StopPx": "1.00001"}, "not a price"),
+            ({"StopPx": 1.1}, "float"),
+            ({"MaxFloor": -1}, "too large, or negative"),
+        ]:
+            with pytest.raises((ValueError, TypeError), match=message):
+                member.new_order("buy", 1, "XYZC50", "1.00", **fields)
+    assert exchange.book() == ([], [])

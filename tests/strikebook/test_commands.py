@@ -1,0 +1,142 @@
+"""The real command, in processes of its own."""
+
+import json
+import re
+import signal
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+
+import pytest
+
+from tests.support.wire import Remote, endpoint, names, venue_text
+
+COMMAND = [sys.executable, "-m", "strikebook"]
+PIPES = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+
+
+def run(*arguments):
+    return subprocess.run([*COMMAND, *map(str, arguments)], timeout=60, check=False, **PIPES)
+
+
+@contextmanager
+def started(*arguments):
+    with subprocess.Popen([*COMMAND, *map(str, arguments)], **PIPES) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+@contextmanager
+def serving(folder, text, dialect="boe3"):
+    config, info = folder / "served.toml", folder / "info.json"
+    config.write_text(text)
+    with started("serve", "--config", config, "--info", info) as process:
+        for _ in range(3000):
+            if info.exists() or process.poll() is not None:
+                break
+            time.sleep(0.01)
+        remote = Remote(json.loads(info.read_text()), dialect)
+        yield process, remote
+        remote.close()
+
+
+def demo_on_free_ports(folder):
+    assert run("init", folder / "demo.toml").returncode == 0
+    return re.sub(r"= 17\d\d\d\n", "= 0\n", (folder / "demo.toml").read_text())
+
+
+def test_the_first_trade_on_the_demo_venue(tmp_path):
+    info = ("--info", tmp_path / "info.json")
+    with (
+        serving(tmp_path, demo_on_free_ports(tmp_path)),
+        started("watch", "pitch", "--trades", *info) as watch,
+    ):
+        assert watch.stdout.readline().startswith("Watching 239.192.0.1:")
+        for dialect in ("boe3", "boe2"):
+            sent = run("send", "buy", 5, "XYZC50", "--protocol", dialect, *info)
+            exec_id = re.search(r"Order Execution: .*ExecID=(\d+)", sent.stdout)[1]
+            assert "Order Executed" in next(line for line in watch.stdout if exec_id in line)
+        rested = run(
+            "send", "buy", 5, "XYZC50", "0.01", "--field", "ClOrdID=mine", "--wait", 0, *info
+        )
+        assert (rested.returncode, "LeavesQty=5" in rested.stdout) == (0, True)
+        assert [run("send", "cancel", "mine", *info).returncode for _ in range(2)] == [0, 1]
+        wrong = run("send", "buy", 5, "XYZC50", "--password", "NO", *info)
+        assert (wrong.returncode, "Wrong username or password" in wrong.stderr) == (2, True)
+
+
+def test_the_demo_repeats_under_a_manual_clock(tmp_path, start):
+    text = demo_on_free_ports(tmp_path).replace('mode = "running"', 'mode = "manual"')
+
+    def books():
+        exchange = start("boe3", text)
+        for _ in range(30):
+            exchange.advance(ms=250)
+        return [exchange.book(symbol) for symbol in ("XYZC50", "ABCP80", "QR2C20")]
+
+    first = books()
+    assert first == books()
+    assert all(bids and asks for bids, asks in first)
+
+
+@pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGINT])
+def test_a_signal_logs_members_out_and_ends_the_feed(tmp_path, dialect, stop):
+    with serving(tmp_path, venue_text(dialect), dialect) as (process, remote):
+        member, feed = remote.login(), remote.subscribe()
+        remote.connect().log_in("BBBB", password="MISTYPED")
+        process.send_signal(stop)
+        output = "".join(process.communicate(timeout=10))
+        assert [message["LogoutReason"] for message in member.last_words()] == ["A"]
+        assert names(feed.drain()) == ["End of Session"]
+    assert (process.returncode, (tmp_path / "info.json").exists()) == (0, False)
+    assert "logged in" in output
+    assert not re.search("SECRET|MISTYPED|Traceback", output)
+
+
+def one_line(result):
+    assert (result.returncode, result.stderr.count("\n")) == (2, 1), result.stderr
+    return result.stderr
+
+
+def test_what_stops_a_start_gets_one_line_with_the_cure(tmp_path):
+    config = tmp_path / "venue.toml"
+    assert "cannot read it" in one_line(run("serve", "--config", config))
+    with socket.create_server(("127.0.0.1", 0)) as holder:
+        config.write_text(venue_text("boe3") + f"[listen]\nbulk = {holder.getsockname()[1]}")
+        assert "set listen.bulk to another port" in one_line(run("serve", "--config", config))
+    # The address is not this machine's, so binding to it fails before anything is sent.
+    config.write_text(
+        venue_text("boe3", address="239.192.0.1").replace(
+            "[feeds]", '[feeds]\ninterface="203.0.113.9"'
+        )
+    )
+    assert "set feeds.interface" in one_line(run("serve", "--config", config))
+    assert "overwrite" in one_line(run("serve", "--config", config, "--info", config))
+
+
+def test_check_and_init(tmp_path):
+    config = tmp_path / "venue.toml"
+    run("init", config)
+    assert "already exists" in one_line(run("init", config))
+    checked = run("check", config)
+    assert checked.returncode == 0
+    assert all(word in checked.stdout for word in ("XYZC50", "MMAA", "boe3", "standard"))
+    config.write_text(config.read_text().replace("ticks =", "tick =", 1))
+    assert "did you mean 'ticks'" in one_line(run("check", config))
+
+
+def test_fixed_feed_ports_and_the_drop_port(start):
+    with socket.socket(type=socket.SOCK_DGRAM) as probe:
+        probe.bind(("127.0.0.1", 0))
+        base = min(probe.getsockname()[1], 65_000)
+    exchange = start("boe3", venue_text("boe3").replace("[feeds]", f"[feeds]\nbase_port={base}"))
+    lines = [line for line in exchange.info["feeds"] if line["feed"] == "pitch"]
+    assert [(line["unit"], endpoint(line["live"])[1]) for line in lines] == [
+        (1, base),
+        (2, base + 32),
+    ]
+    assert exchange.connect("drop").last_words() == []

@@ -1,0 +1,196 @@
+"""The engine in process, with a manual clock, for tests that read like the rulebook's examples."""
+
+from dataclasses import replace
+from datetime import datetime
+from itertools import count
+
+from exchange import commands, events
+from exchange.calendar import MILLISECOND, to_nanoseconds
+from exchange.engine import Engine
+from exchange.listing import Listing, OptionClass, Series
+from exchange.members import Firm, Port, Sweep
+from exchange.prices import TICKS, format_price, parse_price
+from exchange.tickets import BUY, SELL, Capacity, OrderType, Routing, Terms, Ticket, TimeInForce
+
+CUSTOMER, MAKER, FIRM = Capacity.CUSTOMER, Capacity.MARKET_MAKER, Capacity.FIRM
+DAY, IOC, FOK = TimeInForce.DAY, TimeInForce.IOC, TimeInForce.FOK
+GTC, GTD, OPG = TimeInForce.GTC, TimeInForce.GTD, TimeInForce.OPG
+POST_ONLY, ROUTABLE = Routing.POST_ONLY, Routing.ROUTABLE
+CALL = "XYZ   270319C00050000"
+PUT = "XYZ   270319P00005000"
+
+
+def at(text):
+    """A US Eastern time. A bare time of day is on Monday 2027-03-01."""
+    return to_nanoseconds(datetime.fromisoformat(text if "T" in text else f"2027-03-01T{text}"))
+
+
+def px(text):
+    return parse_price(text) if text else 0
+
+
+class Handle:
+    """An order as its owner sees it, from events alone."""
+
+    def __init__(self, market, ticket):
+        self.market, self.sent, self.id, self.refusal = market, ticket, None, None
+
+    def __repr__(self):
+        return self.sent.cl_ord_id
+
+    def events(self, kind=events.OrderEvent):
+        own = (e for e in self.market.log if isinstance(e, events.OrderEvent))
+        return [e for e in own if e.order_id == self.id and isinstance(e, kind)]
+
+    @property
+    def ticket(self):
+        return self.events()[-1].ticket
+
+    @property
+    def fills(self):
+        return [(e.quantity, format_price(e.price)) for e in self.events(events.Filled)]
+
+    @property
+    def filled(self):
+        return sum(quantity for quantity, _ in self.fills)
+
+    @property
+    def trades(self):
+        """The contra order, or the away venue, with each fill's size and price."""
+        sides = [
+            e for e in self.market.log if isinstance(e, events.Filled) and e.order_id != self.id
+        ]
+        contras = {e.exec_id: self.market.handles[e.order_id] for e in sides}
+        return [
+            (e.venue or contras[e.exec_id], e.quantity, format_price(e.price))
+            for e in self.events(events.Filled)
+        ]
+
+    @property
+    def cancelled(self):
+        return next((e.rule for e in self.events(events.Cancelled)), None)
+
+    def cancel(self):
+        return self.market.apply(commands.CancelOrder(self.ticket))
+
+    def modify(self, quantity=None, price=..., name=None, cancel_on_reject=False, **terms):
+        """Returns the rule under which the modify was accepted or refused."""
+        old = self.ticket
+        ticket = replace(
+            old,
+            cl_ord_id=name or f"m{next(self.market.names)}",
+            orig_cl_ord_id=old.cl_ord_id,
+            quantity=old.quantity if quantity is None else quantity,
+            price=old.price if price is ... else px(price),
+            terms=replace(old.terms, **terms),
+        )
+        return self.market.apply(commands.ModifyOrder(ticket, cancel_on_reject))[0].rule
+
+
+class Market:
+    def __init__(self, start="09:45", ticks="penny_all", osi=CALL, series=None, seed=7, **settings):
+        self.option_class = OptionClass("XYZ", ticks=TICKS[ticks], **settings)
+        self.series = Series(self.option_class, "XYZC50", osi, **(series or {}))
+        self.sibling = Series(self.option_class, "XYZC55", "XYZ   270319C00055000")
+        unrelated = OptionClass("ABC", unit=2)
+        self.unrelated = Series(unrelated, "ABCC50", "ABC   270319C00050000")
+        listing = Listing(
+            [self.option_class, unrelated], [self.series, self.sibling, self.unrelated]
+        )
+        self.now = at(start)
+        self.engine = Engine(listing, seed, self.now)
+        self.log, self.handles, self.firms, self.ports, self.names = [], {}, {}, {}, count(1)
+        self.apply(commands.Start())
+
+    def apply(self, command):
+        batch = self.engine.apply(command, self.now)
+        self.log += batch
+        return batch
+
+    def firm(self, name, **settings):
+        """Firms whose ids start with MM are appointed market makers."""
+        if name not in self.firms:
+            appointments = frozenset(["XYZ", "ABC"] if name.startswith("MM") else [])
+            self.firms[name] = Firm(name, (name, f"{name}2"), appointments, **settings)
+        return self.firms[name]
+
+    def port(self, name, **settings):
+        """A port is named for its firm, as in "A" or "A/2"."""
+        if name not in self.ports:
+            settings = {"cancel_on_halt": Sweep.NONE, **settings}
+            self.ports[name] = Port(name, self.firm(name.split("/")[0]), **settings)
+        return self.ports[name]
+
+    def ticket(self, side, quantity, price=None, *, port=None, name=None, series=None, **terms):
+        number = next(self.names)
+        port, stop = self.port(port or f"F{number}"), terms.pop("stop", None)
+        kinds = (
+            (OrderType.STOP, OrderType.STOP_LIMIT) if stop else (OrderType.MARKET, OrderType.LIMIT)
+        )
+        defaults = {
+            "efid": port.firm.id,
+            "capacity": FIRM,
+            "order_type": kinds[price is not None],
+            "time_in_force": terms.pop("tif", DAY),
+            "stop_price": px(stop),
+        }
+        name, series = name or f"o{number}", series or self.series
+        return Ticket(port, name, series, side, quantity, px(price), Terms(**defaults | terms))
+
+    def order(self, *args, **kwargs):
+        handle = Handle(self, self.ticket(*args, **kwargs))
+        for event in self.apply(commands.NewOrder(handle.sent)):
+            if isinstance(event, events.Rejected):
+                handle.refusal = event.rule
+            elif isinstance(event, events.Accepted):
+                handle.id, self.handles[event.order_id] = event.order_id, handle
+        return handle
+
+    def buy(self, *args, **kwargs):
+        return self.order(BUY, *args, **kwargs)
+
+    def sell(self, *args, **kwargs):
+        return self.order(SELL, *args, **kwargs)
+
+    def away(self, bid=None, ask=None, size=10, venue="CBOE"):
+        return self.apply(commands.AwayQuote(self.series, venue, px(bid), size, px(ask), size))
+
+    def sale(self, price):
+        return self.apply(commands.AwaySale(self.series, px(price), 1))
+
+    def halt(self):
+        return self.apply(commands.Halt([self.series]))
+
+    def resume(self):
+        return self.apply(commands.Resume([self.series]))
+
+    def luld(self, state):
+        return self.apply(commands.SetLuld("XYZ", commands.Luld(state)))
+
+    def advance(self, ms=0, to=None):
+        """Returns the events on the way."""
+        end, seen = at(to) if to else self.now + ms * MILLISECOND, len(self.log)
+        while self.engine.deadline <= end:
+            self.now = self.engine.deadline
+            self.apply(commands.Wake())
+        self.now = end
+        return self.log[seen:]
+
+    def depth(self, side):
+        return [(size, format_price(price)) for price, size in self.engine.depth(self.series, side)]
+
+    @property
+    def bids(self):
+        return self.depth(BUY)
+
+    @property
+    def offers(self):
+        return self.depth(SELL)
+
+    @property
+    def status(self):
+        return self.engine.status(self.series)
+
+
+def kinds(batch):
+    return [type(event).__name__ for event in batch]

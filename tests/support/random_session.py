@@ -1,0 +1,246 @@
+"""Seeded random sessions over every feature, audited after each command."""
+
+from dataclasses import replace
+from random import Random
+
+from exchange import commands, events
+from exchange.calendar import MILLISECOND, SECOND
+from exchange.engine import Engine
+from exchange.listing import Listing, OptionClass, Series
+from exchange.members import Firm, Port, Sweep
+from exchange.prices import PENNY, TICKS
+from exchange.tickets import (
+    BUY,
+    SELL,
+    Capacity,
+    Modifier,
+    OrderType,
+    Position,
+    Prevention,
+    PriceAdjust,
+    Routing,
+    Terms,
+    Ticket,
+    TimeInForce,
+)
+from feeds.publisher import Publisher
+from tests.support.auditor import Auditor
+from tests.support.market import at
+from tests.support.pitch_book import PitchBook
+
+START = at("2027-03-10T09:25:00")  # a few days before the clocks change, and before an expiry
+THIN = "ABCC99"  # cheap, seldom traded and not quoted away, so that a side is often empty
+HOUR = 3600 * SECOND
+
+
+def _listing():
+    xyz = OptionClass("XYZ", 1, TICKS["penny_all"], primary_market_maker="MMAA")
+    abc = OptionClass("ABC", 2, TICKS["standard"])
+    qrs = OptionClass("QRS", 2, TICKS["penny"], "arca", "MMBB")
+    series = [
+        Series(xyz, "XYZC50", "XYZ   291221C00050000"),
+        Series(xyz, "XYZP3", "XYZ   291221P00003100", previous_close=300 * PENNY),
+        Series(xyz, "XYZC60", "XYZ   270312C00060000", closing_only=True),
+        Series(abc, "ABCC50", "ABC   291221C00050000"),
+        Series(abc, "ABCC99", "ABC   291221C00099000"),
+        Series(qrs, "QRSC20", "QRS   291221C00020000"),
+    ]
+    return Listing([xyz, abc, qrs], series)
+
+
+class RandomSession:
+    def __init__(self, seed):
+        self.seed, self.random, self.now = seed, Random(seed), START
+        self.listing = _listing()
+        self.engine, self.auditor, self.feed = (
+            Engine(self.listing, seed, START),
+            Auditor(),
+            PitchBook(),
+        )
+        self.publisher = Publisher(self.listing, self._outlet)
+        self.series = list(self.listing.series.values())
+        everything = frozenset(self.listing.classes)
+        firms = [Firm(name, (name, name[:3] + "2"), everything) for name in ("MMAA", "MMBB")]
+        firms += [Firm(name, (name, name[:3] + "2")) for name in ("FRMA", "FRMB")]
+        self.ports = [
+            Port(f"{firm.id}/{sweep}", firm, sweep, sweep, sweep is Sweep.DAY)
+            for firm in firms
+            for sweep in Sweep
+        ]
+        self.seen = set()  # the rules that came up
+        self.applied = self.orders_sent = 0
+        self._exec_id = 0
+        self.moves = {
+            self.new_order: 560,
+            self.cancel: 170,
+            self.modify: 120,
+            self.quote_away: 80,
+            self.sell_away: 15,
+            self.wait: 40,
+            self.halt_or_resume: 6,
+            self.luld: 3,
+            self.disconnect: 3,
+            self.bust: 3,
+        }
+
+    def _outlet(self, feed, unit):
+        return self.feed.take if feed == "pitch" else lambda packet: None
+
+    def run(self, steps):
+        try:
+            self.apply(commands.Start())
+            for move in self.random.choices(list(self.moves), list(self.moves.values()), k=steps):
+                move()
+            self.finish()
+        except Exception as error:
+            error.add_note(f"seed {self.seed}, command {self.applied}")
+            raise
+        return self
+
+    def apply(self, command):
+        self.applied += 1
+        batch = self.engine.apply(command, self.now)
+        self.auditor.audit(command, batch)
+        self.publisher.publish(batch)
+        self.publisher.flush()
+        self.seen.update(event.rule for event in batch if hasattr(event, "rule"))
+        self._exec_id = next(
+            (e.exec_id for e in batch if isinstance(e, events.Traded)), self._exec_id
+        )
+        touched = {e.ticket.series for e in batch if isinstance(e, events.TicketEvent)}
+        for series in self.series if self.applied % 100 == 0 else touched:
+            for side in (BUY, SELL):
+                assert self.feed.depth(series.symbol, side) == self.engine.depth(series, side)
+        assert self.engine.count_orders() == len(self.auditor.live)
+
+    def finish(self):
+        """Every order that is left can be cancelled, and then nothing is."""
+        while self.auditor.live:
+            self.apply(commands.CancelOrder(next(iter(self.auditor.live.values())).ticket))
+        assert not self.feed.orders
+        assert self.feed.volume == self.auditor.volume
+
+    def chance(self, percent):
+        return self.random.random() * 100 < percent
+
+    def price(self, series, side):
+        """Near 3.00, where ticks change; near nothing in one series; now and then far off."""
+        middle = 20 * PENNY if series.symbol == THIN else 300 * PENNY
+        step = series.option_class.ticks.lowest * (12 if self.chance(8) else 1)
+        price = middle + round(self.random.gauss(-side * 1.5, 3)) * step
+        ticks = series.option_class.ticks
+        return max(ticks.lowest, price if self.chance(2) else ticks.round(price, -side))
+
+    def terms(self, port, series, side):
+        pick, chance = self.random.choice, self.chance
+        kind = pick(list(OrderType)) if chance(16) else OrderType.LIMIT
+        is_stop = kind in (OrderType.STOP, OrderType.STOP_LIMIT)
+        is_market = kind in (OrderType.MARKET, OrderType.STOP)
+        lasting = [TimeInForce.DAY, TimeInForce.GTC, TimeInForce.GTD]
+        tif = pick(lasting if is_stop else list(TimeInForce)) if chance(40) else TimeInForce.DAY
+        floor = self.random.randint(2, 8) if chance(15) and not is_market else 0
+        lifetime = pick([SECOND, 60 * SECOND, 30 * HOUR])
+        return Terms(
+            efid=pick(port.firm.efids),
+            capacity=pick([Capacity.CUSTOMER, Capacity.MARKET_MAKER, pick(list(Capacity))]),
+            order_type=kind,
+            time_in_force=tif,
+            routing=pick([r for r in Routing if not (is_market and r is Routing.POST_ONLY)]),
+            destination="ISE" if chance(5) else "",
+            price_adjust=pick(list(PriceAdjust)),
+            position=pick([Position.OPEN, Position.CLOSE]),
+            iso=chance(6),
+            min_quantity=self.random.randint(1, 20) if chance(25) else 0,
+            max_floor=floor,
+            display_range=self.random.randrange(floor) if floor else 0,
+            stop_price=self.price(series, -side) if is_stop else 0,
+            expire_time=self.now + lifetime if tif is TimeInForce.GTD else 0,
+            prevention=Prevention(pick(list(Modifier)), chance(30), pick(["", "", "1", "2"]))
+            if chance(40)
+            else None,
+            directed_to=pick(["MMAA", "MMBB", "FRMA"]) if chance(20) else "",
+            attributed_efid=port.firm.id if chance(5) else "",
+        )
+
+    def quantity(self):
+        return self.random.randint(1, self.random.choice([5, 20, 20, 100]))
+
+    def ticket(self, series, side):
+        port = self.random.choice(self.ports)
+        terms = self.terms(port, series, side)
+        price = 0 if terms.is_market else self.price(series, side)
+        return Ticket(port, self.name(), series, side, self.quantity(), price, terms)
+
+    def name(self):
+        return str(self.random.randrange(2000))  # few enough to collide now and then
+
+    def live_ticket(self):
+        orders = list(self.auditor.live.values())
+        return self.random.choice(orders).ticket if orders else None
+
+    def new_order(self):
+        [series] = self.random.choices(
+            self.series, [1 if s.symbol == THIN else 9 for s in self.series]
+        )
+        ticket = self.ticket(series, self.random.choice((BUY, SELL)))
+        self.orders_sent += 1
+        self.apply(commands.NewOrder(ticket))
+
+    def cancel(self):
+        if ticket := self.live_ticket():
+            self.apply(commands.CancelOrder(ticket))
+
+    def modify(self):
+        if not (old := self.live_ticket()):
+            return
+        terms, price = old.terms, old.price
+        if price and self.chance(50):
+            price = self.price(old.series, old.side)
+        if terms.stop_price and self.chance(40):
+            terms = replace(terms, stop_price=self.price(old.series, -old.side))
+        elif price and self.chance(15):
+            terms = replace(terms, max_floor=self.random.randrange(8), display_range=0)
+        elif self.chance(5) and not (terms.is_post_only or terms.max_floor or terms.stop_price):
+            terms, price = replace(terms, order_type=OrderType.MARKET), 0
+        quantity = max(0, old.quantity + self.random.randint(-6, 4))
+        name = old.cl_ord_id if self.chance(15) else self.name()
+        ticket = Ticket(old.port, name, old.series, old.side, quantity, price, terms, old.cl_ord_id)
+        self.apply(commands.ModifyOrder(ticket, self.chance(30)))
+
+    def quote_away(self):
+        series = self.random.choice([each for each in self.series if each.symbol != THIN])
+        bid, ask = (0 if self.chance(20) else self.price(series, side) for side in (BUY, SELL))
+        venue = self.random.choice(["CBOE", "ISE"])
+        self.apply(commands.AwayQuote(series, venue, bid, self.quantity(), ask, self.quantity()))
+
+    def sell_away(self):
+        series = self.random.choice(self.series)
+        self.apply(commands.AwaySale(series, self.price(series, BUY), 1))
+
+    def wait(self):
+        """Mostly a moment. A leap carries the session through closes, nights and weekends."""
+        phase = self.engine.phase
+        leap = {"trading": (1.2, 5 * HOUR), "queuing": (30, HOUR), "closed": (95, 20 * HOUR)}[phase]
+        longest = leap[1] if self.chance(leap[0]) else self.random.choice([120, 1500]) * MILLISECOND
+        end = self.now + self.random.randrange(longest)
+        while self.engine.deadline <= end and self.engine.phase is phase:
+            self.now = self.engine.deadline
+            self.apply(commands.Wake())
+        if self.engine.phase is phase:
+            self.now = end
+
+    def halt_or_resume(self):
+        if self.chance(40):
+            self.apply(commands.Halt([self.random.choice(self.series)]))
+        else:
+            self.apply(commands.Resume(self.series))
+
+    def luld(self):
+        state = self.random.choice([*commands.Luld, commands.Luld.NORMAL])
+        self.apply(commands.SetLuld("XYZ", state))
+
+    def disconnect(self):
+        self.apply(commands.Disconnect(self.random.choice(self.ports)))
+
+    def bust(self):
+        self.apply(commands.BustTrade(self._exec_id))
