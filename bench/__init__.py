@@ -1,1 +1,1 @@
-"""`make bench`: the real server process, driven over loopback. docs/performance.md has the method."""
+"""`make bench`: the real server process, driven over loopback. See docs/performance.md."""

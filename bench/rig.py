@@ -73,7 +73,7 @@ class Link:
         return message.encode({**fields, message.bitfields_name: message.bitfields_for(fields)})
 
     def stream(self, data: bytes) -> tuple[float, bytes]:
-        """Sends `data` while reading. Returns the seconds until its last answer, and the answers."""
+        """Sends `data` while reading. Returns the seconds to its last answer, and the answers."""
         mark = b"the-end-of-the-run"
         data += self.frame("Cancel Order", OrigClOrdID=mark.decode())
         size = self.dialect.message("Cancel Rejected").plain.size
