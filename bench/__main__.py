@@ -2,7 +2,7 @@ import os
 import platform
 from statistics import median
 
-from bench import orders
+from bench import orders, quotes
 from gateways.boe.dialects import V2, V3
 
 RUNS = 3
@@ -13,3 +13,6 @@ for dialect in (V3, V2):
     middle, tail = orders.round_trip(dialect, 20_000)
     print(f"{dialect.title}: {rate:,.0f} orders a second")
     print(f"{dialect.title}: order to acknowledgment {middle:.0f} us median, {tail:.0f} us at 99%")
+    for resting in (100, 100_000):
+        rate = median(quotes.throughput(dialect, 300_000, resting) for _ in range(RUNS))
+        print(f"{dialect.title}: {rate:,.0f} quotes a second, with {resting:,} others resting")

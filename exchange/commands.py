@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from exchange.listing import Series
-from exchange.members import Port
-from exchange.tickets import Ticket
+from exchange.members import Firm, Port
+from exchange.risk.monitor import Limit, Lockout
+from exchange.tickets import Terms, Ticket
 
 
 class Luld(StrEnum):
@@ -31,19 +32,87 @@ class Wake(Command):
 
 
 @dataclass(slots=True)
+class ResetRisk(Command):
+    port: Port
+    counts: list[str]  # the classes whose counts and trips go; a blank one for the firm-wide
+    lockouts: list[Lockout]
+    status_id: str | None = None  # given if the reset is to be acknowledged
+
+
+@dataclass(slots=True)
 class NewOrder(Command):
     ticket: Ticket
+    reset: ResetRisk | None = None  # applied first
 
 
 @dataclass(slots=True)
 class ModifyOrder(Command):
     ticket: Ticket
     cancel_on_reject: bool = False
+    has_swept: bool = False  # marked as an ISO afresh
 
 
 @dataclass(slots=True)
 class CancelOrder(Command):
     ticket: Ticket
+
+
+@dataclass(slots=True)
+class Quote:
+    series: Series | None  # None if the symbol is not listed
+    side: int
+    price: int
+    size: int
+    terms: Terms
+
+
+@dataclass(slots=True)
+class QuoteUpdate(Command):
+    port: Port
+    id: str
+    quotes: list[Quote]
+    reduces: bool = False  # each size is taken off the resting quote, not put in its place
+
+
+class Receipt(StrEnum):
+    """What is sent when a mass cancel is done."""
+
+    NONE = "none"
+    TOTAL = "total"
+    BY_UNIT = "by_unit"  # a count for each unit, and then the total
+    BY_PORT = "by_port"  # the total, and a notice to each port that lost orders
+
+
+@dataclass(slots=True)
+class MassCancel(Command):
+    """Cancels one port's orders and quotes, or as a purge the whole firm's. Blank means any."""
+
+    port: Port
+    units: list[int]
+    id: str = ""
+    is_purge: bool = False
+    efid: str = ""
+    routing_firm: str = ""
+    underlying: str = ""
+    custom_groups: tuple[int, ...] = ()
+    includes_simple: bool = True
+    spares_carried: bool = False
+    locks_out: bool = False
+    reports_each: bool = True
+    receipt: Receipt = Receipt.NONE
+
+
+@dataclass(slots=True)
+class SetRiskLimits(Command):
+    firm: Firm
+    limits: list[Limit]
+
+
+@dataclass(slots=True)
+class ClearRisk(Command):
+    """The operator's reset: all of a firm's counts, trips and lockouts."""
+
+    firm: Firm
 
 
 @dataclass(slots=True)

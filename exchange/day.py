@@ -125,6 +125,8 @@ def _end_day(market: Market) -> None:
     market.events.append(DayEnded(market.now))
     market.day = trading_day_at(market.now)
     market.trades.clear()
+    for monitor in market.monitors.values():
+        monitor.clear()
     for book in market.books.values():
         book.previous_close, book.last_sale = book.last_sale or book.previous_close, 0
     market.timers.at(market.day.queuing, lambda: _begin_day(market))

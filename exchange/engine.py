@@ -6,22 +6,30 @@ from exchange.commands import (
     AwaySale,
     BustTrade,
     CancelOrder,
+    ClearRisk,
     Command,
     Disconnect,
     Halt,
     Luld,
+    MassCancel,
     ModifyOrder,
     NewOrder,
+    QuoteUpdate,
+    ResetRisk,
     Resume,
     SetLuld,
+    SetRiskLimits,
     Start,
     Wake,
 )
 from exchange.events import Busted, Event, Status, TradeBroken
 from exchange.listing import Listing, Series
 from exchange.market import Market
-from exchange.members import Port
+from exchange.members import Firm, Port
+from exchange.risk import controls
+from exchange.risk.monitor import Monitor
 from exchange.simple import entry
+from exchange.simple.quotes import update_quotes
 from exchange.simple.reactions import settle
 from exchange.tickets import Ticket
 
@@ -48,18 +56,30 @@ class Engine:
         return market.events
 
     def _dispatch(self, market: Market, command: Command) -> None:
-        if isinstance(command, NewOrder):
+        if isinstance(command, QuoteUpdate):
+            update_quotes(market, command)
+        elif isinstance(command, NewOrder):
+            if command.reset is not None:
+                controls.reset_risk(market, command.reset)
             entry.new_order(market, command.ticket)
         elif isinstance(command, CancelOrder):
             entry.cancel_order(market, command.ticket)
         elif isinstance(command, ModifyOrder):
-            entry.modify_order(market, command.ticket, command.cancel_on_reject)
+            entry.modify_order(market, command)
         elif isinstance(command, Wake):
             market.timers.fire_next()
         elif isinstance(command, AwayQuote):
             _quote_away(market, command)
         elif isinstance(command, AwaySale):
             market.record_sale(market.book(command.series), command.price)
+        elif isinstance(command, MassCancel):
+            controls.mass_cancel(market, command)
+        elif isinstance(command, ResetRisk):
+            controls.reset_risk(market, command)
+        elif isinstance(command, SetRiskLimits):
+            market.monitor(command.firm).set_limits(command.limits)
+        elif isinstance(command, ClearRisk):
+            market.monitor(command.firm).clear()
         elif isinstance(command, Disconnect):
             _disconnect(market, command.port)
         elif isinstance(command, Halt):
@@ -94,6 +114,9 @@ class Engine:
         book = self._market.books.get(series.symbol)
         return [] if book is None else book.depth(side)
 
+    def risk(self, firm: Firm) -> Monitor:
+        return self._market.monitors.get(firm) or Monitor()
+
     def has_trade(self, exec_id: int) -> bool:
         return exec_id in self._market.trades
 
@@ -105,12 +128,12 @@ def _quote_away(market: Market, quote: AwayQuote) -> None:
     book = market.book(quote.series)
     book.bids.quote_away(quote.venue, quote.bid, quote.bid_size)
     book.offers.quote_away(quote.venue, quote.ask, quote.ask_size)
-    market.touch(book)
+    market.unsettled[quote.series.symbol] = book
 
 
 def _disconnect(market: Market, port: Port) -> None:
     """BOE section 10: cancel on disconnect spares the series that are closed."""
-    for order in list(market.orders.get(port, {}).values()):
+    for order in market.cancellable(port):
         is_open = order.book.status is not Status.CLOSED
         if is_open and order.ticket.terms.is_swept_by(port.cancel_on_disconnect):
             market.cancel(order, rules.DISCONNECTED)
@@ -131,5 +154,11 @@ def _bust(market: Market, exec_id: int) -> None:
     fills = market.trades.pop(exec_id, [])
     for fill in fills:
         market.events.append(Busted(market.now, fill.ticket, fill.order_id, rules.BUSTED, fill))
+        for order in market.orders[fill.ticket.port].values():
+            if order.id == fill.order_id:
+                order.tally = order.tally.plus(-fill.quantity, fill.price)
     if fills:
-        market.events.append(TradeBroken(market.now, fills[0].ticket.series, exec_id))
+        book = market.book(fills[0].ticket.series)
+        if book.last_exec_id == exec_id:
+            book.last_sale = book.sale_before
+        market.events.append(TradeBroken(market.now, book.series, exec_id))

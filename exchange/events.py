@@ -4,7 +4,9 @@ from dataclasses import dataclass
 from enum import StrEnum, auto
 
 from exchange.calendar import TradingDay
+from exchange.commands import MassCancel
 from exchange.listing import Series
+from exchange.members import Port
 from exchange.rules import Rule
 from exchange.tickets import Ticket
 
@@ -122,6 +124,7 @@ class Noted(OrderEvent):
 class Cancelled(OrderEvent):
     quantity: int
     prevented: Prevented | None = None
+    is_quiet: bool = False  # the member learns of it from another event
 
 
 @dataclass(slots=True)
@@ -142,6 +145,15 @@ class Tally:
     day_quantity: int = 0
     day_notional: int = 0
 
+    def plus(self, quantity: int, price: int) -> "Tally":
+        notional = quantity * price
+        return Tally(
+            self.quantity + quantity,
+            self.notional + notional,
+            self.day_quantity + quantity,
+            self.day_notional + notional,
+        )
+
 
 @dataclass(slots=True)
 class Filled(OrderEvent):
@@ -159,6 +171,40 @@ class Filled(OrderEvent):
 @dataclass(slots=True)
 class Busted(OrderEvent):
     fill: Filled
+
+
+# Answers to a request about many orders
+
+
+@dataclass(slots=True)
+class QuoteResult:
+    order_id: int
+    rule: Rule
+    is_displayed: bool = False
+
+
+@dataclass(slots=True)
+class PortEvent(Event):
+    port: Port
+
+
+@dataclass(slots=True)
+class QuotesAcknowledged(PortEvent):
+    """Comes before the update's trades."""
+
+    update_id: str
+    results: list[QuoteResult]
+
+
+@dataclass(slots=True)
+class MassCancelled(PortEvent):
+    request: MassCancel
+    counts: dict[tuple[Port, int], int]  # by port and unit
+
+
+@dataclass(slots=True)
+class RiskWasReset(PortEvent):
+    status_id: str
 
 
 # The public market

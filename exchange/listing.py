@@ -31,6 +31,9 @@ class Protections:
     drill_through: Bands = field(default_factory=lambda: _cents(15, 30, 40, 50, 70, 80, 100))
     drill_through_ms: int = 2000
     no_bid_offer: int = 50 * PENNY
+    bulk_fat_finger_percent: int = 5
+    bulk_fat_finger_min: int = 5 * PENNY
+    bulk_fat_finger_max: int = DOLLAR
     opening_range: Bands = field(default_factory=lambda: _cents(25, 40, 50, 80, 100, 150, 200))
     opening_wait_ms: int = 30_000
 
@@ -85,6 +88,7 @@ class Listing:
         self.series = {each.symbol: each for each in series}
         self.units = sorted({each.unit for each in classes})
         self.by_osi = {each.osi: each for each in series}
+        self.by_root = {each.root: each.option_class for each in series}
         self.by_underlying: dict[str, list[Series]] = {name: [] for name in self.classes}
         for each in series:
             self.by_underlying[each.option_class.underlying].append(each)

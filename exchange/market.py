@@ -19,10 +19,11 @@ from exchange.events import (
     Removed,
     Status,
     StatusChanged,
-    Tally,
+    Traded,
 )
 from exchange.listing import Listing, Series
-from exchange.members import Port
+from exchange.members import Firm, Port
+from exchange.risk.monitor import Monitor, Scope
 from exchange.rules import Rule
 from exchange.simple.book import Book, Order
 from exchange.tickets import Ticket
@@ -46,6 +47,8 @@ class Market:
         self.orders: dict[Port, dict[str, Order]] = {}
         self.luld: dict[str, Luld] = {}  # only underlyings that are not in the normal state
         self.trades: dict[int, list[Filled]] = {}  # today's, by execution id, for busts
+        self.monitors: dict[Firm, Monitor] = {}
+        self.tripped: list[tuple[Firm, Scope]] = []  # and not yet enforced
         self.unsettled: dict[str, Book] = {}  # books that must react to this command
         self._order_id = _FIRST_ORDER_ID - 1
         self._exec_id = _FIRST_EXEC_ID - 1
@@ -80,6 +83,12 @@ class Market:
         orders = self.orders.get(port)
         return None if orders is None else orders.get(cl_ord_id)
 
+    def cancellable(self, port: Port) -> list[Order]:
+        return list(self.orders.get(port, {}).values())
+
+    def monitor(self, firm: Firm) -> Monitor:
+        return self.monitors.setdefault(firm, Monitor())
+
     def set_status(self, book: Book, status: Status) -> None:
         if book.status is not status:
             book.status = status
@@ -110,8 +119,9 @@ class Market:
 
     def rest(self, order: Order, price: int, displayed: int, rule: Rule) -> None:
         """Puts an order at the back of a price level."""
-        order.price, order.displayed = price, displayed
-        order.timestamp = self.next_timestamp()
+        order.price = order.last_price = price
+        order.displayed, order.timestamp = displayed, self.next_timestamp()
+        order.avoids_makers = order.has_swept = False
         order.book.side(order.side).add(order)
         self._display(order, rule, keeps_priority=False)
         self.touch(order.book)
@@ -128,11 +138,12 @@ class Market:
 
     def enqueue(self, order: Order) -> None:
         self.hide(order)
+        order.avoids_makers = order.has_swept = False
         order.book.queue[order.id] = order
         self.touch(order.book)
 
     def hold(self, order: Order) -> None:
-        order.is_held = True
+        order.is_held, order.has_swept = True, False
         order.book.side(order.side).hold(order)
         self.touch(order.book)
 
@@ -142,8 +153,8 @@ class Market:
         if order.price:
             book.side(order.side).remove(order)
             order.price = 0
-            if book.followers:
-                book.followers.pop(order.id, None)
+            if book.adjusted:
+                book.adjusted.pop(order.id, None)
         elif order.is_held:
             book.side(order.side).unhold(order)
             order.is_held = False
@@ -156,11 +167,11 @@ class Market:
             order.on_feed = False
             self.events.append(Removed(self.now, order.ticket.series, order.feed_id))
 
-    def cancel(self, order: Order, rule: Rule, prevented: Prevented | None = None) -> None:
-        self.events.append(
-            Cancelled(self.now, order.ticket, order.id, rule, order.leaves, prevented)
-        )
+    def cancel(self, order: Order, rule: Rule, prevented: Prevented | None = None) -> Cancelled:
+        event = Cancelled(self.now, order.ticket, order.id, rule, order.leaves, prevented)
+        self.events.append(event)
         self.retire(order)
+        return event
 
     def retire(self, order: Order) -> None:
         """Ends an order, which frees its ClOrdID."""
@@ -185,13 +196,7 @@ class Market:
     ) -> Filled:
         """Books one side of a trade."""
         order.leaves -= quantity
-        before, notional = order.tally, quantity * price
-        order.tally = Tally(
-            before.quantity + quantity,
-            before.notional + notional,
-            before.day_quantity + quantity,
-            before.day_notional + notional,
-        )
+        order.tally = order.tally.plus(quantity, price)
         event = Filled(
             self.now,
             order.ticket,
@@ -209,13 +214,21 @@ class Market:
         )
         self.events.append(event)
         self.trades.setdefault(exec_id, []).append(event)
+        firm = order.ticket.port.firm
+        if firm in self.monitors:
+            for scope in self.monitors[firm].count(order.ticket, quantity, price, self.now):
+                self.tripped.append((firm, scope))
         if not order.leaves:
             self.retire(order)
         return event
 
-    def record_sale(self, book: Book, price: int) -> None:
+    def print_trade(self, book: Book, trade: Traded) -> None:
+        self.events.append(trade)
+        self.record_sale(book, trade.price, trade.exec_id)
+
+    def record_sale(self, book: Book, price: int, exec_id: int = 0) -> None:
         """Takes in a consolidated last sale, which may elect stops or price an opening."""
-        book.last_sale = price
+        book.sale_before, book.last_sale, book.last_exec_id = book.last_sale, price, exec_id
         if book.bids.stops or book.offers.stops:
             book.sale_high = max(book.sale_high, price)
             book.sale_low = min(book.sale_low or price, price)

@@ -27,3 +27,4 @@ class Port:
     cancel_on_disconnect: Sweep = Sweep.ALL
     cancel_on_halt: Sweep = Sweep.ALL
     mtp_decrement_override: bool = False
+    is_bulk: bool = False

@@ -16,7 +16,6 @@ class Reason(StrEnum):
     HALTED = auto()
     CLOSING_ONLY = auto()
     USER = auto()
-    DISCONNECT = auto()
     NO_LIQUIDITY = auto()
     WOULD_LOCK = auto()
     WOULD_REMOVE = auto()
@@ -26,6 +25,8 @@ class Reason(StrEnum):
     REPRICE = auto()
     REROUTE = auto()
     RETURNED = auto()
+    FIRM_RISK = auto()
+    CLASS_RISK = auto()
 
 
 class Rule:
@@ -60,7 +61,7 @@ ORDER_TYPE_FIXED: Final = Rule(
 )
 USER_CANCEL: Final = Rule("BOE 4.1.5", "Cancelled by the member", Reason.USER)
 MODIFY_FAILED: Final = Rule("BOE 7", "CancelOrigOnReject, and the modify failed", Reason.USER)
-DISCONNECTED: Final = Rule("BOE 10", "Cancel on disconnect", Reason.DISCONNECT)
+DISCONNECTED: Final = Rule("BOE 10", "Cancel on disconnect", Reason.ADMIN)
 CANCEL_ON_HALT: Final = Rule("BOE 10", "Cancel on halt", Reason.HALTED)
 
 # Allocation
@@ -87,8 +88,9 @@ FILL_OR_KILL: Final = Rule("21.1(f)(5)", "The whole order could not trade", Reas
 MINIMUM_UNMET: Final = Rule("21.1(d)(3)", "The minimum could not trade", Reason.NO_LIQUIDITY)
 WOULD_REMOVE: Final = Rule("21.1(d)(8)", "Post Only would remove liquidity", Reason.WOULD_REMOVE)
 WOULD_LOCK: Final = Rule("21.1(i)", "Would lock or cross an away quote", Reason.WOULD_LOCK)
-STOP_HELD: Final = Rule("21.1(d)(11)", "Held until its stop price is reached")
+STOP_HELD: Final = Rule("21.1(d)(11)-(12)", "Held until its stop price is reached")
 STOP_ELECTED: Final = Rule("21.1(d)(11)", "Elected by a last sale or the NBBO")
+STOP_LIMIT_ELECTED: Final = Rule("21.1(d)(12)", "Elected by a last sale or the NBBO")
 CANCEL_NEWEST: Final = Rule("21.1(g)(1)", "MTP Cancel Newest", Reason.WASH)
 CANCEL_OLDEST: Final = Rule("21.1(g)(2)", "MTP Cancel Oldest", Reason.WASH)
 DECREMENT: Final = Rule("21.1(g)(3)", "MTP Decrement and Cancel", Reason.WASH)
@@ -97,7 +99,7 @@ CANCEL_SMALLEST: Final = Rule("21.1(g)(5)", "MTP Cancel Smallest", Reason.WASH)
 
 # Away markets
 PRICE_ADJUSTED: Final = Rule("21.1(i)", "Rests a tick inside the price that it would lock")
-REPRICED: Final = Rule("21.1(i)", "Repriced, as the market moved away", Reason.REPRICE)
+REPRICED: Final = Rule("21.1(i)", "Repriced, as the market has moved", Reason.REPRICE)
 ROUTED: Final = Rule("21.9", "routed to the best away quote")
 REROUTED: Final = Rule("21.9", "Routed again, as an away quote reached it", Reason.REROUTE)
 RETURNED: Final = Rule("21.9", "Back from routing", Reason.RETURNED)
@@ -115,6 +117,43 @@ DRILL_THROUGH_STOP: Final = Rule(
 NO_BID: Final = Rule("21.17(e)", "A market sell with no bid", Reason.NO_LIQUIDITY)
 NO_OFFER: Final = Rule("21.17(e)", "A market buy with no offer", Reason.NO_LIQUIDITY)
 NO_BID_LIMIT: Final = Rule("21.17(e)", "With no bid, became a Day order at the lowest tick")
+
+# Bulk ports
+QUOTE_NEW: Final = Rule("21.1(j)(3)(A)", "A new quote")
+QUOTE_NEW_REMOVING: Final = Rule("21.1(j)(3)(A)(v)", "A new quote that may remove liquidity")
+QUOTE_MOVED: Final = Rule("BOE 4.2.3", "Updated, losing its priority")
+QUOTE_MOVED_REMOVING: Final = Rule("21.1(j)(3)(A)(v)", "Updated, and may remove liquidity")
+QUOTE_REDUCED: Final = Rule("BOE 4.2.3", "Reduced, keeping its priority")
+QUOTE_UNCHANGED: Final = Rule("BOE 4.2.3", "Updated with no change")
+QUOTE_WITHDRAWN: Final = Rule("BOE 4.1.7", "Withdrawn by the member", Reason.USER)
+QUOTE_REISSUED: Final = Rule("BOE 4.2.3", "Replaced, for a new PostingInstruction", Reason.USER)
+QUOTE_UNKNOWN: Final = Rule("BOE 4.1.7", "There is no such quote", Reason.UNKNOWN_ORDER)
+QUOTE_SYMBOL_UNKNOWN: Final = Rule("BOE 4.2.3", "The symbol is not listed", Reason.UNKNOWN_SYMBOL)
+QUOTE_CAPACITY_FIXED: Final = Rule("BOE 4.1.7", "A quote's Capacity cannot change", Reason.INVALID)
+QUOTE_CANNOT_POST: Final = Rule("21.1(j)(3)(A)(iv)", "Locks or crosses", Reason.WOULD_REMOVE)
+QUOTE_LOCKS_AWAY: Final = Rule(
+    "21.1(j)(3)(A)(v)", "Locks or crosses an away quote", Reason.WOULD_LOCK
+)
+QUOTE_UPDATE_FAILED: Final = Rule("21.17(g)", "Its update was rejected", Reason.ADMIN)
+BULK_FAT_FINGER: Final = Rule("21.17(f)", "Fat finger: too far through the NBBO", Reason.INVALID)
+BULK_ROUTING: Final = Rule("21.1(j)(3)(B)(i)", "A bulk port needs RoutingInst P or B", Reason.ADMIN)
+NOT_APPOINTED: Final = Rule("21.1(j)(3)", "Book Only is for appointed market makers", Reason.ADMIN)
+AGAINST_MARKET_MAKER: Final = Rule(
+    "21.1(j)(3)", "Would trade with a resting market maker", Reason.WOULD_REMOVE
+)
+
+# Risk
+CLASS_TRIPPED: Final = Rule("21.16", "A risk limit for the class has tripped", Reason.CLASS_RISK)
+FIRM_TRIPPED: Final = Rule("21.16", "A firm-wide risk limit has tripped", Reason.FIRM_RISK)
+CLASS_LOCKED_OUT: Final = Rule(
+    "BOE 4.1.10", "The class is locked out until reset", Reason.CLASS_RISK
+)
+FIRM_LOCKED_OUT: Final = Rule(
+    "BOE 4.1.10", "The EFID or group is locked out until reset", Reason.FIRM_RISK
+)
+MASS_CANCEL: Final = Rule("BOE 4.1.9", "A mass cancel or purge", Reason.USER)
+MASS_CANCEL_CLASS: Final = Rule("BOE 4.1.9", "A mass cancel or purge of the class", Reason.USER)
+MASS_CANCEL_GROUP: Final = Rule("BOE 4.1.9", "A purge of its custom group", Reason.USER)
 
 # The day
 QUEUED: Final = Rule("21.7", "Queued for the opening")

@@ -98,8 +98,10 @@ class Terms:
     directed_to: str = ""
     attributed_efid: str = ""
     attributed_client: str = ""
+    custom_group: int = 0
+    routing_firm: str = ""
     echo: dict[str, Any] = field(default_factory=dict)
-    """The gateway's own record of the order, for its reports. The engine never reads it."""
+    """The gateway's own record of the order, for its reports. The engine never looks inside."""
 
     is_customer: bool = field(init=False)
     is_market_maker: bool = field(init=False)
@@ -122,7 +124,8 @@ class Terms:
         self.is_immediate = self.is_market or self.is_fill_or_kill or tif is TimeInForce.IOC
         self.is_post_only = routing is Routing.POST_ONLY
         self.is_at_the_open = tif is TimeInForce.OPG
-        self.carries_over = tif in (TimeInForce.GTC, TimeInForce.GTD)
+        is_lasting = tif in (TimeInForce.GTC, TimeInForce.GTD)
+        self.carries_over = is_lasting and self.order_type is not OrderType.MARKET
         # Rules 21.1(d)(9) and (f)(5): neither an ISO nor a fill-or-kill order routes.
         stays = routing is Routing.BOOK_ONLY or self.is_post_only
         self.is_routable = not (stays or self.iso or self.is_fill_or_kill)
@@ -145,3 +148,4 @@ class Ticket:
     price: int  # zero for a market order
     terms: Terms
     orig_cl_ord_id: str = ""  # the ticket that this one replaces
+    quote_id: str = ""  # only on a quote, whose `cl_ord_id` is then the engine's own key

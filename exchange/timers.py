@@ -8,8 +8,8 @@ NEVER: Final = 2**62 - 1
 
 
 class Timer:
-    def __init__(self, action: Callable[[], None]) -> None:
-        self.action: Callable[[], None] | None = action
+    def __init__(self, action: Callable[[], object]) -> None:
+        self.action: Callable[[], object] | None = action
 
 
 class Timers:
@@ -19,7 +19,7 @@ class Timers:
         self._created = 0
         self._cancelled = 0
 
-    def at(self, deadline: int, action: Callable[[], None]) -> Timer:
+    def at(self, deadline: int, action: Callable[[], object]) -> Timer:
         timer = Timer(action)
         self._created += 1
         heappush(self._heap, (deadline, self._created, timer))

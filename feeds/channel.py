@@ -19,20 +19,25 @@ class Channel:
         self._send = send
         self._is_sequenced = sequenced
         self._next = 0  # zero outside a session
-        self._second = 0
+        self._second = 0  # of the last Time message
+        self._is_in_session = False
         self._last_sent = monotonic()
         self._ready: list[bytes] = []
 
     def start_session(self, now: int) -> None:
         self._seal()
-        self._next, self._second = int(self._is_sequenced), 0
+        self._next, self._second, self._is_in_session = int(self._is_sequenced), 0, True
         self.messages.append(pitch.UNIT_CLEAR.plain.pack(self.offset(now)))
 
     def end_session(self, now: int) -> None:
-        if self._second:
+        if self._is_in_session:
             self.messages.append(pitch.END_OF_SESSION.plain.pack(self.offset(now)))
             self._seal()
-        self._next = self._second = 0
+        self._next, self._is_in_session = 0, False
+
+    def repeat_time(self) -> None:
+        """Makes the next message bring a Time with it, even within the same second."""
+        self._second = 0
 
     def offset(self, now: int) -> int:
         """Nanoseconds since the last Time message, which is queued first if the second is new."""

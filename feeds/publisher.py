@@ -35,6 +35,12 @@ class Publisher:
         self._ticker: asyncio.TimerHandle | None = None
 
     def start(self) -> None:
+        # Subscribers learn their ports only now, and a manual clock may never change its second.
+        for channel in self._all:
+            channel.repeat_time()
+        self._schedule()
+
+    def _schedule(self) -> None:
         self._ticker = asyncio.get_running_loop().call_later(TICK_SECONDS, self._tick)
 
     def stop(self, now: int) -> None:
@@ -66,7 +72,7 @@ class Publisher:
             channel.flush()
 
     def _tick(self) -> None:
-        self.start()
+        self._schedule()
         now = monotonic()
         for channel in self._all:
             channel.beat(now)

@@ -12,7 +12,7 @@ import structlog
 from aiohttp import web
 
 from exchange.clock import Clock
-from exchange.commands import Command
+from exchange.commands import Command, SetRiskLimits
 from exchange.engine import Engine
 from exchange.sequencer import Sequencer
 from feeds import udp
@@ -78,6 +78,8 @@ class Server:
 
         stack.push_async_callback(stop_trading)
         sequencer.start()
+        for firm, limits in venue.limits.items():
+            sequencer.submit(SetRiskLimits(venue.firms[firm], limits))
         gateway.start()
         publisher.start()
         if background:
@@ -89,7 +91,8 @@ class Server:
         for name, factory in factories.items():
             stack.callback((await loop.create_server(factory, sock=sockets[name])).close)
         after_advance = background.step if background else lambda: None
-        api = ControlApi(sequencer, stories, metrics, self.info, after_advance)
+        ports = [each.port for each in venue.sessions]
+        api = ControlApi(sequencer, stories, metrics, self.info, venue.firms, ports, after_advance)
         runner = web.AppRunner(api.app, access_log=None, shutdown_timeout=FAREWELL_SECONDS)
         await runner.setup()
         stack.push_async_callback(runner.cleanup)

@@ -19,13 +19,16 @@ class Order:
     """A live order. `Market` changes it, and reports each change."""
 
     __slots__ = (
+        "avoids_makers",
         "book",
         "displayed",
         "drill_timer",
         "expiry_timer",
         "feed_id",
+        "has_swept",
         "id",
         "is_held",
+        "last_price",
         "leaves",
         "limit",
         "on_feed",
@@ -49,6 +52,9 @@ class Order:
         self.own_limit = limit_of(ticket)  # which a single Price Adjust lowers for good
         self.limit = self.own_limit  # as capped by the drill-through price
         self.is_held = False  # as a stop that is not yet elected
+        self.avoids_makers = False  # from a bulk port, until it first rests: Rule 21.1(j)(3)
+        self.has_swept = False  # an ISO, until it waits: its sweep says nothing of later quotes
+        self.last_price = 0  # that it rested at
         self.feed_id = order_id
         self.on_feed = False
         self.tally = _NOTHING_TRADED
@@ -58,9 +64,9 @@ class Order:
     def __repr__(self) -> str:
         return f"<{self.ticket.cl_ord_id}: {self.leaves} left>"
 
-    def full_display(self) -> int:
-        floor = self.ticket.terms.max_floor
-        return floor if 0 < floor < self.leaves else self.leaves
+    def next_display(self) -> int:
+        """What is left of its display, or a fresh one."""
+        return min(self.displayed or self.ticket.terms.max_floor or self.leaves, self.leaves)
 
 
 def limit_of(ticket: Ticket) -> int:
@@ -167,10 +173,12 @@ class Book:
         self.bids = Side(BUY)
         self.offers = Side(SELL)
         self.queue: dict[int, Order] = {}
-        self.followers: dict[int, Order] = {}
-        """Resting orders that may reprice or route when the market moves."""
+        self.adjusted: dict[int, Order] = {}  # resting short of their limits: Rule 21.1(i)
+        self.adjusted_for = (0, 0, 0, 0)  # the prices that they were last checked against
         self.opening_timer: Timer | None = None  # runs while the opening waits for a price
         self.last_sale = 0
+        self.last_exec_id = 0  # behind the last sale, if it was ours
+        self.sale_before = 0  # which a bust of that trade brings back
         self.sale_high = 0  # of the sales that the stops have not yet been checked against
         self.sale_low = 0
         self.previous_close = series.previous_close
@@ -196,4 +204,4 @@ class Book:
 
     def reacts(self) -> bool:
         """Whether anything here waits on the series' prices."""
-        return bool(self.followers or self.bids.stops or self.offers.stops or self.opening_timer)
+        return bool(self.adjusted or self.bids.stops or self.offers.stops or self.opening_timer)

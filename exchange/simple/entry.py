@@ -1,6 +1,7 @@
 """New orders, modifies and cancels: what is accepted, and where it goes."""
 
 from exchange import rules
+from exchange.commands import ModifyOrder
 from exchange.events import (
     Accepted,
     CancelRejected,
@@ -9,14 +10,15 @@ from exchange.events import (
     ModifyRejected,
     Placement,
     Rejected,
-    Status,
 )
 from exchange.market import Market
 from exchange.rules import Rule
 from exchange.simple.book import Book, Order, limit_of
+from exchange.simple.eligibility import check_bulk_port, check_member
+from exchange.simple.execution import restatement
 from exchange.simple.matching import enter
 from exchange.simple.protections import check_limit_order, check_market_order, without_bid
-from exchange.tickets import SELL, Capacity, OrderType, Position, Ticket, TimeInForce
+from exchange.tickets import SELL, OrderType, Ticket, TimeInForce
 
 
 def new_order(market: Market, ticket: Ticket) -> None:
@@ -28,6 +30,7 @@ def new_order(market: Market, ticket: Ticket) -> None:
         market.events.append(Rejected(market.now, ticket, refusal))
         return
     order = market.admit(ticket, book)
+    order.has_swept = terms.iso
     if terms.expire_time:
         market.expire_at(order, terms.expire_time)
     notice = Accepted(market.now, ticket, order.id, rules.ACCEPTED, ticket.quantity)
@@ -42,13 +45,14 @@ def cancel_order(market: Market, ticket: Ticket) -> None:
         market.cancel(order, rules.USER_CANCEL)
 
 
-def modify_order(market: Market, ticket: Ticket, cancel_on_reject: bool) -> None:
+def modify_order(market: Market, request: ModifyOrder) -> None:
     """BOE 4.1.6. The change in quantity is applied to what is left, not put in its place."""
+    ticket = request.ticket
     order = market.find(ticket.port, ticket.orig_cl_ord_id)
     refusal = rules.UNKNOWN_ORDER if order is None else _check_modify(market, order, ticket)
     if order is None or refusal:
         market.events.append(ModifyRejected(market.now, ticket, refusal or rules.UNKNOWN_ORDER))
-        if order is not None and cancel_on_reject:
+        if order is not None and request.cancel_on_reject:
             market.cancel(order, rules.MODIFY_FAILED)
         return
 
@@ -67,8 +71,10 @@ def modify_order(market: Market, ticket: Ticket, cancel_on_reject: bool) -> None
     else:
         market.lift(order)
         market.reissue(order, ticket)
-        order.leaves, order.own_limit = leaves, limit_of(ticket)
-        order.timestamp = market.next_timestamp()
+        market.timers.cancel(order.drill_timer)
+        order.leaves, order.displayed, order.drill_timer, order.last_price = leaves, 0, None, 0
+        order.limit = order.own_limit = limit_of(ticket)
+        order.timestamp, order.has_swept = market.next_timestamp(), request.has_swept
         _place(market, order, notice, is_held)
 
 
@@ -85,11 +91,15 @@ def release(market: Market, order: Order, is_elected: bool) -> None:
         return
     if _convert_without_bid(market, order):
         market.note(order, rules.NO_BID_LIMIT)
+    expected = order.last_price or order.ticket.price
     enter(market, order, None)
+    if order.price not in (0, expected):
+        market.events.append(restatement(market, order, rules.REPRICED))
 
 
 def _place(market: Market, order: Order, notice: Placement, is_held: bool) -> None:
     market.events.append(notice)
+    order.avoids_makers = order.ticket.port.is_bulk
     if is_held:
         market.hold(order)
         market.note(order, rules.STOP_HELD)
@@ -108,7 +118,7 @@ def _convert_without_bid(market: Market, order: Order) -> bool:
         return False
     market.reissue(order, without_bid(order.ticket))
     market.timers.cancel(order.expiry_timer)
-    order.own_limit = order.ticket.price
+    order.limit = order.own_limit = order.ticket.price
     return True
 
 
@@ -131,14 +141,9 @@ def _leaves_after(order: Order, ticket: Ticket) -> int:
 def _keeps_priority(order: Order, new: Ticket) -> bool:
     """Only a size cut, a new MaxFloor, or a held stop's new StopPx keeps an order's place."""
     old = order.ticket
-    stop_changed = new.terms.stop_price != old.terms.stop_price
-    if (
-        new.price != old.price
-        or new.quantity > old.quantity
-        or new.terms.iso != old.terms.iso
-        or (stop_changed and not order.is_held)
-    ):
+    if new.price != old.price or new.quantity > old.quantity or new.terms.iso != old.terms.iso:
         return False
+    stop_changed = order.is_held and new.terms.stop_price != old.terms.stop_price
     return new.quantity < old.quantity or stop_changed or new.terms.max_floor != old.terms.max_floor
 
 
@@ -146,37 +151,30 @@ def _check_new(market: Market, book: Book, ticket: Ticket) -> Rule | None:
     terms = ticket.terms
     if market.find(ticket.port, ticket.cl_ord_id) is not None:
         return rules.DUPLICATE_ID
-    if book.is_trading:
-        if terms.is_at_the_open:
-            return rules.ALREADY_OPEN
-    elif book.status is Status.CLOSED:
-        return rules.SERIES_EXPIRED if market.has_expired(ticket.series) else rules.MARKET_CLOSED
-    elif terms.time_in_force in (TimeInForce.IOC, TimeInForce.FOK):
+    refusal = check_member(market, book, ticket)
+    if refusal:
+        return refusal
+    if book.is_trading and terms.is_at_the_open:
+        return rules.ALREADY_OPEN
+    if not book.is_trading and terms.time_in_force in (TimeInForce.IOC, TimeInForce.FOK):
         return rules.NOT_WHILE_HALTED if book.is_halted else rules.NOT_WHILE_QUEUING
     if 0 < terms.expire_time <= market.now:
         return rules.EXPIRE_TIME_PAST
-    return rules.CLOSING_ONLY if ticket.series.closing_only and not _may_open(ticket) else None
-
-
-def _may_open(ticket: Ticket) -> bool:
-    """In a closing-only series, just market makers open, by IOC or Post Only (BOE, OpenClose)."""
-    terms = ticket.terms
-    if terms.position is not Position.OPEN:
-        return terms.position is Position.CLOSE
-    is_maker = terms.is_market_maker or terms.capacity is Capacity.AWAY_MARKET_MAKER
-    return is_maker and (terms.is_post_only or terms.time_in_force is TimeInForce.IOC)
+    return check_bulk_port(ticket) if ticket.port.is_bulk else None
 
 
 def _check_modify(market: Market, order: Order, ticket: Ticket) -> Rule | None:
-    if order.book.status is Status.CLOSED:
-        return rules.MARKET_CLOSED
+    refusal = check_member(market, order.book, ticket)
+    if refusal:
+        return refusal
     old, keeps_priority = order.ticket, _keeps_priority(order, ticket)
     holder = market.find(ticket.port, ticket.cl_ord_id)
     only_reduces = keeps_priority and ticket.quantity < old.quantity
     if holder is not None and not (holder is order and only_reduces):
         return rules.DUPLICATE_ID
-    change = (old.terms.order_type, ticket.terms.order_type)
-    if change[0] is not change[1] and change != (OrderType.LIMIT, OrderType.MARKET):
+    was, becomes = old.terms.order_type, ticket.terms.order_type
+    is_limit = was is OrderType.LIMIT or (was is OrderType.STOP_LIMIT and not order.is_held)
+    if becomes is not was and not (is_limit and becomes in (OrderType.LIMIT, OrderType.MARKET)):
         return rules.ORDER_TYPE_FIXED
     if keeps_priority or not _leaves_after(order, ticket):
         return None

@@ -5,9 +5,11 @@ from exchange.calendar import MILLISECOND
 from exchange.events import Condition, Liquidity, Status, Traded
 from exchange.market import Market
 from exchange.prices import PENNY
+from exchange.risk.controls import enforce
 from exchange.simple.allocation import RULEBOOKS
 from exchange.simple.book import Book, Level, Order, oldest_first
 from exchange.simple.entry import release
+from exchange.simple.execution import draw
 from exchange.simple.shares import Share
 from exchange.tickets import BUY, SELL
 
@@ -50,16 +52,14 @@ def opening_price(book: Book) -> int:
 
 
 def _could_trade(book: Book) -> bool:
-    bids = [order.own_limit for order in book.queue.values() if order.side == BUY]
-    offers = [order.own_limit for order in book.queue.values() if order.side == SELL]
+    bids = [order.limit for order in book.queue.values() if order.side == BUY]
+    offers = [order.limit for order in book.queue.values() if order.side == SELL]
     return bool(bids and offers) and max(bids) >= min(offers)
 
 
 def eligible(book: Book, side: int, price: int) -> list[Order]:
     """The queued orders that would trade at `price`, oldest first."""
-    orders = [
-        o for o in book.queue.values() if o.side == side and side * (o.own_limit - price) >= 0
-    ]
+    orders = [o for o in book.queue.values() if o.side == side and side * (o.limit - price) >= 0]
     return oldest_first(orders)
 
 
@@ -68,6 +68,7 @@ def _open(market: Market, book: Book, price: int) -> None:
     market.set_status(book, Status.OPENING)
     if price:
         _cross(market, book, price)
+        enforce(market)
     market.set_status(book, Status.TRADING)
     queue = oldest_first(list(book.queue.values()))
     for order in queue:
@@ -83,7 +84,7 @@ def _open(market: Market, book: Book, price: int) -> None:
 def _cross(market: Market, book: Book, price: int) -> None:
     buys, sells = eligible(book, BUY, price), eligible(book, SELL, price)
     volume = min(sum(order.leaves for order in buys), sum(order.leaves for order in sells))
-    buying, selling = _allocate(book, buys, volume), _allocate(book, sells, volume)
+    buying, selling = _allocate(market, book, buys, volume), _allocate(market, book, sells, volume)
     while buying:
         buy, sell = buying[-1], selling[-1]
         quantity, exec_id = min(buy.quantity, sell.quantity), market.next_exec_id()
@@ -95,19 +96,17 @@ def _cross(market: Market, book: Book, price: int) -> None:
             share.quantity -= quantity
             if not share.quantity:
                 shares.pop()
-        market.events.append(
-            Traded(market.now, book.series, 0, exec_id, quantity, price, Condition.OPENING)
-        )
-        market.record_sale(book, price)
+        trade = Traded(market.now, book.series, 0, exec_id, quantity, price, Condition.OPENING)
+        market.print_trade(book, trade)
 
 
-def _allocate(book: Book, orders: list[Order], volume: int) -> list[Share]:
+def _allocate(market: Market, book: Book, orders: list[Order], volume: int) -> list[Share]:
     """Market orders, then the best limits, each by the class's allocation; in reverse."""
     levels: dict[tuple[bool, int], Level] = {}
     for order in orders:
-        order.displayed = order.full_display()
+        order.displayed = order.next_display()
         is_market = order.ticket.terms.is_market
-        rank = (not is_market, 0 if is_market else -order.side * order.own_limit)
+        rank = (not is_market, 0 if is_market else -order.side * order.limit)
         levels.setdefault(rank, Level(0)).add(order)
     rulebook = RULEBOOKS[book.series.option_class.rulebook]
     shares: list[Share] = []
@@ -115,4 +114,8 @@ def _allocate(book: Book, orders: list[Order], volume: int) -> list[Share]:
         allocated = rulebook.allocate(levels[rank], volume, None)
         volume -= sum(share.quantity for share in allocated)
         shares += allocated
+    for share in shares:
+        draw(share)
+        if not (share.from_reserve or share.order.displayed):
+            share.order.timestamp = market.next_timestamp()  # its refill: Rule 21.1(d)(1)
     return shares[::-1]

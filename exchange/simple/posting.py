@@ -13,11 +13,10 @@ def locked_price(order: Order, contra: Side) -> int:
 
     The sender of an ISO has taken out the away quotes already, so they do not count for it.
     """
-    terms = order.ticket.terms
-    if terms.is_post_only:
-        price = contra.best if terms.iso else contra.national()
+    if order.ticket.terms.is_post_only:
+        price = contra.best if order.has_swept else contra.national()
     else:
-        price = 0 if terms.iso else contra.best_away
+        price = 0 if order.has_swept else contra.best_away
     return price if price and order.side * (order.limit - price) >= 0 else 0
 
 
@@ -47,6 +46,7 @@ def post(market: Market, order: Order, contra: Side) -> None:
             order.drill_timer = market.timers.at(
                 deadline, lambda: market.cancel(order, rules.DRILL_THROUGH_OVER)
             )
-    if price != order.limit or terms.routes_again:
-        order.book.followers[order.id] = order
-    market.rest(order, price, order.full_display(), rule)
+    if price != order.limit:
+        order.book.adjusted[order.id] = order
+        order.book.adjusted_for = (0, 0, 0, 0)
+    market.rest(order, price, order.next_display(), rule)

@@ -1,4 +1,4 @@
-"""Match trade prevention, Rule 21.1(g)."""
+"""Trades that must not happen: match trade prevention (Rule 21.1(g)), and the bulk-port bar."""
 
 from dataclasses import dataclass, replace
 from typing import Final
@@ -27,7 +27,7 @@ class Conflict:
     """A trade that must not happen, and the contracts that each order loses instead."""
 
     resting: Order
-    modifier: Modifier
+    modifier: Modifier | None  # None when a bulk port meets a market maker
     taker_loses: int
     resting_loses: int
 
@@ -44,7 +44,9 @@ def is_same_party(taker: Ticket, resting: Ticket) -> bool:
     return taker.port.firm is resting.port.firm
 
 
-def plan(level: Level, taker: Ticket, quantity: int, at_nbbo: bool) -> list[Share | Conflict]:
+def plan(
+    level: Level, taker: Ticket, quantity: int, at_nbbo: bool, avoids_makers: bool
+) -> list[Share | Conflict]:
     """What an incoming order would do at one price. Changes nothing.
 
     A resting order conflicts only if it would have had a share. The orders ranked above it
@@ -54,7 +56,7 @@ def plan(level: Level, taker: Ticket, quantity: int, at_nbbo: bool) -> list[Shar
     steps: list[Share | Conflict] = []
     while True:
         shares = rulebook.allocate(level, quantity, taker if at_nbbo else None)
-        blocked = _first_blocked(taker, shares)
+        blocked = _first_blocked(taker, shares, avoids_makers)
         if blocked < 0:
             return [*steps, *shares]
         barred = shares[blocked]
@@ -63,16 +65,29 @@ def plan(level: Level, taker: Ticket, quantity: int, at_nbbo: bool) -> list[Shar
         conflict = _resolve(taker, reaching, barred.order)
         if conflict.taker_loses == reaching:
             return [*steps, *ahead, conflict]
-        steps.append(conflict)
+        conflicts = [conflict]
+        if conflict.modifier is Modifier.CANCEL_OLDEST:
+            conflicts = [_resolve(taker, quantity, each) for each in _own(level, taker, shares)]
+        steps += conflicts
         quantity -= conflict.taker_loses
         level = level.copy()
-        level.remove(barred.order)
+        for each in conflicts:
+            level.remove(each.resting)
 
 
-def _first_blocked(taker: Ticket, shares: list[Share]) -> int:
-    if taker.terms.prevention is not None:
+def _own(level: Level, taker: Ticket, shares: list[Share]) -> list[Order]:
+    """The taker's own orders that are sure to be reached, so that one pass can cancel them all."""
+    orders = level.orders()
+    if not all(is_same_party(taker, order.ticket) for order in orders):
+        orders = [share.order for share in shares if not share.from_reserve]
+    return [order for order in orders if is_same_party(taker, order.ticket)]
+
+
+def _first_blocked(taker: Ticket, shares: list[Share], avoids_makers: bool) -> int:
+    if avoids_makers or taker.terms.prevention is not None:
         for index, share in enumerate(shares):
-            if is_same_party(taker, share.order.ticket):
+            resting = share.order.ticket
+            if is_same_party(taker, resting) or (avoids_makers and resting.terms.is_market_maker):
                 return index
     return -1
 
@@ -80,8 +95,8 @@ def _first_blocked(taker: Ticket, shares: list[Share]) -> int:
 def _resolve(taker: Ticket, size: int, resting: Order) -> Conflict:
     """The incoming order's modifier decides. At least one of the two orders ends."""
     ours, theirs = taker.terms.prevention, resting.ticket.terms.prevention
-    assert ours is not None
-    assert theirs is not None
+    if ours is None or theirs is None or not is_same_party(taker, resting.ticket):
+        return Conflict(resting, None, size, 0)
     modifier, other = ours.modifier, resting.leaves
     if modifier is Modifier.CANCEL_NEWEST:
         return Conflict(resting, modifier, size, 0)
@@ -98,9 +113,12 @@ def _resolve(taker: Ticket, size: int, resting: Order) -> Conflict:
     return Conflict(resting, modifier, size, other)
 
 
-def prevent(market: Market, taker: Order, conflict: Conflict) -> None:
+def prevent(market: Market, taker: Order, conflict: Conflict, price: int) -> None:
     resting = conflict.resting
-    quantity, price = min(taker.leaves, resting.leaves), resting.price
+    if conflict.modifier is None:
+        market.cancel(taker, rules.AGAINST_MARKET_MAKER)
+        return
+    quantity = min(taker.leaves, resting.leaves)
     for_resting = Prevented(taker.id, taker.ticket, quantity, price, Liquidity.ADDED)
     for_taker = Prevented(resting.id, resting.ticket, quantity, price, Liquidity.REMOVED)
     _deduct(market, resting, conflict.resting_loses, conflict.modifier, for_resting)

@@ -6,9 +6,10 @@ from exchange import rules
 from exchange.commands import Luld
 from exchange.market import Market
 from exchange.rules import Rule
-from exchange.simple.book import Book, Order, oldest_first
+from exchange.simple.book import Book, Order, Side, oldest_first
 from exchange.simple.entry import release
-from exchange.simple.matching import next_venue, restatement, work
+from exchange.simple.execution import next_venue, restatement
+from exchange.simple.matching import work
 from exchange.simple.opening import try_opening
 from exchange.simple.posting import display_price, locked_price
 from exchange.tickets import OrderType, Routing
@@ -22,7 +23,9 @@ def settle(market: Market, book: Book) -> None:
     elected: deque[Order] = deque()
     while book.is_trading:
         elected.extend(_elect(market, book))
-        if book.followers and _follow(market, book):
+        if _reprice(market, book) or any(
+            _reroute(market, book, s) for s in (book.bids, book.offers)
+        ):
             continue
         if not elected:
             break
@@ -47,29 +50,43 @@ def _elect(market: Market, book: Book) -> list[Order]:
     elected = oldest_first(elected)
     for order in elected:
         market.lift(order)
-        market.note(order, rules.STOP_ELECTED)
+        is_market = order.ticket.terms.is_market
+        market.note(order, rules.STOP_ELECTED if is_market else rules.STOP_LIMIT_ELECTED)
     return elected
 
 
-def _follow(market: Market, book: Book) -> bool:
-    """Works again each resting order that can now do better. Returns whether any could."""
-    moved = False
-    for order in oldest_first(list(book.followers.values())):
-        rule = _reason_to_move(order) if order.leaves else None
-        if rule is not None:
+def _reprice(market: Market, book: Book) -> bool:
+    """Rule 21.1(i): moves each adjusted order that can now do better. Returns whether any could."""
+    prices = (book.bids.best, book.bids.best_away, book.offers.best, book.offers.best_away)
+    if not book.adjusted or prices == book.adjusted_for:
+        return False
+    book.adjusted_for, moved = prices, False
+    for order in oldest_first(list(book.adjusted.values())):
+        target = display_price(order, locked_price(order, book.side(-order.side)))
+        if order.price and order.side * (target - order.price) > 0:
+            _work_again(market, order, rules.REPRICED)
             moved = True
-            market.lift(order)
-            notice = restatement(market, order, rule)
-            market.events.append(notice)
-            work(market, order, notice)
     return moved
 
 
-def _reason_to_move(order: Order) -> Rule | None:
-    terms, contra = order.ticket.terms, order.book.side(-order.side)
-    if terms.routes_again and next_venue(order, contra):
-        through = order.side * (order.price - contra.best_away)
-        if through > 0 or (through == 0 and terms.routing is Routing.SUPER_AGGRESSIVE):
-            return rules.REROUTED
-    better = order.side * (display_price(order, locked_price(order, contra)) - order.price) > 0
-    return rules.REPRICED if better else None
+def _reroute(market: Market, book: Book, side: Side) -> bool:
+    """BOE 7, RoutingInst S and X: routes an order that an away quote has locked or crossed."""
+    contra = book.side(-side.side)
+    for level in side.best_first():
+        through = side.side * (level.price - contra.best_away)
+        if not contra.best_away or through < 0:
+            break
+        for order in oldest_first(level.orders()):
+            terms = order.ticket.terms
+            is_due = through > 0 or terms.routing is Routing.SUPER_AGGRESSIVE
+            if terms.routes_again and is_due and next_venue(order, contra):
+                _work_again(market, order, rules.REROUTED)
+                return True
+    return False
+
+
+def _work_again(market: Market, order: Order, rule: Rule) -> None:
+    market.lift(order)
+    notice = restatement(market, order, rule)
+    market.events.append(notice)
+    work(market, order, notice)

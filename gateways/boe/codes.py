@@ -1,5 +1,6 @@
 """BOE's codes for the engine's terms. Both dialects use the same."""
 
+from exchange import rules
 from exchange.events import Liquidity
 from exchange.rules import Reason
 from exchange.tickets import (
@@ -115,14 +116,22 @@ REASON_CODES = {
     Reason.HALTED: "H",
     Reason.CLOSING_ONLY: "c",
     Reason.USER: "U",
-    Reason.DISCONNECT: ADMIN,
     Reason.NO_LIQUIDITY: "N",
     Reason.WOULD_LOCK: "L",
     Reason.WOULD_REMOVE: "W",
     Reason.WASH: "V",
     Reason.EXPIRED: "X",
+    Reason.FIRM_RISK: "f",
+    Reason.CLASS_RISK: "s",
 }
-SUBREASON_CODES = {Reason.DISCONNECT: "J"}
+SUBREASON_CODES = {
+    rules.MASS_CANCEL: "A",
+    rules.MASS_CANCEL_CLASS: "B",
+    rules.MASS_CANCEL_GROUP: "C",
+    rules.DISCONNECTED: "J",
+    rules.FIRM_TRIPPED: "f",
+    rules.CLASS_TRIPPED: "s",
+}
 RESTATEMENT_CODES = {
     Reason.RELOAD: "L",
     Reason.REPRICE: "P",

@@ -73,8 +73,11 @@ class Connection(asyncio.Protocol):
         self._transport = cast(asyncio.Transport, transport)
         self._gateway.connections[self] = None
 
-    def eof_received(self) -> None:
+    def eof_received(self) -> bool:
+        if self.state is State.LEAVING:
+            return True  # the member can still read the rest of its replay
         self.connection_lost(None)  # at once, so that a quick reconnect finds the session free
+        return False
 
     def connection_lost(self, exc: Exception | None) -> None:
         self._gateway.connections.pop(self, None)

@@ -28,6 +28,12 @@ class Dialect:
     """Fields left out of a modify keep their values."""
     echoes_osi: bool
     """Reports repeat an order's OSI symbology, for which v3's have no room."""
+    identical_cancels_a_second: int
+    reset_seconds: float
+    """How soon the same risk reset may be repeated."""
+
+    def has_message(self, name: str) -> bool:
+        return self.outbound_names.get(name, name) in self.outbound.by_name
 
     def message(self, name: str) -> Message:
         return self.outbound.by_name[self.outbound_names.get(name, name)]
@@ -53,6 +59,8 @@ V2 = Dialect(
     needs_efid=False,
     modify_is_partial=True,
     echoes_osi=True,
+    identical_cancels_a_second=20,
+    reset_seconds=1.0,
 )
 V3 = Dialect(
     name="boe3",
@@ -65,6 +73,8 @@ V3 = Dialect(
     needs_efid=True,
     modify_is_partial=False,
     echoes_osi=False,
+    identical_cancels_a_second=10,
+    reset_seconds=0.1,
 )
 BY_NAME = {dialect.name: dialect for dialect in (V2, V3)}
 BY_START = {dialect.inbound.start: dialect for dialect in (V2, V3)}

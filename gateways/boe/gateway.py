@@ -11,6 +11,7 @@ from gateways.boe import codes, requests
 from gateways.boe.connection import ADMINISTRATIVE, END_OF_DAY, TICK_SECONDS, Connection
 from gateways.boe.dialects import V2
 from gateways.boe.outbox import Outbox
+from gateways.boe.receipts import RECEIPTS
 from gateways.boe.reports import REPORTS
 from gateways.boe.session import Session, Settings
 from gateways.boe.validation import RefusalError
@@ -18,14 +19,16 @@ from protocol.fields import Fields
 
 LISTENERS = ("order", "bulk", "purge")
 _DRAIN_STEP_SECONDS = 0.01
-_OPTIONAL = (events.Busted, events.DoneForDay, events.Carried)
 
 
 class Gateway:
     def __init__(self, sequencer: Sequencer, settings: list[Settings]) -> None:
         units = sequencer.engine.listing.units
         self.sequencer = sequencer
-        self.sessions = [Session(each, [each.unit] if each.unit else units) for each in settings]
+        self.sessions = [
+            Session(each, [each.unit] if each.unit else units, sequencer.clock.now)
+            for each in settings
+        ]
         self.connections: dict[Connection, None] = {}
         self.due: list[Outbox] = []
         self.received: Counter[str] = Counter()
@@ -63,7 +66,7 @@ class Gateway:
         """Acts on an application message, or refuses it."""
         self.received[name] += 1
         request, engine = requests.classify(name, fields), self.sequencer.engine
-        is_within_rate = session.is_within_rate(now)
+        is_within_rate = session.rate.allow(now)
         try:
             if refusal:
                 raise refusal
@@ -102,14 +105,14 @@ class Gateway:
         for event in batch:
             if isinstance(event, events.TicketEvent):
                 session = self._by_port.get(event.ticket.port)
-                if session is not None and type(event) in REPORTS:
+                if session is not None and _is_reported(session, event):
                     self._deliver(session, event)
+            elif isinstance(event, events.PortEvent) and event.port in self._by_port:
+                self._answer(event)
             elif isinstance(event, events.DayEnded):
                 self._end_day()
 
     def _deliver(self, session: Session, event: events.TicketEvent) -> None:
-        if isinstance(event, _OPTIONAL) and not _wants(session, event):
-            return
         name, fields = REPORTS[type(event)](event)
         connection = session.connection
         if session.dialect.message(name).sequenced:
@@ -123,6 +126,12 @@ class Gateway:
         elif isinstance(event, events.Carried):
             session.undelivered.append(event)
 
+    def _answer(self, event: events.PortEvent) -> None:
+        for port, name, fields in RECEIPTS[type(event)](event, self._by_port[event.port].dialect):
+            session = self._by_port.get(port)
+            if session and session.connection and session.dialect.has_message(name):
+                session.connection.outbox.send(name, fields)
+
     def _end_day(self) -> None:
         for connection in list(self.connections):
             connection.log_out(END_OF_DAY, "End of day: sequence numbers start again at 1")
@@ -135,7 +144,13 @@ class Gateway:
         self.due.clear()
 
 
-def _wants(session: Session, event: events.Event) -> bool:
+def _is_reported(session: Session, event: events.TicketEvent) -> bool:
+    if isinstance(event, (events.Accepted, events.Modified)):
+        return not event.ticket.quote_id  # the update's acknowledgment covers it
+    if isinstance(event, events.Cancelled):
+        return not event.is_quiet
     if isinstance(event, events.Busted):
         return session.settings.send_trade_breaks or session.dialect is not V2
-    return session.wants_restatements()
+    if isinstance(event, (events.DoneForDay, events.Carried)):
+        return session.wants_restatements()
+    return type(event) in REPORTS

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from hmac import compare_digest
+from itertools import zip_longest
 
 from gateways.boe.dialects import V2, Dialect
 from gateways.boe.session import RESTATEMENT_FIELDS, Session, can_tell_restatements
@@ -47,7 +48,9 @@ def read_login(dialect: Dialect, fields: Fields) -> Login:
     login.echo["ParamGroups"] = fields["ParamGroups"]
     for group in fields["ParamGroups"]:
         if group["ParamGroupType"] != UNIT_SEQUENCES:
-            login.bitfields[group["MessageType"]] = bytes(group["ReturnBitfields"])
+            earlier = login.bitfields.get(group["MessageType"], b"")
+            pairs = zip_longest(earlier, group["ReturnBitfields"], fillvalue=0)
+            login.bitfields[group["MessageType"]] = bytes(one | other for one, other in pairs)
         elif "NoUnspecifiedUnitReplay" in login.echo:
             raise LoginError("M", "Only one Unit Sequences group is allowed")
         elif group["NoUnspecifiedUnitReplay"] > 1:

@@ -4,6 +4,7 @@ from exchange.commands import CancelOrder, Command, ModifyOrder, NewOrder
 from exchange.engine import Engine
 from exchange.tickets import Terms, Ticket
 from gateways.boe import codes
+from gateways.boe.resets import reset_with_order
 from gateways.boe.session import Session
 from gateways.boe.terms import read_terms
 from gateways.boe.validation import (
@@ -17,7 +18,6 @@ from gateways.boe.validation import (
 )
 from protocol.fields import Fields
 
-MAX_KNOWN_TERMS = 1024
 _PER_ORDER = ("SequenceNumber", "ScratchPad", "ClOrdID", "Side", "OrderQty", "Price")
 _MODIFIABLE = ("OrdType", "MaxFloor", "StopPx")
 _SEPARATELY_MODIFIABLE = ("ExecInst", "FrequentTraderID")  # v2 alone has them on a modify
@@ -31,24 +31,19 @@ def new_order(engine: Engine, session: Session, fields: Fields) -> Command:
     series = read_series(engine.listing, session, fields.get("Symbol", ""), fields)
     terms = _terms_of(session, fields)
     _check_limit(terms, price)
-    return NewOrder(Ticket(session.port, cl_ord_id, series, side, quantity, price, terms))
+    ticket = Ticket(session.port, cl_ord_id, series, side, quantity, price, terms)
+    kinds = fields.get("RiskReset")
+    return NewOrder(ticket, reset_with_order(session, kinds, ticket) if kinds else None)
 
 
 def _terms_of(session: Session, fields: Fields) -> Terms:
-    """A member's orders mostly repeat the same instructions, so each set is checked just once."""
     rest = fields.copy()
     for name in _PER_ORDER:
         rest.pop(name, None)
     if not (session.dialect.echoes_osi and rest.get("MaturityDate")):
         for name in ("Symbol", *OSI_FIELDS):
             rest.pop(name, None)
-    key = tuple(rest.values())  # includes the type and bitfields, which fix the names
-    terms = session.known_terms.get(key)
-    if terms is None:
-        if len(session.known_terms) >= MAX_KNOWN_TERMS:
-            session.known_terms.clear()
-        terms = session.known_terms[key] = read_terms(session, rest)
-    return terms
+    return session.recall_terms(rest, read_terms)
 
 
 def _check_limit(terms: Terms, price: int) -> None:
@@ -84,7 +79,9 @@ def modify_order(engine: Engine, session: Session, fields: Fields) -> Command:
         terms,
         old.cl_ord_id,
     )
-    return ModifyOrder(ticket, fields.get("CancelOrigOnReject") == "Y")
+    return ModifyOrder(
+        ticket, fields.get("CancelOrigOnReject") == "Y", fields.get("ExecInst") == "f"
+    )
 
 
 def _modified_terms(session: Session, old: Terms, fields: Fields) -> Terms:
@@ -99,6 +96,8 @@ def _modified_terms(session: Session, old: Terms, fields: Fields) -> Terms:
     }
     if not changes.get("OrdType"):
         changes["OrdType"] = current["OrdType"] if session.dialect.modify_is_partial else "2"
+    if changes["OrdType"] in "12":
+        changes.setdefault("StopPx", 0)  # an elected stop limit is modified as a limit order
     if all(current.get(name, "") == value for name, value in changes.items()):
         return old
     if changes.get("MaxFloor") == 0:
@@ -109,7 +108,7 @@ def _modified_terms(session: Session, old: Terms, fields: Fields) -> Terms:
 def _find_ticket(engine: Engine, session: Session, fields: Fields) -> Ticket:
     """The live order that a cancel or modify names, by its latest accepted ClOrdID."""
     ticket = engine.ticket(session.port, fields["OrigClOrdID"])
-    if ticket is None:
+    if ticket is None or ticket.quote_id:
         raise RefusalError("No live order has this OrigClOrdID", codes.UNKNOWN_ORDER)
     efid = fields.get("ClearingFirm")
     if not efid and session.dialect.needs_efid:

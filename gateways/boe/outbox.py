@@ -50,4 +50,14 @@ class Outbox:
         if self._is_last_batch:
             # Closing with input unread would reset the connection, and could lose the Logout.
             self.transport.write_eof()
-            asyncio.get_running_loop().call_later(LINGER_SECONDS, self.transport.abort)
+            self._linger(None)
+
+    def _linger(self, unread_before: int | None) -> None:
+        """Hangs up once the member has stopped reading what is left."""
+        if self.transport.is_closing():
+            return
+        unread = self.transport.get_write_buffer_size()
+        if unread == unread_before:
+            self.transport.abort()
+        else:
+            asyncio.get_running_loop().call_later(LINGER_SECONDS, self._linger, unread)

@@ -30,6 +30,9 @@ def ticket_fields(ticket: Ticket, time: int) -> Fields:
     fields.setdefault("Symbol", ticket.series.symbol)
     fields["TransactionTime"] = fields["RequestReceivedTime"] = time
     fields["ClOrdID"] = ticket.cl_ord_id
+    if ticket.quote_id:
+        fields["ClOrdID"] = fields["QuoteUpdateID"] = ticket.quote_id
+        fields["QuoteSymbol"] = ticket.series.symbol
     fields["OrigClOrdID"] = ticket.orig_cl_ord_id
     fields["Side"] = codes.SIDE_CODES[ticket.side]
     fields["OrderQty"] = ticket.quantity
@@ -43,7 +46,8 @@ def ticket_fields(ticket: Ticket, time: int) -> Fields:
 def _refusal(rule: Rule) -> Fields:
     cited = repr(rule)
     text = cited if len(cited) <= _TEXT_SIZE else rule.text
-    return reject_fields(codes.REASON_CODES[rule.reason], text)
+    fields = reject_fields(codes.REASON_CODES[rule.reason], text)
+    return fields | {"Subreason": codes.SUBREASON_CODES.get(rule, "")}
 
 
 def _rejected(event: events.Rejected) -> Report:
@@ -85,25 +89,32 @@ def _restated(event: events.Restated) -> Report:
     fields = _placement(event) | _prevented(event.prevented)
     code = codes.RESTATEMENT_CODES[event.rule.reason]
     fields["RestatementReason"] = fields["OrderRestatementReason"] = code
-    return "Order Restated", fields
+    return "Quote Restated" if event.ticket.quote_id else "Order Restated", fields
 
 
 def _cancelled(event: events.Cancelled) -> Report:
-    fields, reason = ticket_fields(event.ticket, event.time), event.rule.reason
-    fields["CancelReason"] = codes.REASON_CODES[reason]
-    fields["CancelSubReason"] = fields["Subreason"] = codes.SUBREASON_CODES.get(reason, "")
+    fields = ticket_fields(event.ticket, event.time)
+    fields["OrderID"] = event.order_id
+    fields["CancelReason"] = codes.REASON_CODES[event.rule.reason]
+    fields["CancelSubReason"] = fields["Subreason"] = codes.SUBREASON_CODES.get(event.rule, "")
     fields.update(_prevented(event.prevented))
-    return "Order Cancelled", fields
+    return "Quote Cancelled" if event.ticket.quote_id else "Order Cancelled", fields
 
 
 def _filled(event: events.Filled) -> Report:
     ticket, tally, contra = event.ticket, event.tally, event.contra
     fields = ticket_fields(ticket, event.time)
+    fields["OrderID"] = event.order_id
     fields["ExecID"] = event.exec_id
     fields["LastShares"] = event.quantity
     fields["LastPx"] = event.price
     fields["LeavesQty"] = event.leaves
     fields["BaseLiquidityIndicator"] = codes.LIQUIDITY_CODES[event.liquidity]
+    # There is no fee schedule: the code is the order's capacity and what it did to liquidity.
+    fields["FeeCode"] = (
+        codes.CAPACITY_CODES[ticket.terms.capacity] + fields["BaseLiquidityIndicator"]
+    )
+    fields["MarketingFeeCode"] = "X"
     fields["MultilegReportingType"] = "1"
     fields["TradeDate"] = _trade_date(event.time // SECOND)
     fields["CumQty"] = tally.quantity
@@ -119,7 +130,7 @@ def _filled(event: events.Filled) -> Report:
         fields["ContraBroker"] = contra.port.firm.clearing_number
         fields["ContraTrader"] = contra.terms.efid
         fields["ContraCapacity"] = codes.CAPACITY_CODES[contra.terms.capacity]
-    return "Order Execution", fields
+    return "Quote Execution" if ticket.quote_id else "Order Execution", fields
 
 
 def _busted(event: events.Busted) -> Report:
@@ -133,6 +144,7 @@ def _busted(event: events.Busted) -> Report:
         "LastShares": fill.quantity,
         "LastPx": fill.price,
         "OrigTime": fill.time,
+        "MarketingFeeCode": "X",
     }
 
 

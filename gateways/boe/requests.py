@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from exchange.commands import Command
 from exchange.engine import Engine
-from gateways.boe import codes, orders
+from gateways.boe import codes, mass_cancels, orders, quotes, resets
 from gateways.boe.reports import Report, reject_fields
 from gateways.boe.session import Session
 from gateways.boe.terms import with_defaults
@@ -32,14 +32,14 @@ def _not_built(feature: str) -> Reader:
 
 
 _TRADING = ("order", "bulk")
-NEW_ORDER = Request(("order",), orders.new_order, "Order Rejected")
+NEW_ORDER = Request(_TRADING, orders.new_order, "Order Rejected")
 MODIFY = Request(_TRADING, orders.modify_order, "Modify Rejected")
 CANCEL = Request(_TRADING, orders.cancel_order, "Cancel Rejected", is_throttled=False)
-_MASS_CANCEL = Request(_TRADING, _not_built("mass cancel"), "Mass Cancel Rejected", False)
-PURGE = Request(("purge",), _not_built("purges"), "Purge Rejected", is_throttled=False)
-_QUOTE = Request(("bulk",), _not_built("quotes"), "Quote Update Rejected")
-_RESET = Request(_TRADING, _not_built("risk resets"), "Reset Risk Acknowledgment", False)
-_COMPLEX = Request(_TRADING, _not_built("complex orders"), "Order Rejected")
+_MASS_CANCEL = Request(_TRADING, mass_cancels.mass_cancel, "Mass Cancel Rejected", False)
+PURGE = Request(("purge",), mass_cancels.purge, "Purge Rejected", is_throttled=False)
+_QUOTE = Request(("bulk",), quotes.quote_update, "Quote Update Rejected")
+_RESET = Request(_TRADING, resets.reset_risk, "Reset Risk Acknowledgment", False)
+_COMPLEX = Request(("order",), _not_built("complex orders"), "Order Rejected")
 
 _REQUESTS = {
     "New Order": NEW_ORDER,
@@ -83,7 +83,11 @@ def refusal_report(
     echo["TransactionTime"] = echo["RequestReceivedTime"] = now
     echo["Reserved"] = 0
     echo.setdefault("ClOrdID", fields.get("OrigClOrdID", ""))
-    in_replay = refusal.code == codes.DURING_REPLAY
-    echo["QuoteRejectReason"] = "y" if in_replay else "F"
-    echo["RiskResetResult"] = "y" if in_replay else "D"
+    if isinstance(refusal, quotes.QuoteRefusalError | resets.ResetRefusalError):
+        echo["QuoteRejectReason"] = echo["RiskResetResult"] = refusal.code
+    elif refusal.code == codes.DURING_REPLAY:
+        echo["QuoteRejectReason"] = echo["RiskResetResult"] = "y"
+    else:
+        echo["QuoteRejectReason"] = "a" if session.port.is_bulk else "F"
+        echo["RiskResetResult"] = "D"
     return request.refusal, echo

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -9,10 +10,13 @@ from exchange.events import Event
 from exchange.members import Port
 from exchange.tickets import Terms
 from gateways.boe.dialects import Dialect
+from gateways.boe.throttles import Rate, Repeats
+from protocol.fields import Fields
 
 if TYPE_CHECKING:
     from gateways.boe.connection import Connection
 
+MAX_KNOWN_TERMS = 1024
 RESTATEMENT_FIELDS = ("BaseLiquidityIndicator", "SubLiquidityIndicator")
 
 
@@ -35,10 +39,11 @@ class Settings:
     default_attribution: str = "N"
     send_trade_breaks: bool = True
     restatements: bool | None = None
+    firm_risk_reset: bool = True
 
 
 class Session:
-    def __init__(self, settings: Settings, units: list[int]) -> None:
+    def __init__(self, settings: Settings, units: list[int], clock: Callable[[], int]) -> None:
         self.settings = settings
         self.port = settings.port
         self.dialect = settings.dialect
@@ -50,21 +55,24 @@ class Session:
         self.undelivered: list[Event] = []
         """Unsequenced restatements that wait for the day's first login."""
         self.bitfields: dict[int, bytes] = {}  # of the last login, by message type
-        self.known_terms: dict[tuple[Any, ...], Terms] = {}
-        self._window_end = 0.0
-        self._window_count = 0
+        self._known_terms: dict[tuple[Any, ...], Terms] = {}
+        self.rate = Rate(settings.rate_limit)
+        self.repeats = Repeats(clock)
 
     def start_new_day(self) -> None:
         self.last_received = 0
         self.undelivered = []
         self.history = {unit: [] for unit in self.history}
 
-    def is_within_rate(self, now: float) -> bool:
-        """Counts a message in the one-second window that the first such message opened."""
-        if now >= self._window_end:
-            self._window_end, self._window_count = now + 1, 0
-        self._window_count += 1
-        return not 0 < self.settings.rate_limit < self._window_count
+    def recall_terms(self, fields: Fields, read: Callable[[Session, Fields], Terms]) -> Terms:
+        """A member mostly repeats the same instructions, so each set is checked just once."""
+        key = tuple(fields.values())  # an order's include its type and bitfields: so, the names
+        terms = self._known_terms.get(key)
+        if terms is None:
+            if len(self._known_terms) >= MAX_KNOWN_TERMS:
+                self._known_terms.clear()
+            terms = self._known_terms[key] = read(self, fields)
+        return terms
 
     def wants_restatements(self) -> bool:
         if self.settings.restatements is not None:

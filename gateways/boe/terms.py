@@ -1,5 +1,7 @@
 """Reads an order's instructions from its fields. New orders and modifies both come through here."""
 
+from exchange.calendar import MICROSECOND
+from exchange.prices import PENNY
 from exchange.tickets import Capacity, OrderType, Position, Routing, Terms, TimeInForce
 from gateways.boe import codes
 from gateways.boe.session import Session
@@ -58,12 +60,13 @@ def read_terms(session: Session, given: Fields) -> Terms:
         decode(dict.fromkeys(choices), name, fields.get(name, ""))
     if fields.get("AuctionId") or fields.get("AuctionID"):
         raise unsupported("auction responses")
-    if fields.get("RiskReset"):
-        raise unsupported("RiskReset")
 
+    if not fields.get("RoutingFirmID", "A").isalnum():
+        raise RefusalError("RoutingFirmID must be an EFID")
     efid, attribution = read_efid(session, fields["ClearingFirm"]), fields["AttributedQuote"]
     order_type = decode(codes.ORDER_TYPES, "OrdType", fields["OrdType"])
     time_in_force = decode(codes.TIMES_IN_FORCE, "TimeInForce", fields["TimeInForce"])
+    expiry = fields.get("ExpireTime", 0) // MICROSECOND * MICROSECOND  # section 1.4
     terms = Terms(
         efid=efid,
         capacity=decode(codes.CAPACITIES, "Capacity", fields.get("Capacity", "")),
@@ -78,11 +81,13 @@ def read_terms(session: Session, given: Fields) -> Terms:
         max_floor=fields.get("MaxFloor", 0),
         display_range=fields.get("DisplayRange", 0),
         stop_price=fields.get("StopPx", 0),
-        expire_time=fields.get("ExpireTime", 0) if time_in_force is TimeInForce.GTD else 0,
+        expire_time=expiry if time_in_force is TimeInForce.GTD else 0,
         prevention=read_prevention(fields["PreventMatch"]),
         directed_to=fields.get("TargetPartyID", ""),
         attributed_efid=efid if attribution in "YZ" else "",
         attributed_client=fields.get("ClientIDAttr", "") if attribution in "CZ" else "",
+        custom_group=fields.get("CustomGroupID", 0),
+        routing_firm=fields.get("RoutingFirmID", ""),
         echo=fields,
     )
     _check_together(terms)
@@ -119,6 +124,8 @@ def _destination(fields: Fields) -> str:
 def _check_together(terms: Terms) -> None:
     if terms.order_type in _STOPS:
         check_price("StopPx", terms.stop_price)
+        if terms.stop_price % PENNY:
+            raise RefusalError("StopPx must be in whole cents")
         if terms.time_in_force not in _STOP_TIMES:
             raise RefusalError("A stop order must be Day, GTC or GTD")
     elif terms.stop_price:

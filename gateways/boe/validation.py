@@ -97,3 +97,11 @@ def read_series(listing: Listing, session: Session, symbol: str, fields: Fields)
         text = f"{series.symbol} is on unit {series.unit}, not this port's"
         raise RefusalError(text, codes.UNKNOWN_SYMBOL)
     return series
+
+
+def read_underlying(listing: Listing, session: Session, root: str) -> str:
+    """A RiskRoot names a class, by its underlying or by one of its OSI roots."""
+    option_class = listing.classes.get(root) or listing.by_root.get(root)
+    if option_class is None or option_class.unit not in session.history:
+        raise RefusalError(f"RiskRoot {root!a} is not traded on this port", codes.UNKNOWN_SYMBOL)
+    return option_class.underlying

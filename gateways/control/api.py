@@ -11,10 +11,11 @@ from prometheus_client import CONTENT_TYPE_LATEST
 from exchange import commands
 from exchange.calendar import LAST_YEAR, MILLISECOND, SECOND, format_time, to_nanoseconds
 from exchange.listing import Series
+from exchange.members import Firm, Port
 from exchange.prices import format_price
 from exchange.sequencer import Sequencer
 from exchange.tickets import BUY, SELL
-from gateways.control import bodies
+from gateways.control import bodies, risk
 from gateways.control.bodies import ApiError
 from gateways.control.metrics import Metrics
 from gateways.control.stories import Stories
@@ -41,6 +42,8 @@ class ControlApi:
         stories: Stories,
         metrics: Metrics,
         info: dict[str, Any],
+        firms: dict[str, Firm],
+        ports: list[Port],
         after_advance: Callable[[], None],
     ) -> None:
         self._sequencer = sequencer
@@ -48,6 +51,8 @@ class ControlApi:
         self._stories = stories
         self._metrics = metrics
         self._info = info
+        self._firms = firms
+        self._ports = ports
         self._after_advance = after_advance
         self.app = web.Application(middlewares=[_errors_as_json], client_max_size=MAX_BODY_BYTES)
         self.app.add_routes(
@@ -65,6 +70,9 @@ class ControlApi:
                 web.post("/v1/resume", self._resume),
                 web.put("/v1/luld/{underlying}", self._luld),
                 web.post("/v1/trades/{exec_id}/bust", self._bust),
+                web.get("/v1/risk/{firm}", self._risk),
+                web.put("/v1/risk/{firm}", self._set_risk),
+                web.post("/v1/risk/{firm}/reset", self._reset_risk),
             ]
         )
 
@@ -152,6 +160,26 @@ class ControlApi:
         if not self._engine.has_trade(exec_id):
             raise ApiError(f"execution {exec_id} is not one of today's, or is already broken", 404)
         return await self._submit(commands.BustTrade(exec_id))
+
+    async def _risk(self, request: web.Request) -> web.Response:
+        return web.json_response(risk.describe(self._engine.risk(self._firm(request))))
+
+    async def _set_risk(self, request: web.Request) -> web.Response:
+        firm, body = self._firm(request), await bodies.read(request, risk.RiskLimits)
+        try:
+            limits = risk.read_limits(body.limits, [p.name for p in self._ports if p.firm is firm])
+        except ValueError as error:
+            raise ApiError(str(error)) from None
+        return await self._submit(commands.SetRiskLimits(firm, limits))
+
+    async def _reset_risk(self, request: web.Request) -> web.Response:
+        return await self._submit(commands.ClearRisk(self._firm(request)))
+
+    def _firm(self, request: web.Request) -> Firm:
+        name = request.match_info["firm"]
+        if name not in self._firms:
+            raise ApiError(f"firm {name!r} is not defined", 404)
+        return self._firms[name]
 
     async def _targets(self, request: web.Request) -> list[Series]:
         body = await bodies.read(request, bodies.Target)

@@ -9,6 +9,7 @@ from exchange.tickets import BUY, Ticket
 
 MAX_FINISHED_ORDERS = 50_000
 MAX_STEPS = 200
+MAX_QUOTE_STEPS = 20  # a quote lives all day, and there are many
 Step = events.OrderEvent | events.Displayed
 
 
@@ -36,8 +37,8 @@ class Stories:
                 self._live[order_id] = [step]
             return
         steps.append(step)
-        if len(steps) > MAX_STEPS:
-            del steps[MAX_STEPS // 2]
+        if len(steps) > (MAX_QUOTE_STEPS if step.ticket.quote_id else MAX_STEPS):
+            del steps[len(steps) // 4]
             self._dropped[order_id] = self._dropped.get(order_id, 0) + 1
         if _ends_order(step):
             self._finished[order_id] = self._live.pop(order_id)

@@ -2,7 +2,7 @@
 
 import asyncio
 import struct
-from collections.abc import AsyncIterator, Mapping
+from collections.abc import AsyncIterator, Iterable, Mapping
 from contextlib import suppress
 from itertools import count
 from time import monotonic, time_ns
@@ -145,6 +145,61 @@ class OrderClient:
 
     def cancel(self, cl_ord_id: str, **fields: Any) -> None:
         self.send("Cancel Order", OrigClOrdID=cl_ord_id, **fields)
+
+    def quote(
+        self,
+        quotes: Iterable[tuple[Side, int, str, Price]],
+        *,
+        post_only: bool = True,
+        **fields: Any,
+    ) -> str:
+        """On a bulk port, sets up to 20 quotes, each (side, size, symbol, price), in one class.
+
+        A size of 0 withdraws a quote. Returns the QuoteUpdateID.
+        """
+        name = "Symbol" if self._is_v2 else "QuoteSymbol"
+        update = {
+            "QuoteUpdateID": self._next_id(),
+            "PostingInstruction": "P" if post_only else "B",
+            "SessionEligibility": "R",
+            "SendTime": time_ns(),
+            "Quotes": [
+                {
+                    name: symbol,
+                    "Side": _code("side", _SIDES, side),
+                    "OpenClose": "O",
+                    "Price": price,
+                    "OrderQty": size,
+                }
+                for side, size, symbol, price in quotes
+            ],
+            **({"Capacity": "M"} if self._is_v2 else {}),
+            **fields,
+        }
+        self.send("Quote Update", **update)
+        return str(update["QuoteUpdateID"])
+
+    def purge(
+        self, *, underlying: str = "", efid: str = "", lockout: bool = False, **fields: Any
+    ) -> str:
+        """On a purge port, cancels the firm's orders and quotes. Returns the MassCancelID."""
+        request = {
+            "MassCancelID": self._next_id(),
+            "MassCancelInst": f"{'F' if efid else 'A'}B{'L' if lockout else 'N'}",
+            "ClearingFirm": efid,
+            "RiskRoot": underlying,
+            "SendTime": time_ns(),
+            **fields,
+        }
+        self.send("Purge Orders", **request)
+        return str(request["MassCancelID"])
+
+    def reset_risk(self, efid: str, *, underlying: str = "", **fields: Any) -> str:
+        """Lifts one class's trips and lockouts, or the firm-wide ones. Returns the RiskStatusID."""
+        request = {"RiskStatusID": self._next_id(), "RiskReset": "S" if underlying else "F"}
+        request |= {"ClearingFirm": efid, "RiskRoot": underlying, **fields}
+        self.send("Reset Risk", **request)
+        return request["RiskStatusID"]
 
     async def receive(self) -> Message:
         """The next message, heartbeats aside. Raises `ConnectionError` once there are no more."""

@@ -58,8 +58,6 @@ def notices(venue: Venue) -> list[str]:
         found.append("drop and feed sessions cannot log in: those services are not built")
     if any(firm.drop_feed for firm in file.firms):
         found.append("drop_feed has no effect: that feed is not built")
-    if any(firm.risk for firm in file.firms):
-        found.append("risk limits have no effect: the risk monitor is not built")
     return found
 
 

@@ -11,7 +11,7 @@ from strikebook.errors import UserError
 
 def parse_fields(pairs: list[str]) -> dict[str, str]:
     for pair in pairs:
-        if "=" not in pair:
+        if "=" not in pair or not pair[0].isupper():
             raise UserError(f"--field {pair!r} must look like MaxFloor=10")
     return dict(pair.split("=", 1) for pair in pairs)
 

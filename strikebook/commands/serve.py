@@ -7,6 +7,7 @@ import os
 import shutil
 import signal
 import sys
+from contextlib import closing
 from pathlib import Path
 
 import structlog
@@ -15,26 +16,17 @@ import uvloop
 from exchange.calendar import to_eastern
 from strikebook.commands.check import notices
 from strikebook.errors import UserError
+from strikebook.logs import start_logging
 from strikebook.server import Server
 from strikebook.venue.load import Venue, load_venue
 
 
 def serve(config: Path | None, info: Path | None) -> int:
-    structlog.configure(
-        processors=[
-            structlog.processors.add_log_level,
-            structlog.processors.TimeStamper(fmt="iso"),
-            structlog.processors.format_exc_info,
-            structlog.dev.ConsoleRenderer(colors=sys.stderr.isatty(), repr_native_str=True),
-        ],
-        logger_factory=structlog.PrintLoggerFactory(sys.stderr),
-    )
     if info is not None:
         _withdraw(info, config)
     venue = load_venue(config)
-    for notice in notices(venue):
-        structlog.get_logger().warning(notice)
-    return uvloop.run(_run(venue, info, is_demo=config is None))
+    with closing(start_logging()):
+        return uvloop.run(_run(venue, info, is_demo=config is None))
 
 
 async def _run(venue: Venue, info: Path | None, is_demo: bool) -> int:
@@ -45,6 +37,8 @@ async def _run(venue: Venue, info: Path | None, is_demo: bool) -> int:
         # Orders and events form few cycles, so frequent collections would only add pauses.
         gc.freeze()
         gc.set_threshold(50_000, 20, 100)
+        for notice in notices(venue):
+            structlog.get_logger().warning(notice)
         print(_banner(server, is_demo), flush=True)
         if info is not None:
             _announce(info, server)

@@ -6,13 +6,13 @@ from itertools import count
 from random import Random
 
 from exchange.calendar import trading_day_at
-from exchange.commands import AwayQuote, CancelOrder, NewOrder
+from exchange.commands import AwayQuote, NewOrder, Quote, QuoteUpdate
 from exchange.events import Status
 from exchange.listing import Series
 from exchange.members import Firm, Port
 from exchange.prices import parse_price
 from exchange.sequencer import Sequencer
-from exchange.tickets import BUY, SELL, Capacity, Routing, Terms, Ticket, TimeInForce
+from exchange.tickets import BUY, SELL, Capacity, PriceAdjust, Routing, Terms, Ticket, TimeInForce
 from strikebook.demo.pricing import black_scholes
 from strikebook.venue import schema
 
@@ -36,7 +36,15 @@ class Background:
         self._engine = sequencer.engine
         self._random = Random(seed)
         self._skips_nights = table.skip_nights
-        self._makers = [Port(f"{name}/background", firms[name]) for name in table.makers]
+        self._makers = {
+            Port(f"{name}/background", firms[name], is_bulk=True): Terms(
+                firms[name].efids[0],
+                Capacity.MARKET_MAKER,
+                routing=Routing.POST_ONLY,
+                price_adjust=PriceAdjust.NONE,
+            )
+            for name in table.makers
+        }
         self._taker = Port(f"{table.taker}/background", firms[table.taker])
         self._underliers = {
             each.underlying: _Underlier(
@@ -97,18 +105,13 @@ class Background:
         for venue in AWAY_VENUES:
             bid, ask = around(self._random.randint(4, 6))
             self._sequencer.submit(AwayQuote(series, venue, bid, self._size(), ask, self._size()))
-        for maker in self._makers:
-            for side in (BUY, SELL):
-                if resting := self._engine.ticket(maker, f"{series.symbol}{side}"):
-                    self._sequencer.submit(CancelOrder(resting))
-        for maker in self._makers:
-            terms = Terms(maker.firm.efids[0], Capacity.MARKET_MAKER, routing=Routing.POST_ONLY)
-            for side, price in zip((BUY, SELL), around(self._random.randint(1, 3)), strict=True):
-                if price:
-                    ticket = Ticket(
-                        maker, f"{series.symbol}{side}", series, side, self._size(), price, terms
-                    )
-                    self._sequencer.submit(NewOrder(ticket))
+        for maker, terms in self._makers.items():
+            bid, ask = around(self._random.randint(1, 3))
+            sides = [
+                Quote(series, BUY, bid, self._size(), terms),
+                Quote(series, SELL, ask, self._size(), terms),
+            ]
+            self._sequencer.submit(QuoteUpdate(maker, str(next(self._ids)), sides))
 
     def _trade(self, series: Series) -> None:
         side, port = self._random.choice((BUY, SELL)), self._taker

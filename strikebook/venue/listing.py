@@ -65,8 +65,9 @@ def _class(where: str, table: schema.OptionClass, unit: int) -> OptionClass:
         raise UserError(f"{where}.coa_ms: must be from {low} to {high} under {table.rulebook!r}")
     given = {field.name: getattr(table, field.name) for field in fields(Protections)}
     protections = Protections(**{k: _amount(v) for k, v in given.items() if v is not None})
-    if protections.width_min > protections.width_max:
-        raise UserError(f"{where}.width_min: must not be above width_max")
+    for name in ("width", "bulk_fat_finger"):
+        if getattr(protections, f"{name}_min") > getattr(protections, f"{name}_max"):
+            raise UserError(f"{where}.{name}_min: must not be above {name}_max")
     return OptionClass(
         table.underlying,
         unit,

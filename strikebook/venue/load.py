@@ -8,13 +8,14 @@ from time import time_ns
 from exchange.calendar import FIRST_YEAR, LAST_YEAR, to_nanoseconds, trading_day_at
 from exchange.listing import Listing
 from exchange.members import Firm
+from exchange.risk.monitor import Limit
 from feeds.udp import PORTS_PER_UNIT
 from gateways.boe.session import Settings
 from strikebook.demo.venue import demo_venue
 from strikebook.errors import UserError
 from strikebook.venue import schema
 from strikebook.venue.listing import build_listing
-from strikebook.venue.members import build_firms, build_sessions, require
+from strikebook.venue.members import build_firms, build_limits, build_sessions, require
 from strikebook.venue.parse import parse
 from strikebook.venue.text import read_text
 
@@ -27,6 +28,7 @@ class Venue:
     listing: Listing
     firms: dict[str, Firm]
     sessions: list[Settings]
+    limits: dict[str, list[Limit]]
 
 
 def default_start() -> int:
@@ -49,7 +51,8 @@ def build_venue(text: str, name: str, folder: Path) -> Venue:
         sessions = build_sessions(file, firms, listing)
         _check_network(file, listing)
         _check_background(file, listing, firms)
-        return Venue(name, file, _start(file.clock), listing, firms, sessions)
+        limits = build_limits(file, sessions)
+        return Venue(name, file, _start(file.clock), listing, firms, sessions, limits)
     except UserError as error:
         raise UserError(f"{name}: {error}") from None
 

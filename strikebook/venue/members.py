@@ -2,9 +2,11 @@
 
 from exchange.listing import Listing
 from exchange.members import Firm, Port, Sweep
+from exchange.risk.monitor import Limit
 from gateways.boe import dialects
 from gateways.boe.gateway import LISTENERS
 from gateways.boe.session import Settings
+from gateways.control.risk import read_limits
 from strikebook.errors import UserError
 from strikebook.venue import schema
 from strikebook.venue.parse import suggest
@@ -58,6 +60,17 @@ def build_sessions(venue: schema.Venue, firms: dict[str, Firm], listing: Listing
     return sessions
 
 
+def build_limits(venue: schema.Venue, sessions: list[Settings]) -> dict[str, list[Limit]]:
+    limits = {}
+    for index, table in enumerate(venue.firms):
+        ports = [each.port.name for each in sessions if each.port.firm.id == table.id]
+        try:
+            limits[table.id] = read_limits(table.risk, ports)
+        except ValueError as error:
+            raise UserError(f"firms[{index}].risk: {error}") from None
+    return {firm: each for firm, each in limits.items() if each}
+
+
 def _check(where: str, table: schema.Session, firm: Firm, listing: Listing) -> None:
     if table.unit is not None and table.protocol != "boe3":
         raise UserError(f'{where}.unit: only BOE v3 has unitized ports: set protocol = "boe3"')
@@ -79,6 +92,7 @@ def _settings(table: schema.Session, firm: Firm) -> Settings:
         cancel_on_disconnect=Sweep(table.cancel_on_disconnect),
         cancel_on_halt=Sweep(table.cancel_on_halt),
         mtp_decrement_override=table.mtp_decrement_override,
+        is_bulk=table.port == "bulk",
     )
     default_rate = 0 if table.port == "bulk" else ORDER_PORT_RATE
     return Settings(
@@ -97,4 +111,5 @@ def _settings(table: schema.Session, firm: Firm) -> Settings:
         default_attribution=table.default_attribution,
         send_trade_breaks=table.send_trade_breaks,
         restatements=table.restatements,
+        firm_risk_reset=table.firm_risk_reset,
     )

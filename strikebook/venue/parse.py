@@ -25,7 +25,7 @@ _KINDS: dict[type, str] = {
 def parse(text: str) -> schema.Venue:
     try:
         raw = tomllib.loads(text)
-    except tomllib.TOMLDecodeError as error:
+    except (ValueError, RecursionError) as error:
         raise UserError(f"not valid TOML: {error}") from None
     try:
         return msgspec.convert(raw, schema.Venue)

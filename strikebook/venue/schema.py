@@ -5,6 +5,8 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, Struct, field
 
+from gateways.control.risk import RiskLimit
+
 
 def _matching(pattern: str, description: str) -> Meta:
     return Meta(pattern=rf"\A(?:{pattern})\Z", description=description)
@@ -84,15 +86,11 @@ class OptionClass(Table):
     drill_through: Annotated[list[Price], _amounts(7)] | None = None
     drill_through_ms: Annotated[int, _between(1, 3000)] | None = None  # Rule 21.17(d)
     no_bid_offer: Price | None = None
+    bulk_fat_finger_percent: Percent | None = None
+    bulk_fat_finger_min: Price | None = None
+    bulk_fat_finger_max: Price | None = None
     opening_range: Annotated[list[Price], _amounts(7)] | None = None
     opening_wait_ms: Annotated[int, _between(0, 3_600_000)] | None = None
-
-
-class RiskLimit(Table):
-    scope: Literal["class", "firm"]
-    trigger: Literal["volume", "notional", "count", "percent"]
-    limit: Annotated[int, _between(1, 10**12)]
-    window_ms: Annotated[int, _between(1, 86_400_000)] | None = None
 
 
 class Firm(Table):
@@ -125,6 +123,7 @@ class Session(Table):
     default_attribution: Literal["N", "Y", "C", "Z"] = "N"
     send_trade_breaks: bool = True
     restatements: bool | None = None
+    firm_risk_reset: bool = True
 
 
 class Underlier(Table):

@@ -9,8 +9,8 @@ from strikebook.errors import UserError
 def read_text(path: Path) -> str:
     try:
         data = path.read_bytes()
-    except OSError as error:
-        raise UserError(f"{path}: cannot read it: {error.strerror}") from None
+    except (OSError, ValueError) as error:
+        raise UserError(f"{path}: cannot read it: {getattr(error, 'strerror', error)}") from None
     try:
         text = data.decode(_encoding(data))
     except UnicodeDecodeError:

@@ -2,7 +2,7 @@
 
 import pytest
 
-from exchange import events, rules
+from exchange import commands, events, rules
 from exchange.members import Sweep
 from tests.support.market import CUSTOMER, FOK, GTC, IOC, MAKER, OPG, PUT, Market, kinds
 
@@ -161,3 +161,61 @@ def test_a_halt_lasts_through_the_open_and_the_night(early):
     assert early.status == "halted"
     early.resume()
     assert early.status == "queuing"
+
+
+def test_a_halt_does_not_lift_a_drill_through_price(market):
+    market.sell(1, "1.00")
+    market.sell(5, "1.30")
+    order = market.buy(10, "1.45")
+    market.halt()
+    market.resume()
+    assert (order.filled, market.bids) == (1, [(9, "1.15")])
+    market.advance(2000)
+    assert order.cancelled is rules.DRILL_THROUGH_OVER
+
+
+def test_a_modify_during_a_halt_ends_the_drill_through_period(market):
+    market.sell(1, "1.00")
+    order = market.buy(10, "1.45")
+    market.halt()
+    order.modify(price="0.50")
+    market.advance(3000)
+    assert order.cancelled is None
+
+
+def test_a_display_used_up_in_the_opening_refills_at_the_back(early):
+    early.away("0.95", "1.05")
+    early.sell(100, "1.00", max_floor=10, capacity=CUSTOMER)
+    second = early.sell(20, "1.00", capacity=CUSTOMER)
+    early.buy(10, "1.00")
+    early.advance(to="09:30")
+    assert early.buy(10, "1.00").trades == [(second, 10, "1.00")]
+
+
+def test_a_halt_does_not_top_up_a_display(market):
+    market.sell(100, "1.00", max_floor=10)
+    market.buy(7, "1.00")
+    market.halt()
+    market.resume()
+    assert market.offers == [(3, "1.00")]
+
+
+def test_a_new_price_after_a_re_opening_is_restated(market):
+    market.away(ask="1.05")
+    adjusted, plain = market.buy(5, "1.10"), market.buy(5, "1.00")
+    market.halt()
+    market.away(ask="1.08")
+    market.resume()
+    assert [event.display_price for event in adjusted.events(events.Restated)] == [10_500]
+    assert plain.events(events.Restated) == []
+
+
+def test_a_busted_trade_prices_no_opening_and_leaves_the_tally(market):
+    market.sale("1.00")
+    seller = market.sell(5, "1.40")
+    market.apply(commands.BustTrade(market.buy(2, "1.40").events(events.Filled)[0].exec_id))
+    market.halt()
+    seller.modify(price="0.90")
+    market.buy(1, "1.50")
+    market.resume()
+    assert seller.events(events.Filled)[-1].tally == events.Tally(1, 10_000, 1, 10_000)

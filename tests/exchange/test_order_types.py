@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from exchange import events, rules
-from exchange.tickets import PriceAdjust
+from exchange.tickets import OrderType, PriceAdjust
 from tests.support.market import (
     CUSTOMER,
     FOK,
@@ -199,6 +199,22 @@ def test_a_held_stop_can_be_modified_and_cancelled(market):
     assert (moved.filled, cancelled.cancelled) == (0, rules.USER_CANCEL)
     market.sale("1.15")
     assert (moved.filled, cancelled.filled) == (5, 0)
+
+
+def test_an_iso_is_one_only_on_entry(market):
+    market.away(ask="1.05")
+    order = market.buy(10, "1.06", iso=True)
+    market.sell(5, "1.15")
+    order.modify(price="1.15")
+    assert (order.fills, market.bids) == ([], [(10, "1.04")])
+
+
+def test_an_elected_stop_limit_is_modified_as_a_limit_order(market):
+    order = market.buy(5, "1.00", stop="1.10")
+    as_limit = {"order_type": OrderType.LIMIT, "stop_price": 0}
+    assert order.modify(4, **as_limit) is rules.ORDER_TYPE_FIXED
+    market.sale("1.10")
+    assert order.modify(4, **as_limit) is rules.KEEPS_PRIORITY
 
 
 def test_good_till_date_ends_at_its_time(market):

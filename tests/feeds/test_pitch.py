@@ -31,6 +31,12 @@ def test_an_order_and_its_execution_agree_with_boe(start, dialect, address):
     assert ([message.sequence for message in messages], other_unit.drain()) == ([6, 7, 8], [])
 
 
+def test_the_first_subscribers_get_a_time_without_the_clock_moving(exchange):
+    feed = exchange.subscribe()
+    exchange.login().order("buy", 1, "1.00")
+    assert names(feed.drain(skip=["Symbol Mapping"])) == ["Time", "Add Order (Short)"]
+
+
 def test_which_form_an_add_takes(start, dialect):
     exchange = start(dialect, max_order_size=999_999)
     feed, member = exchange.subscribe(), exchange.login()

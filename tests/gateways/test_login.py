@@ -110,6 +110,21 @@ def test_v2_invalid_return_bits(start, returns, text):
     assert response.pick("LoginResponseStatus", "LoginResponseText", "Units") == ("F", text, ())
 
 
+def test_v2_every_group_for_one_message_is_checked(start):
+    member = start("boe2").connect()
+    groups = [
+        {"ParamGroupType": 0x81, "MessageType": 0x25, "ReturnBitfields": [bit]} for bit in (2, 1)
+    ]
+    login = {
+        "Username": "AAAA",
+        "SessionSubID": "0001",
+        "Password": "SECRET",
+        "ParamGroups": groups,
+    }
+    member.socket.sendall(member.frame("Login Request", **login))
+    assert member.receive()["LoginResponseStatus"] == "F"
+
+
 def test_v2_the_largest_groups_and_blank_unknown_ones_are_echoed(start):
     member = start("boe2").login(returns={code: [0] * 255 for code in range(240)})
     assert len(member.response["ParamGroups"]) == 241

@@ -47,6 +47,7 @@ def test_a_v3_member_trades_with_a_v2_member(start):
         ContraCapacity ContraBroker ClearingFirm""".split()  # noqa: SIM905
     assert sold.pick(*fields) == ("s", "2", 4, 10_500, 6, "A", "BBBB", "C", "0002", "AAAZ")
     assert bought.pick(*fields) == ("b", "1", 4, 10_500, 0, "R", "AAAZ", "M", "0001", "BBBB")
+    assert (sold["FeeCode"], bought["FeeCode"], sold["MarketingFeeCode"]) == ("MA", "CR", "X")
     shared = ("ExecID", "TradeDate", "MultilegReportingType", "Symbol", "TransactionTime")
     assert (
         sold.pick(*shared) == bought.pick(*shared) == (sold["ExecID"], 20270301, "1", "XYZC50", NOW)
@@ -315,7 +316,9 @@ def test_a_running_clock_fires_timers_by_itself(start, dialect):
     text = venue_text(dialect, mode="running", start="2027-03-01T09:45:00")
     member = start(dialect, text).login()
     expiry = member.order("buy", 1, "1.00")[0]["TransactionTime"] + 2 * 10**9
-    member.order("buy", 1, "1.00", TimeInForce="6", ExpireTime=expiry)
+    member.order(
+        "buy", 1, "1.00", TimeInForce="6", ExpireTime=expiry + 789
+    )  # nanoseconds are ignored
     assert member.receive().pick("CancelReason", "TransactionTime") == ("X", expiry)
 
 
@@ -325,4 +328,4 @@ def test_every_request_gets_an_answer_even_when_blank(exchange):
         for message in member.dialect.inbound.messages:
             if message.sequenced:
                 [answer] = member.send(message.name)
-                assert answer.name.endswith("Rejected") or answer["RiskResetResult"] != "Y"
+                assert answer.name.endswith("Rejected") or answer["RiskResetResult"] in "DE"

@@ -6,7 +6,7 @@ import time
 
 import pytest
 
-from gateways.boe import connection
+from gateways.boe import connection, outbox
 from tests.support.wire import names
 
 ACK = "Order Acknowledgment"
@@ -105,6 +105,29 @@ def test_requests_during_replay_are_rejected(exchange):
     _, order, cancel, *rest = again.last_words()
     assert (order["OrderRejectReason"], cancel["CancelRejectReason"]) == ("y", "y")
     assert names(rest) == [ACK, "Replay Complete", "Logout Response"]
+
+
+def test_a_replay_outlasts_a_half_close(exchange):
+    member = exchange.login()
+    fill_history(member, 1000)
+    member.leave()
+    again = exchange.connect()
+    again.socket.sendall(again.login_frame() + again.frame("Logout Request"))
+    again.socket.shutdown(socket.SHUT_WR)
+    assert len(again.last_words()) == 1003
+
+
+def test_a_logout_waits_for_a_member_that_is_still_reading(exchange, monkeypatch):
+    monkeypatch.setattr(outbox, "LINGER_SECONDS", 0.5)
+    member = exchange.login()
+    member.socket.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 65_536)
+    unknown = member.frame("Cancel Order", OrigClOrdID="x", SequenceNumber=0)
+    member.socket.sendall(unknown * 80_000 + member.frame("Logout Request"))
+    ending = b""
+    while data := member.socket.recv(2**20):
+        ending = (ending + data)[-200:]
+        time.sleep(len(data) / 8e6)
+    assert b"Logout requested" in ending
 
 
 def test_a_long_replay_lets_others_trade_and_stays_in_order(exchange):

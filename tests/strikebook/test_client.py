@@ -73,3 +73,19 @@ async def test_nothing_is_cut_or_rounded_silently(exchange):
             with pytest.raises((ValueError, TypeError), match=message):
                 member.new_order("buy", 1, "XYZC50", "1.00", **fields)
     assert exchange.book() == ([], [])
+
+
+async def test_quoting_purging_and_resetting(exchange):
+    quotes = [("buy", 10, "XYZC50", "1.00"), ("sell", 10, "XYZC50", Decimal("1.10"))]
+    async with client(exchange, "bulk") as bulk, client(exchange, "purge") as purge:
+
+        async def outcome():
+            bulk.quote(quotes)
+            ack = await anext(m async for m in bulk if m.name == "Quote Update Acknowledgment")
+            return [each["QuoteResult"] for each in ack["Quotes"]]
+
+        assert await outcome() == ["A", "A"]
+        purge.purge(underlying="XYZ", efid="AAAA", lockout=True)
+        assert ((await purge.receive())["CancelledOrderCount"], await outcome()) == (2, ["s", "s"])
+        bulk.reset_risk("AAAA", underlying="XYZ")
+        assert await outcome() == ["A", "A"]

@@ -97,6 +97,16 @@ def test_a_signal_logs_members_out_and_ends_the_feed(tmp_path, dialect, stop):
     assert not re.search("SECRET|MISTYPED|Traceback", output)
 
 
+def test_an_unread_log_does_not_stop_the_exchange(tmp_path):
+    with serving(tmp_path, venue_text("boe3")) as (process, remote):
+        for _ in range(500):
+            remote.login().leave()
+            remote.close()
+        process.stderr.close()
+        for _ in range(2):
+            assert names(remote.login().leave()) == ["Logout Response"]
+
+
 def one_line(result):
     assert (result.returncode, result.stderr.count("\n")) == (2, 1), result.stderr
     return result.stderr

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
-from exchange import commands, events
+from exchange import commands, events, rules
 from exchange.events import Liquidity, Status
 from exchange.tickets import BUY, SELL, OrderType, Ticket
 
@@ -44,6 +44,7 @@ class Auditor:
                 self.statuses[event.series.symbol] = event.status
         assert not fills, "a fill was not published"
         self._check_immediates(batch)
+        self._check_bulk(command, batch)
         for symbol in touched:
             bid, offer = self.best(symbol, BUY), self.best(symbol, SELL)
             assert not (bid and offer and bid >= offer), f"{symbol} is crossed"
@@ -65,7 +66,9 @@ class Auditor:
             self.live[event.order_id] = Live(event.ticket, event.ticket.quantity)
         assert event.order_id not in self.ended, f"an ended order came back: {event}"
         order = self.live[event.order_id]
-        if isinstance(event, events.Modified):
+        if isinstance(event, events.Modified) and event.ticket.quote_id:
+            order.leaves = event.ticket.quantity
+        elif isinstance(event, events.Modified):
             order.leaves = max(0, order.leaves + event.ticket.quantity - order.ticket.quantity)
         elif isinstance(event, events.Restated) and event.prevented:
             order.leaves -= event.prevented.quantity
@@ -134,6 +137,33 @@ class Auditor:
             book[event.feed_id][1] -= getattr(event, "quantity", book[event.feed_id][1])
             if not book[event.feed_id][1]:
                 del book[event.feed_id], self._sides[event.feed_id]
+
+    def _check_bulk(self, command, batch):
+        """No bulk message takes from a market maker, and a trip or purge leaves nothing behind."""
+        if isinstance(command, commands.QuoteUpdate):
+            [ack] = [event for event in batch if isinstance(event, events.QuotesAcknowledged)]
+            assert len(ack.results) == len(command.quotes)
+            for fill in batch:
+                if (
+                    isinstance(fill, events.Filled)
+                    and fill.ticket.quote_id
+                    and fill.liquidity is Liquidity.REMOVED
+                ):
+                    assert fill.contra.terms.is_market_maker is False
+            quotes = [o.ticket for o in self.live.values() if o.ticket.quote_id]
+            places = {(t.port, t.terms.efid, t.series, t.side) for t in quotes}
+            assert len(places) == len(quotes), "two quotes on one side"
+        for event in batch:
+            if isinstance(event, events.Cancelled) and event.rule in (
+                rules.CLASS_TRIPPED,
+                rules.FIRM_TRIPPED,
+            ):
+                port, option_class = event.ticket.port, event.ticket.series.option_class
+                for order in self.live.values():
+                    assert (order.ticket.port, order.ticket.series.option_class) != (
+                        port,
+                        option_class,
+                    )
 
     def _check_immediates(self, batch):
         for event in batch:

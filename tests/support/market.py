@@ -3,6 +3,7 @@
 from dataclasses import replace
 from datetime import datetime
 from itertools import count
+from types import SimpleNamespace
 
 from exchange import commands, events
 from exchange.calendar import MILLISECOND, to_nanoseconds
@@ -10,7 +11,17 @@ from exchange.engine import Engine
 from exchange.listing import Listing, OptionClass, Series
 from exchange.members import Firm, Port, Sweep
 from exchange.prices import TICKS, format_price, parse_price
-from exchange.tickets import BUY, SELL, Capacity, OrderType, Routing, Terms, Ticket, TimeInForce
+from exchange.tickets import (
+    BUY,
+    SELL,
+    Capacity,
+    OrderType,
+    PriceAdjust,
+    Routing,
+    Terms,
+    Ticket,
+    TimeInForce,
+)
 
 CUSTOMER, MAKER, FIRM = Capacity.CUSTOMER, Capacity.MARKET_MAKER, Capacity.FIRM
 DAY, IOC, FOK = TimeInForce.DAY, TimeInForce.IOC, TimeInForce.FOK
@@ -60,7 +71,7 @@ class Handle:
         sides = [
             e for e in self.market.log if isinstance(e, events.Filled) and e.order_id != self.id
         ]
-        contras = {e.exec_id: self.market.handles[e.order_id] for e in sides}
+        contras = {e.exec_id: self.market.handles.get(e.order_id) for e in sides}
         return [
             (e.venue or contras[e.exec_id], e.quantity, format_price(e.price))
             for e in self.events(events.Filled)
@@ -117,7 +128,7 @@ class Market:
     def port(self, name, **settings):
         """A port is named for its firm, as in "A" or "A/2"."""
         if name not in self.ports:
-            settings = {"cancel_on_halt": Sweep.NONE, **settings}
+            settings = {"cancel_on_halt": Sweep.NONE, "is_bulk": "/bulk" in name, **settings}
             self.ports[name] = Port(name, self.firm(name.split("/")[0]), **settings)
         return self.ports[name]
 
@@ -151,6 +162,18 @@ class Market:
 
     def sell(self, *args, **kwargs):
         return self.order(SELL, *args, **kwargs)
+
+    def quote(self, *quotes, port="MMAA/bulk", reduces=False, **terms):
+        """Each quote is (side, size, price)."""
+        given = {"capacity": MAKER, "routing": POST_ONLY, "price_adjust": PriceAdjust.NONE} | terms
+        shared = self.ticket(BUY, 1, "1", port=port, echo=given, **given).terms
+        items = [
+            commands.Quote(self.series, side, px(price), size, shared)
+            for side, size, price in quotes
+        ]
+        batch = self.apply(commands.QuoteUpdate(self.port(port), "q", items, reduces))
+        ids, outcomes = [r.order_id for r in batch[0].results], [r.rule for r in batch[0].results]
+        return SimpleNamespace(batch=batch, ids=ids, rules=outcomes)
 
     def away(self, bid=None, ask=None, size=10, venue="CBOE"):
         return self.apply(commands.AwayQuote(self.series, venue, px(bid), size, px(ask), size))

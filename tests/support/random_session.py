@@ -9,6 +9,7 @@ from exchange.engine import Engine
 from exchange.listing import Listing, OptionClass, Series
 from exchange.members import Firm, Port, Sweep
 from exchange.prices import PENNY, TICKS
+from exchange.risk.monitor import Limit, Lockout, Trigger
 from exchange.tickets import (
     BUY,
     SELL,
@@ -70,7 +71,14 @@ class RandomSession:
         self.seen = set()  # the rules that came up
         self.applied = self.orders_sent = 0
         self._exec_id = 0
+        self.firms = firms
+        self.bulk_ports = [Port(f"{firm.id}/bulk", firm, is_bulk=True) for firm in firms[:3]]
+        self.ports += self.bulk_ports
         self.moves = {
+            self.quote: 150,
+            self.mass_cancel: 3,
+            self.set_limits: 1,
+            self.reset_risk: 25,
             self.new_order: 560,
             self.cancel: 170,
             self.modify: 120,
@@ -159,6 +167,7 @@ class RandomSession:
             if chance(40)
             else None,
             directed_to=pick(["MMAA", "MMBB", "FRMA"]) if chance(20) else "",
+            custom_group=pick([0, 1]),
             attributed_efid=port.firm.id if chance(5) else "",
         )
 
@@ -175,7 +184,7 @@ class RandomSession:
         return str(self.random.randrange(2000))  # few enough to collide now and then
 
     def live_ticket(self):
-        orders = list(self.auditor.live.values())
+        orders = [order for order in self.auditor.live.values() if not order.ticket.quote_id]
         return self.random.choice(orders).ticket if orders else None
 
     def new_order(self):
@@ -185,6 +194,47 @@ class RandomSession:
         ticket = self.ticket(series, self.random.choice((BUY, SELL)))
         self.orders_sent += 1
         self.apply(commands.NewOrder(ticket))
+
+    def quote(self):
+        port, pick = self.random.choice(self.bulk_ports), self.random.choice
+        terms = Terms(
+            port.firm.id,
+            Capacity.FIRM if self.chance(5) else Capacity.MARKET_MAKER,
+            routing=Routing.BOOK_ONLY if self.chance(30) else Routing.POST_ONLY,
+            price_adjust=PriceAdjust.NONE,
+            prevention=Prevention(Modifier.CANCEL_OLDEST) if port.firm.id == "MMAA" else None,
+        )
+        terms.echo = {"sent as": (terms.capacity, terms.routing)}
+        quotes, listed = [], self.listing.by_underlying[pick(list(self.listing.classes))]
+        for _ in range(self.random.randint(1, 4)):
+            series, side = pick(listed), pick((BUY, SELL))
+            size = 0 if self.chance(10) or series.symbol == THIN else pick([5, 10, 40])
+            quotes.append(
+                commands.Quote(
+                    None if self.chance(1) else series, side, self.price(series, side), size, terms
+                )
+            )
+        self.apply(commands.QuoteUpdate(port, self.name(), quotes, self.chance(5)))
+
+    def mass_cancel(self):
+        port, pick = self.random.choice(self.ports), self.random.choice
+        scope = pick([{}, {"underlying": "XYZ"}, {"custom_groups": (1,)}])
+        flags = {name: self.chance(30) for name in ("is_purge", "locks_out", "spares_carried")}
+        self.apply(commands.MassCancel(port, [1, 2], efid=port.firm.id, **scope, **flags))
+
+    def set_limits(self):
+        pick = self.random.choice
+        limit = Limit(
+            self.chance(60), pick(list(Trigger)), pick([40, 400]), pick([0, 1000]), pick(["", "*"])
+        )
+        self.apply(commands.SetRiskLimits(pick(self.firms), [limit] * self.chance(60)))
+
+    def reset_risk(self):
+        port = self.random.choice(self.ports)
+        if self.chance(50):
+            self.apply(commands.ClearRisk(port.firm))
+        else:
+            self.apply(commands.ResetRisk(port, ["", "XYZ"], [Lockout(port.firm.id, 1)], "id"))
 
     def cancel(self):
         if ticket := self.live_ticket():

@@ -1,0 +1,37 @@
+"""Whether a member may enter a ticket at all, be it an order, a quote, a response or a cross."""
+
+from exchange import rules
+from exchange.events import Status
+from exchange.market import Market
+from exchange.rules import Rule
+from exchange.simple.book import Book
+from exchange.tickets import Capacity, Position, Routing, Ticket, TimeInForce
+
+
+def check_member(market: Market, book: Book, ticket: Ticket) -> Rule | None:
+    if book.status is Status.CLOSED:
+        return rules.SERIES_EXPIRED if market.has_expired(ticket.series) else rules.MARKET_CLOSED
+    if ticket.series.closing_only and not _may_trade_closing_only(ticket):
+        return rules.CLOSING_ONLY
+    monitor = market.monitors.get(ticket.port.firm)
+    return None if monitor is None else monitor.bars(ticket)
+
+
+def _may_trade_closing_only(ticket: Ticket) -> bool:
+    """Just market makers may open a position, by IOC or Post Only (BOE 7, OpenClose)."""
+    terms = ticket.terms
+    if terms.position is not Position.OPEN:
+        return terms.position is Position.CLOSE
+    is_maker = terms.is_market_maker or terms.capacity is Capacity.AWAY_MARKET_MAKER
+    return is_maker and (terms.is_post_only or terms.time_in_force is TimeInForce.IOC)
+
+
+def check_bulk_port(ticket: Ticket) -> Rule | None:
+    """Rule 21.1(j)(3)(A)(ii) and (B)(i): Post Only, or Book Only from an appointed market maker."""
+    terms = ticket.terms
+    if terms.is_post_only:
+        return None
+    if terms.routing is not Routing.BOOK_ONLY:
+        return rules.BULK_ROUTING
+    is_appointed = ticket.series.option_class.underlying in ticket.port.firm.appointments
+    return None if terms.is_market_maker and is_appointed else rules.NOT_APPOINTED

@@ -1,0 +1,120 @@
+"""Bulk messages, Rule 21.1(j)(3)(A). A quote is an order that its next update changes in place."""
+
+from exchange import rules
+from exchange.commands import Quote, QuoteUpdate
+from exchange.events import Accepted, Modified, QuoteResult, QuotesAcknowledged, Status
+from exchange.listing import Series
+from exchange.market import Market
+from exchange.prices import percent_of
+from exchange.rules import Rule
+from exchange.simple.book import Book, Order
+from exchange.simple.eligibility import check_bulk_port, check_member
+from exchange.simple.matching import work
+from exchange.simple.prevention import Conflict, plan
+from exchange.tickets import Ticket
+
+
+def update_quotes(market: Market, update: QuoteUpdate) -> None:
+    """The quotes apply in order, and nothing else happens until the last has."""
+    results: list[QuoteResult] = []
+    market.events.append(QuotesAcknowledged(market.now, update.port, update.id, results))
+    for quote in update.quotes:
+        if quote.series is None:
+            results.append(QuoteResult(0, rules.QUOTE_SYMBOL_UNKNOWN))
+        else:
+            results.append(_apply(market, update, quote, quote.series))
+
+
+def _apply(market: Market, update: QuoteUpdate, quote: Quote, series: Series) -> QuoteResult:
+    # Rule 21.6(a): one bid and one offer for each series, EFID and port.
+    key = f"{quote.terms.efid} {series.symbol} {quote.side}"
+    resting, size = market.find(update.port, key), quote.size
+    if update.reduces and size:
+        size = 0 if resting is None else resting.leaves - size
+    if size <= 0 or not quote.price:
+        if resting is None:
+            return QuoteResult(0, rules.QUOTE_UNKNOWN)
+        market.cancel(resting, rules.QUOTE_WITHDRAWN).is_quiet = True
+        return QuoteResult(resting.id, rules.QUOTE_WITHDRAWN)
+
+    ticket = Ticket(
+        update.port, key, series, quote.side, size, quote.price, quote.terms, "", update.id
+    )
+    if resting is not None and _keeps_priority(resting, ticket):
+        rule = rules.QUOTE_REDUCED if size < resting.leaves else rules.QUOTE_UNCHANGED
+        resting.ticket = ticket
+        market.events.append(Modified(market.now, ticket, resting.id, rule, size))
+        market.resize(resting, size, size, rule)
+        return QuoteResult(resting.id, rule, resting.price != 0)
+
+    book = market.book(series)
+    refusal = _check(market, book, ticket, resting)
+    if refusal is None:
+        return _place(market, book, ticket, resting)
+    if resting is not None:
+        market.cancel(resting, rules.QUOTE_UPDATE_FAILED)
+    return QuoteResult(0, refusal)
+
+
+def _keeps_priority(resting: Order, ticket: Ticket) -> bool:
+    old = resting.ticket
+    is_same = ticket.terms is old.terms or ticket.terms.echo == old.terms.echo
+    return ticket.price == old.price and ticket.quantity <= resting.leaves and is_same
+
+
+def _place(market: Market, book: Book, ticket: Ticket, order: Order | None) -> QuoteResult:
+    contra = book.side(-ticket.side).best
+    removes = book.is_trading and contra != 0 and ticket.side * (ticket.price - contra) >= 0
+    if order is None:
+        rule = rules.QUOTE_NEW_REMOVING if removes else rules.QUOTE_NEW
+    else:
+        rule = rules.QUOTE_MOVED_REMOVING if removes else rules.QUOTE_MOVED
+    if order is not None and order.ticket.terms.routing is not ticket.terms.routing:
+        market.cancel(order, rules.QUOTE_REISSUED).is_quiet = True
+        order = None
+    if order is None:
+        order = market.admit(ticket, book)
+        market.events.append(Accepted(market.now, ticket, order.id, rule, ticket.quantity))
+    else:
+        market.lift(order)
+        order.ticket, order.leaves, order.displayed = ticket, ticket.quantity, 0
+        order.limit = order.own_limit = ticket.price
+        market.events.append(Modified(market.now, ticket, order.id, rule, ticket.quantity))
+    if book.is_trading:
+        order.avoids_makers = True
+        work(market, order, None)
+    else:
+        order.timestamp = market.next_timestamp()
+        market.enqueue(order)
+    return QuoteResult(order.id, rule, order.price != 0)
+
+
+def _check(market: Market, book: Book, ticket: Ticket, resting: Order | None) -> Rule | None:
+    refusal = check_member(market, book, ticket) or check_bulk_port(ticket)
+    if refusal:
+        return refusal
+    if resting is not None and resting.ticket.terms.capacity is not ticket.terms.capacity:
+        return rules.QUOTE_CAPACITY_FIXED
+    if ticket.price < 0 or not ticket.series.option_class.ticks.allows(ticket.price):
+        return rules.OFF_TICK
+    return _check_marketable(book, ticket) if book.status is Status.TRADING else None
+
+
+def _check_marketable(book: Book, ticket: Ticket) -> Rule | None:
+    """Rules 21.17(f) and 21.1(j)(3)(A)(iv) to (vi), for a quote that could not even begin."""
+    contra = book.side(-ticket.side)
+    nbbo = contra.national()
+    through = ticket.side * (ticket.price - nbbo)
+    if not nbbo or through < 0:
+        return None
+    settings = ticket.series.option_class.protections
+    allowed = percent_of(nbbo, settings.bulk_fat_finger_percent)
+    if through > min(max(allowed, settings.bulk_fat_finger_min), settings.bulk_fat_finger_max):
+        return rules.BULK_FAT_FINGER
+    if ticket.terms.is_post_only:
+        return rules.QUOTE_CANNOT_POST
+    if contra.best != nbbo:
+        return rules.QUOTE_LOCKS_AWAY
+    first = plan(contra.levels[contra.best], ticket, ticket.quantity, True, True)[0]
+    is_barred = isinstance(first, Conflict) and first.modifier is None
+    return rules.AGAINST_MARKET_MAKER if is_barred else None
