@@ -58,6 +58,15 @@ class CancelOrder(Command):
 
 
 @dataclass(slots=True)
+class NewCross(Command):
+    tickets: list[Ticket]  # the agency order, and then each contra party, all at one price
+    is_qcc: bool = False
+    auto_match: bool = False
+    auto_match_limit: int = 0
+    last_priority: bool = False
+
+
+@dataclass(slots=True)
 class Quote:
     series: Series | None  # None if the symbol is not listed
     side: int

@@ -7,6 +7,7 @@ from exchange.listing import Series
 from exchange.market import Market
 from exchange.simple.book import Book
 from exchange.simple.opening import begin_opening, stop_waiting
+from exchange.simple.reactions import settle
 
 
 def start(market: Market) -> None:
@@ -33,7 +34,10 @@ def halt(market: Market, series: Series) -> None:
     if book.status in (Status.CLOSED, Status.HALTED):
         return
     stop_waiting(market, book)
+    book.reopens = book.reopens or book.is_trading
     market.set_status(book, Status.HALTED)
+    for auction in list(book.auctions.values()):
+        auction.abort(market)
     for order in book.orders():
         if order.ticket.terms.is_swept_by(order.ticket.port.cancel_on_halt):
             market.cancel(order, rules.CANCEL_ON_HALT)
@@ -69,6 +73,7 @@ def _begin_day(market: Market) -> None:
     market.events.append(DayStarted(market.now, market.day))
     _enter_phase(market, Status.QUEUING)
     for book in market.books.values():
+        market.touch(book)
         for order in book.orders():
             tally = order.tally = Tally(order.tally.quantity, order.tally.notional)
             market.events.append(
@@ -92,6 +97,10 @@ def _open(market: Market) -> None:
 
 
 def _close(market: Market) -> None:
+    while market.auctions:  # each may elect a stop, which may be exposed in turn
+        auction = next(iter(market.auctions.values()))
+        auction.conclude(market, rules.AUCTION_AT_CLOSE)
+        settle(market, auction.book)
     _enter_phase(market, Status.CLOSED)
     next_day = trading_day_at(market.day.end).date
     for book in market.books.values():
@@ -102,6 +111,7 @@ def _close(market: Market) -> None:
 def _close_book(market: Market, book: Book, expires: bool) -> None:
     """Rule 21.1(f): only GTC and GTD orders outlast the close, and they leave the feed."""
     stop_waiting(market, book)
+    book.reopens = False
     bid, offer = book.bids.national(), book.offers.national()
     book.closing_midpoint = (bid + offer) // 2 if bid and offer else 0
     for order in book.orders():

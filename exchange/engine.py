@@ -1,6 +1,7 @@
 """The engine: a pure function from timed commands to events."""
 
 from exchange import day, rules
+from exchange.auctions.crosses import new_cross
 from exchange.commands import (
     AwayQuote,
     AwaySale,
@@ -13,6 +14,7 @@ from exchange.commands import (
     Luld,
     MassCancel,
     ModifyOrder,
+    NewCross,
     NewOrder,
     QuoteUpdate,
     ResetRisk,
@@ -66,6 +68,8 @@ class Engine:
             entry.cancel_order(market, command.ticket)
         elif isinstance(command, ModifyOrder):
             entry.modify_order(market, command)
+        elif isinstance(command, NewCross):
+            new_cross(market, command)
         elif isinstance(command, Wake):
             market.timers.fire_next()
         elif isinstance(command, AwayQuote):

@@ -32,6 +32,17 @@ class Condition(StrEnum):
     REGULAR = auto()
     ISO = auto()
     OPENING = auto()
+    AUCTION = auto()
+    AUCTION_ISO = auto()
+    CROSS = auto()
+    CROSS_ISO = auto()
+
+
+class Mechanism(StrEnum):
+    BAM = auto()
+    CUSTOMER_CROSS = auto()
+    QCC = auto()
+    SUM = auto()
 
 
 @dataclass(slots=True)
@@ -48,18 +59,40 @@ class TicketEvent(Event):
 
 
 @dataclass(slots=True)
-class Rejected(TicketEvent):
+class Refusal(TicketEvent):
     rule: Rule
 
 
 @dataclass(slots=True)
-class ModifyRejected(TicketEvent):
-    rule: Rule
+class Rejected(Refusal):
+    pass
 
 
 @dataclass(slots=True)
-class CancelRejected(TicketEvent):
+class ModifyRejected(Refusal):
+    pass
+
+
+@dataclass(slots=True)
+class CancelRejected(Refusal):
+    pass
+
+
+@dataclass(slots=True)
+class CrossRejected(Refusal):
+    pass
+
+
+@dataclass(slots=True)
+class CrossAccepted(TicketEvent):
+    auction_id: int
+    parties: list[tuple[Ticket, int]]  # each with its order id
+
+
+@dataclass(slots=True)
+class CrossCancelled(TicketEvent):
     rule: Rule
+    parties: list[tuple[Ticket, int]]
 
 
 @dataclass(slots=True)
@@ -119,6 +152,8 @@ class Carried(OrderEvent):
 class Noted(OrderEvent):
     """A step in the order's story that has no message on the wire."""
 
+    price: int = 0
+
 
 @dataclass(slots=True)
 class Cancelled(OrderEvent):
@@ -156,6 +191,15 @@ class Tally:
 
 
 @dataclass(slots=True)
+class Via:
+    """The auction or cross that a fill came from."""
+
+    mechanism: Mechanism
+    auction_id: int = 0
+    is_outside: bool = False  # with neither the initiator nor an order that rested at the start
+
+
+@dataclass(slots=True)
 class Filled(OrderEvent):
     exec_id: int
     quantity: int
@@ -166,6 +210,7 @@ class Filled(OrderEvent):
     contra: Ticket | None = None
     venue: str = ""  # where a routed order traded
     basis: Basis | None = None
+    via: Via | None = None
 
 
 @dataclass(slots=True)
@@ -250,6 +295,59 @@ class Traded(BookEvent):
 @dataclass(slots=True)
 class TradeBroken(BookEvent):
     exec_id: int
+
+
+@dataclass(slots=True)
+class AuctionEvent(BookEvent):
+    pass
+
+
+@dataclass(slots=True)
+class AuctionStarted(AuctionEvent):
+    auction_id: int
+    mechanism: Mechanism
+    ticket: Ticket
+    quantity: int
+    price: int
+    end: int
+
+
+@dataclass(slots=True)
+class AuctionTraded(AuctionEvent):
+    auction_id: int
+    exec_id: int
+    quantity: int
+    price: int
+
+
+@dataclass(slots=True)
+class AuctionCancelled(AuctionEvent):
+    auction_id: int
+
+
+@dataclass(slots=True)
+class Indication:
+    """How a series would open now. With no price, nothing would trade."""
+
+    price: int
+    buy_size: int
+    sell_size: int
+    away_bid: int
+    away_offer: int
+    needs_price: bool  # orders cross, but no opening price is valid
+
+
+@dataclass(slots=True)
+class OpeningIndicated(AuctionEvent):
+    is_reopening: bool
+    indication: Indication
+
+
+@dataclass(slots=True)
+class Opened(AuctionEvent):
+    is_reopening: bool
+    price: int
+    quantity: int
 
 
 @dataclass(slots=True)

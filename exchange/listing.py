@@ -46,6 +46,9 @@ class OptionClass:
     rulebook: str = "edgx"
     primary_market_maker: str = ""
     protections: Protections = field(default_factory=Protections)
+    priority_quotes: bool = False
+    bam_ms: int = 100
+    sum_ms: int = 100
 
 
 class Series:

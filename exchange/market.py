@@ -1,7 +1,9 @@
 """The market's state, and the few moves that every rule is made of. Each move reports itself."""
 
+from __future__ import annotations
+
 from random import Random
-from typing import Final
+from typing import TYPE_CHECKING, Final
 
 from exchange import rules
 from exchange.calendar import TradingDay, trading_day_at
@@ -29,6 +31,9 @@ from exchange.simple.book import Book, Order
 from exchange.tickets import Ticket
 from exchange.timers import Timers
 
+if TYPE_CHECKING:
+    from exchange.auctions.auction import Auction
+
 # Both start above 32 bits, so that a client that truncates an id finds out at once.
 _FIRST_ORDER_ID: Final = 10**12 + 1
 _FIRST_EXEC_ID: Final = 10**11 + 1
@@ -47,6 +52,7 @@ class Market:
         self.orders: dict[Port, dict[str, Order]] = {}
         self.luld: dict[str, Luld] = {}  # only underlyings that are not in the normal state
         self.trades: dict[int, list[Filled]] = {}  # today's, by execution id, for busts
+        self.auctions: dict[int, Auction] = {}
         self.monitors: dict[Firm, Monitor] = {}
         self.tripped: list[tuple[Firm, Scope]] = []  # and not yet enforced
         self.unsettled: dict[str, Book] = {}  # books that must react to this command
@@ -84,7 +90,7 @@ class Market:
         return None if orders is None else orders.get(cl_ord_id)
 
     def cancellable(self, port: Port) -> list[Order]:
-        return list(self.orders.get(port, {}).values())
+        return [order for order in self.orders.get(port, {}).values() if not order.is_locked]
 
     def monitor(self, firm: Firm) -> Monitor:
         return self.monitors.setdefault(firm, Monitor())
@@ -99,8 +105,8 @@ class Market:
         if book.reacts():
             self.unsettled[book.series.symbol] = book
 
-    def note(self, order: Order, rule: Rule) -> None:
-        self.events.append(Noted(self.now, order.ticket, order.id, rule))
+    def note(self, order: Order, rule: Rule, price: int = 0) -> None:
+        self.events.append(Noted(self.now, order.ticket, order.id, rule, price))
 
     def admit(self, ticket: Ticket, book: Book) -> Order:
         order = Order(self.next_order_id(), ticket, book, self.next_timestamp())
@@ -158,6 +164,9 @@ class Market:
         elif order.is_held:
             book.side(order.side).unhold(order)
             order.is_held = False
+        elif order.auction is not None:
+            order.auction.release(order)
+            order.auction = None
         elif book.queue:
             book.queue.pop(order.id, None)
         self.touch(book)

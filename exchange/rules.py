@@ -25,6 +25,9 @@ class Reason(StrEnum):
     REPRICE = auto()
     REROUTE = auto()
     RETURNED = auto()
+    TOO_LATE = auto()
+    TRADE_THROUGH = auto()
+    CROSSED_MARKET = auto()
     FIRM_RISK = auto()
     CLASS_RISK = auto()
 
@@ -102,7 +105,7 @@ PRICE_ADJUSTED: Final = Rule("21.1(i)", "Rests a tick inside the price that it w
 REPRICED: Final = Rule("21.1(i)", "Repriced, as the market has moved", Reason.REPRICE)
 ROUTED: Final = Rule("21.9", "routed to the best away quote")
 REROUTED: Final = Rule("21.9", "Routed again, as an away quote reached it", Reason.REROUTE)
-RETURNED: Final = Rule("21.9", "Back from routing", Reason.RETURNED)
+RETURNED: Final = Rule("21.9", "Back from exposure or routing", Reason.RETURNED)
 
 # Protections
 LULD_STATE: Final = Rule("21.1(d)(5)", "No market orders in Limit or Straddle state", Reason.ADMIN)
@@ -141,6 +144,73 @@ NOT_APPOINTED: Final = Rule("21.1(j)(3)", "Book Only is for appointed market mak
 AGAINST_MARKET_MAKER: Final = Rule(
     "21.1(j)(3)", "Would trade with a resting market maker", Reason.WOULD_REMOVE
 )
+
+# Auctions and crosses
+NOT_IN_PENNIES: Final = Rule("21.19(a)(1)", "An auction price must be in pennies", Reason.INVALID)
+NO_BAM: Final = Rule("6.76A", "This class's rulebook has no BAM", Reason.ADMIN)
+CROSS_BEFORE_OPEN: Final = Rule("21.19(a)(3)", "No crosses before the opening", Reason.ADMIN)
+CROSS_WHILE_HALTED: Final = Rule("21.19(a)(3)", "No crosses during a halt", Reason.HALTED)
+BAM_NBBO_CROSSED: Final = Rule("21.19(a)(3)", "The NBBO is crossed", Reason.CROSSED_MARKET)
+BAM_MUST_IMPROVE: Final = Rule(
+    "21.19(a)(1)(A)", "Under 50 must improve a penny-wide NBBO", Reason.INVALID
+)
+BAM_OUTSIDE_NBBO: Final = Rule(
+    "21.19(a)(1)(B)", "The stop price is outside the NBBO", Reason.TRADE_THROUGH
+)
+BAM_CUSTOMER_AT_STOP: Final = Rule(
+    "21.19(b)(1)(A)", "A Priority Customer rests at the stop price", Reason.INVALID
+)
+BAM_OVERLAP: Final = Rule("21.19(b)", "Under 50 cannot overlap another auction", Reason.ADMIN)
+BAM_LOCKED: Final = Rule("21.19(b)(1)(A)", "The order is in a running BAM", Reason.TOO_LATE)
+BAM_STARTED: Final = Rule("21.19(b)(1)(C)", "The auction started, with a stop price")
+AUCTION_TIME_UP: Final = Rule("21.19(b)(2)(A)", "The auction ended on time")
+BAM_ENDS_FOR_CUSTOMER: Final = Rule(
+    "21.19(b)(2)(B)", "Ended early: a customer came to rest at the stop price"
+)
+BAM_ENDS_OUTSIDE_BBO: Final = Rule(
+    "21.19(b)(2)(C)", "Ended early: an order came to rest beyond the stop price"
+)
+AUCTION_AT_CLOSE: Final = Rule("21.19(b)(2)(D)", "The auction ended with the close")
+BAM_HALTED: Final = Rule("21.19(b)(2)(E)", "A halt cancelled the auction", Reason.HALTED)
+BAM_CUSTOMER: Final = Rule("21.19(b)(4)(A)", "Priority Customers first, by time")
+INITIATOR_50: Final = Rule("21.19(b)(4)(B)", "the initiator's 50%, against one competitor")
+INITIATOR_40: Final = Rule("21.19(b)(4)(B)", "the initiator's 40%, against several competitors")
+AUTO_MATCH: Final = Rule("21.19(b)(4)(B)(ii)", "the initiator matches the others")
+PRIORITY_QUOTE: Final = Rule("21.19(b)(4)(B)(iii)", "Priority Quotes, pro rata")
+BAM_PRO_RATA: Final = Rule("21.19(b)(4)(B)(iv)", "pro rata by firm")
+INITIATOR_REST: Final = Rule("21.19(b)(4)(B)", "the initiator takes what is left")
+INITIATOR_UNFILLED: Final = Rule("21.19(b)(4)", "The agency order is filled", Reason.NO_LIQUIDITY)
+AUCTION_UNKNOWN: Final = Rule(
+    "21.19(b)(1)(E)", "No such auction is running in the series", Reason.ADMIN
+)
+RESPONSE_BY_INITIATOR: Final = Rule(
+    "21.19(b)(1)(E)", "The initiating firm cannot respond", Reason.ADMIN
+)
+RESPONSE_HELD: Final = Rule("21.19(b)(1)(F)", "A hidden response")
+RESPONSE_SAME_SIDE: Final = Rule(
+    "21.19(b)(1)(J)", "On the auctioned order's own side", Reason.ADMIN
+)
+RESPONSE_UNFILLED: Final = Rule("21.19(b)(5)", "The auction is over", Reason.NO_LIQUIDITY)
+RESPONSE_MTP: Final = Rule("21.19(b)(7)", "A response's MTP must be Cancel Newest", Reason.INVALID)
+CUSTOMER_CROSS: Final = Rule("21.19(c)", "a customer-to-customer cross")
+CUSTOMER_CROSS_OUTSIDE_BBO: Final = Rule(
+    "21.19(c)(1)", "The price is outside our BBO", Reason.TRADE_THROUGH
+)
+CUSTOMER_CROSS_BLOCKED: Final = Rule(
+    "21.19(c)(2)", "A Priority Customer rests at the price", Reason.ADMIN
+)
+QCC: Final = Rule("21.1(d)(10)", "a qualified contingent cross")
+QCC_TOO_SMALL: Final = Rule("21.1(d)(10)", "A QCC needs 1,000 contracts", Reason.INVALID)
+QCC_OUTSIDE_NBBO: Final = Rule("21.1(d)(10)", "The price is outside the NBBO", Reason.TRADE_THROUGH)
+QCC_BLOCKED: Final = Rule("21.1(d)(10)", "A Priority Customer rests at the price", Reason.ADMIN)
+SUM_STARTED: Final = Rule("21.18", "Exposed for a step up")
+SUM_AT_ONCE: Final = Rule("21.18", "a step up trades at once")
+SUM_TIME_UP: Final = Rule("21.18", "The exposure ended")
+SUM_NOT_MARKETABLE: Final = Rule("21.18", "The exposure ended early: no longer marketable")
+SUM_WORSE_THAN_BOOK: Final = Rule(
+    "21.18", "The response is worse than our own quote", Reason.NO_LIQUIDITY
+)
+SUM_HALTED: Final = Rule("21.18", "A halt ended the exposure", Reason.HALTED)
 
 # Risk
 CLASS_TRIPPED: Final = Rule("21.16", "A risk limit for the class has tripped", Reason.CLASS_RISK)

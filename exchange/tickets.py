@@ -100,6 +100,9 @@ class Terms:
     attributed_client: str = ""
     custom_group: int = 0
     routing_firm: str = ""
+    asks_exposure: bool = False
+    auction_id: int = 0  # the auction that it responds to
+    cross_id: str = ""  # the cross that it is a party to
     echo: dict[str, Any] = field(default_factory=dict)
     """The gateway's own record of the order, for its reports. The engine never looks inside."""
 
@@ -111,6 +114,7 @@ class Terms:
     is_post_only: bool = field(init=False)
     is_routable: bool = field(init=False)
     routes_again: bool = field(init=False)
+    steps_up: bool = field(init=False)
     is_at_the_open: bool = field(init=False)
     carries_over: bool = field(init=False)
     minimum: int = field(init=False)
@@ -130,6 +134,12 @@ class Terms:
         stays = routing is Routing.BOOK_ONLY or self.is_post_only
         self.is_routable = not (stays or self.iso or self.is_fill_or_kill)
         self.routes_again = self.is_routable and routing is not Routing.ROUTABLE
+        # Rule 21.18, with the eligibility of the footnote to BOE's RoutingInst.
+        is_plain = not (self.iso or self.is_fill_or_kill or self.min_quantity)
+        may_step_up = (
+            is_plain if routing is Routing.BOOK_ONLY else self.is_routable and not self.destination
+        )
+        self.steps_up = self.asks_exposure and may_step_up
         # Rule 21.1(d)(3): a minimum counts only on Book Only IOC. A market order is an IOC.
         is_ioc = tif is TimeInForce.IOC or self.order_type is OrderType.MARKET
         self.minimum = self.min_quantity if is_ioc and routing is Routing.BOOK_ONLY else 0

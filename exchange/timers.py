@@ -8,7 +8,8 @@ NEVER: Final = 2**62 - 1
 
 
 class Timer:
-    def __init__(self, action: Callable[[], object]) -> None:
+    def __init__(self, deadline: int, action: Callable[[], object]) -> None:
+        self.deadline = deadline
         self.action: Callable[[], object] | None = action
 
 
@@ -20,7 +21,7 @@ class Timers:
         self._cancelled = 0
 
     def at(self, deadline: int, action: Callable[[], object]) -> Timer:
-        timer = Timer(action)
+        timer = Timer(deadline, action)
         self._created += 1
         heappush(self._heap, (deadline, self._created, timer))
         self.deadline = self._heap[0][0]

@@ -7,10 +7,19 @@ from exchange import events
 from exchange.events import Condition, Status
 from exchange.prices import PENNY
 from exchange.tickets import BUY
+from feeds import auction
 from feeds.channel import Channel
 from protocol import pitch
 
-_CONDITIONS = {Condition.REGULAR: "I", Condition.ISO: "S", Condition.OPENING: "O"}
+_CONDITIONS = {
+    Condition.REGULAR: "I",
+    Condition.ISO: "S",
+    Condition.OPENING: "O",
+    Condition.AUCTION: "a",
+    Condition.AUCTION_ISO: "b",
+    Condition.CROSS: "c",
+    Condition.CROSS_ISO: "d",
+}
 _STATUSES = {
     Status.QUEUING: "Q",
     Status.OPENING: "R",
@@ -89,6 +98,7 @@ def _traded(event: events.Traded, offset: int) -> bytes:
 
 
 _ENCODERS: dict[type[events.BookEvent], Callable[[Any, int], bytes]] = {
+    **auction.ENCODERS,
     events.Displayed: _displayed,
     events.Reduced: _reduced,
     events.Removed: lambda event, offset: pitch.DELETE.plain.pack(offset, event.feed_id),

@@ -7,11 +7,13 @@ from time import monotonic
 
 from exchange import events
 from exchange.listing import Listing, Series
+from feeds.auction import AuctionFeed
 from feeds.channel import Channel
 from feeds.pitch import Pitch
 from protocol import pitch
 
-FEEDS = ("pitch",)
+FEEDS = ("pitch", "auction")
+_UNSEQUENCED = ("auction",)
 TICK_SECONDS = 0.05
 MAPPINGS_PER_TICK = 360  # ten packets
 MAPPING_PERIOD_SECONDS = 1.0  # the least time from the start of one round to the next
@@ -23,11 +25,17 @@ class Publisher:
     def __init__(self, listing: Listing, outlet: Callable[[str, int], Send]) -> None:
         """`outlet` gives the function that sends one feed's packets for one unit."""
         self._channels = {
-            feed: {unit: Channel(unit, outlet(feed, unit)) for unit in listing.units}
+            feed: {
+                unit: Channel(unit, outlet(feed, unit), feed not in _UNSEQUENCED)
+                for unit in listing.units
+            }
             for feed in FEEDS
         }
         self._all = [channel for units in self._channels.values() for channel in units.values()]
-        self._projections = [Pitch(self._channels["pitch"])]
+        self._projections: list[Pitch | AuctionFeed] = [
+            Pitch(self._channels["pitch"]),
+            AuctionFeed(self._channels["auction"]),
+        ]
         self._series = list(listing.series.values())
         self._today = date.min
         self._mapped = 0

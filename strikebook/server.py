@@ -66,6 +66,8 @@ class Server:
         background = file.background and Background(
             sequencer, file.background, venue.firms, file.seed
         )
+        if background:
+            sequencer.subscribers.insert(0, background)
 
         async def stop_trading() -> None:
             if background:

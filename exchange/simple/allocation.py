@@ -13,6 +13,10 @@ SMALL_ORDER_SIZE: Final = 5
 
 
 class Rulebook(ABC):
+    def has_simple_auctions(self) -> bool:
+        """BAM and SUM."""
+        return True
+
     @abstractmethod
     def allocate(self, level: Level, quantity: int, taker: Ticket | None) -> list[Share]:
         """Divides up to `quantity` among a level's orders, in order of priority.
@@ -71,6 +75,9 @@ def _entitle(allocation: Allocation, orders: list[Order], taker: Ticket) -> list
 
 
 class Arca(Rulebook):
+    def has_simple_auctions(self) -> bool:
+        return False
+
     def allocate(self, level: Level, quantity: int, taker: Ticket | None) -> list[Share]:
         """Arca Rule 6.76A: the lead market maker's guarantee, then time, then reserve by time."""
         allocation = Allocation(quantity)

@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from bisect import bisect_left, insort
 from collections.abc import Iterator
-from typing import Final
+from typing import TYPE_CHECKING, Final
 
-from exchange.events import Status, Tally
+from exchange.events import OpeningIndicated, Status, Tally
 from exchange.listing import Series
 from exchange.prices import MAX_PRICE
 from exchange.tickets import BUY, SELL, Ticket
 from exchange.timers import Timer
+
+if TYPE_CHECKING:
+    from exchange.auctions.auction import Auction
 
 _NOTHING_TRADED: Final = Tally()
 
@@ -19,6 +22,7 @@ class Order:
     """A live order. `Market` changes it, and reports each change."""
 
     __slots__ = (
+        "auction",
         "avoids_makers",
         "book",
         "displayed",
@@ -28,6 +32,7 @@ class Order:
         "has_swept",
         "id",
         "is_held",
+        "is_locked",
         "last_price",
         "leaves",
         "limit",
@@ -55,6 +60,8 @@ class Order:
         self.avoids_makers = False  # from a bulk port, until it first rests: Rule 21.1(j)(3)
         self.has_swept = False  # an ISO, until it waits: its sweep says nothing of later quotes
         self.last_price = 0  # that it rested at
+        self.auction: Auction | None = None  # that it is the subject of, or responds to
+        self.is_locked = False  # as one side of a running BAM, which only a halt cancels
         self.feed_id = order_id
         self.on_feed = False
         self.tally = _NOTHING_TRADED
@@ -143,6 +150,9 @@ class Side:
         for rank in reversed(self._ranks):
             yield self.levels[self.side * rank]
 
+    def has_customer_at(self, price: int) -> bool:
+        return price in self.levels and bool(self.levels[price].customers)
+
     def national(self) -> int:
         """This side of the NBBO."""
         own, away = self.best, self.best_away
@@ -176,6 +186,10 @@ class Book:
         self.adjusted: dict[int, Order] = {}  # resting short of their limits: Rule 21.1(i)
         self.adjusted_for = (0, 0, 0, 0)  # the prices that they were last checked against
         self.opening_timer: Timer | None = None  # runs while the opening waits for a price
+        self.reopens = False  # its next opening follows a halt
+        self.indication_timer: Timer | None = None
+        self.last_indication: OpeningIndicated | None = None
+        self.auctions: dict[int, Auction] = {}
         self.last_sale = 0
         self.last_exec_id = 0  # behind the last sale, if it was ours
         self.sale_before = 0  # which a bust of that trade brings back
@@ -204,4 +218,5 @@ class Book:
 
     def reacts(self) -> bool:
         """Whether anything here waits on the series' prices."""
-        return bool(self.adjusted or self.bids.stops or self.offers.stops or self.opening_timer)
+        waits = self.adjusted or self.auctions or self.bids.stops or self.offers.stops
+        return bool(waits) or not self.is_trading

@@ -12,12 +12,18 @@ from exchange.events import (
     Rejected,
 )
 from exchange.market import Market
+from exchange.prices import PENNY
 from exchange.rules import Rule
 from exchange.simple.book import Book, Order, limit_of
 from exchange.simple.eligibility import check_bulk_port, check_member
 from exchange.simple.execution import restatement
 from exchange.simple.matching import enter
-from exchange.simple.protections import check_limit_order, check_market_order, without_bid
+from exchange.simple.protections import (
+    check_limit_order,
+    check_market_order,
+    fails_put_check,
+    without_bid,
+)
 from exchange.tickets import SELL, OrderType, Ticket, TimeInForce
 
 
@@ -39,8 +45,9 @@ def new_order(market: Market, ticket: Ticket) -> None:
 
 def cancel_order(market: Market, ticket: Ticket) -> None:
     order = market.find(ticket.port, ticket.cl_ord_id)
-    if order is None:
-        market.events.append(CancelRejected(market.now, ticket, rules.UNKNOWN_ORDER))
+    if order is None or order.is_locked:
+        rule = rules.UNKNOWN_ORDER if order is None else rules.BAM_LOCKED
+        market.events.append(CancelRejected(market.now, ticket, rule))
     else:
         market.cancel(order, rules.USER_CANCEL)
 
@@ -52,7 +59,7 @@ def modify_order(market: Market, request: ModifyOrder) -> None:
     refusal = rules.UNKNOWN_ORDER if order is None else _check_modify(market, order, ticket)
     if order is None or refusal:
         market.events.append(ModifyRejected(market.now, ticket, refusal or rules.UNKNOWN_ORDER))
-        if order is not None and request.cancel_on_reject:
+        if order is not None and request.cancel_on_reject and not order.is_locked:
             market.cancel(order, rules.MODIFY_FAILED)
         return
 
@@ -100,7 +107,9 @@ def release(market: Market, order: Order, is_elected: bool) -> None:
 def _place(market: Market, order: Order, notice: Placement, is_held: bool) -> None:
     market.events.append(notice)
     order.avoids_makers = order.ticket.port.is_bulk
-    if is_held:
+    if order.ticket.terms.auction_id:
+        market.auctions[order.ticket.terms.auction_id].respond(market, order)
+    elif is_held:
         market.hold(order)
         market.note(order, rules.STOP_HELD)
     elif not order.book.is_trading:
@@ -160,11 +169,11 @@ def _check_new(market: Market, book: Book, ticket: Ticket) -> Rule | None:
         return rules.NOT_WHILE_HALTED if book.is_halted else rules.NOT_WHILE_QUEUING
     if 0 < terms.expire_time <= market.now:
         return rules.EXPIRE_TIME_PAST
-    return check_bulk_port(ticket) if ticket.port.is_bulk else None
+    return check_bulk_port(ticket) if ticket.port.is_bulk and not terms.auction_id else None
 
 
 def _check_modify(market: Market, order: Order, ticket: Ticket) -> Rule | None:
-    refusal = check_member(market, order.book, ticket)
+    refusal = rules.BAM_LOCKED if order.is_locked else check_member(market, order.book, ticket)
     if refusal:
         return refusal
     old, keeps_priority = order.ticket, _keeps_priority(order, ticket)
@@ -183,6 +192,8 @@ def _check_modify(market: Market, order: Order, ticket: Ticket) -> Rule | None:
 
 def _check_price(market: Market, book: Book, ticket: Ticket, is_held: bool) -> Rule | None:
     option_class = ticket.series.option_class
+    if ticket.terms.auction_id:
+        return _check_response(market, book, ticket)
     if not option_class.ticks.allows(ticket.price):
         return rules.OFF_TICK
     if is_held:
@@ -192,3 +203,15 @@ def _check_price(market: Market, book: Book, ticket: Ticket, is_held: bool) -> R
     if option_class.underlying in market.luld:
         return rules.LULD_STATE
     return check_market_order(book, ticket) if book.is_trading else None
+
+
+def _check_response(market: Market, book: Book, ticket: Ticket) -> Rule | None:
+    """No fat finger check: the auction itself bounds the price that a response trades at."""
+    auction = market.auctions.get(ticket.terms.auction_id)
+    if auction is None or auction.book is not book:
+        return rules.AUCTION_UNKNOWN
+    if ticket.price % PENNY:
+        return rules.NOT_IN_PENNIES
+    if fails_put_check(ticket):
+        return rules.PUT_CHECK
+    return auction.check_response(ticket)

@@ -1,16 +1,21 @@
 """An incoming order in continuous trading: it takes what it may, here and away, and then rests."""
 
+from collections.abc import Iterable
+
 from exchange import rules
+from exchange.auctions.step_up import expose, facing
 from exchange.events import Liquidity, Placement
 from exchange.market import Market
 from exchange.risk.controls import enforce
 from exchange.rules import Rule
-from exchange.simple.book import Order, Side
+from exchange.simple.allocation import RULEBOOKS
+from exchange.simple.book import Level, Order, Side
 from exchange.simple.execution import best_level, next_venue, reach, restatement, route, take
-from exchange.simple.posting import post
+from exchange.simple.posting import display_price, locked_price, post
 from exchange.simple.prevention import plan
 from exchange.simple.protections import cap_at_drill_through
 from exchange.simple.shares import Share
+from exchange.tickets import PriceAdjust
 
 
 def enter(market: Market, order: Order, notice: Placement | None) -> None:
@@ -18,24 +23,30 @@ def enter(market: Market, order: Order, notice: Placement | None) -> None:
 
     An order that enters again, after a halt, keeps any drill-through price that it has.
     """
+    ticket = order.ticket
     # No drill-through price applies to a quote: Rule 21.17(d).
-    reference = 0 if order.ticket.quote_id else order.book.side(-order.side).national()
-    order.limit = cap_at_drill_through(order.ticket, order.limit, reference)
-    work(market, order, notice)
+    reference = 0 if ticket.quote_id else order.book.side(-order.side).national()
+    order.limit = cap_at_drill_through(ticket, order.limit, reference)
+    rulebook = RULEBOOKS[ticket.series.option_class.rulebook]
+    work(market, order, notice, ticket.terms.steps_up and rulebook.has_simple_auctions())
 
 
-def work(market: Market, order: Order, notice: Placement | None) -> None:
+def work(market: Market, order: Order, notice: Placement | None, steps_up: bool = False) -> None:
     """Trades an order that is off the book up to its limit, and disposes of the rest."""
     terms, contra = order.ticket.terms, order.book.side(-order.side)
+    if order.book.auctions:
+        _end_auctions(market, order, contra, steps_up)
     nbbo = contra.national()
     required = order.leaves if terms.is_fill_or_kill else terms.minimum
-    if required and _available(order, contra, nbbo) < required:
+    if required and _foresee(order, contra, reach(order, contra))[0] < required:
         market.cancel(order, rules.FILL_OR_KILL if terms.is_fill_or_kill else rules.MINIMUM_UNMET)
         return
     filled, routed = order.tally.quantity, 0
-    if nbbo and order.side * (order.limit - nbbo) >= 0 and not terms.is_post_only:
-        routed = _sweep(market, order, contra, nbbo, required)
-    if order.leaves and terms.is_immediate:
+    if not terms.is_post_only and (_reaches(order, nbbo) or order.book.auctions):
+        routed = _sweep(market, order, contra, nbbo, required, steps_up)
+    if order.leaves and steps_up and _reaches(order, contra.best_away):
+        expose(market, order, _resume)
+    elif order.leaves and terms.is_immediate:
         market.cancel(order, _why_unfilled(order, contra))
     elif order.leaves:
         post(market, order, contra)
@@ -51,10 +62,51 @@ def work(market: Market, order: Order, notice: Placement | None) -> None:
             notice.liquidity = Liquidity.ADDED
 
 
-def _available(order: Order, contra: Side, nbbo: int) -> int:
-    """How much the order would trade here, with match trade prevention played through."""
-    worst, left, traded = reach(order, contra), order.leaves, 0
-    for level in contra.best_first():
+def _resume(market: Market, order: Order) -> None:
+    work(market, order, None)
+    if order.price:
+        market.events.append(restatement(market, order, rules.RETURNED))
+
+
+def _reaches(order: Order, price: int) -> bool:
+    return price != 0 and order.side * (order.limit - price) >= 0
+
+
+def _sweep(
+    market: Market, order: Order, contra: Side, nbbo: int, required: int, steps_up: bool
+) -> int:
+    """Takes the best price again and again, ours before an equal one away (Rules 21.8, 21.9).
+
+    Returns the quantity that traded away.
+    """
+    routed, promised = 0, order.tally.quantity + required
+    while order.leaves:
+        level = best_level(order, contra)
+        exposed = facing(order) if order.book.auctions else None
+        if exposed and (
+            level is None or order.side * (level.price - exposed[0].step_up_price()) > 0
+        ):
+            exposed[0].meet(market, order)
+        elif level is not None:
+            take(market, order, level, level.price == nbbo)
+        elif not steps_up and (venue := next_venue(order, contra)):
+            routed += route(market, order, contra, venue)
+        else:
+            break
+        # A risk trip must not take away what a fill-or-kill or a minimum was tested against.
+        if order.tally.quantity >= promised:
+            enforce(market)
+    return routed
+
+
+def _foresee(order: Order, contra: Side, worst: int) -> tuple[int, int]:
+    """What would trade here up to `worst`, and what would be left, with MTP played through."""
+    levels: Iterable[Level] = contra.best_first()
+    if order.book.auctions:
+        exposed = [auction.as_level() for auction in facing(order)]
+        levels = sorted([*levels, *exposed], key=lambda level: order.side * level.price)
+    nbbo, traded, left = contra.national(), 0, order.leaves
+    for level in levels:
         if not left or order.side * (worst - level.price) < 0:
             break
         for step in plan(level, order.ticket, left, level.price == nbbo, order.avoids_makers):
@@ -63,26 +115,30 @@ def _available(order: Order, contra: Side, nbbo: int) -> int:
                 left -= step.quantity
             else:
                 left -= step.taker_loses
-    return traded
+    return traded, left
 
 
-def _sweep(market: Market, order: Order, contra: Side, nbbo: int, required: int) -> int:
-    """Takes the best price again and again, ours before an equal one away (Rules 21.8, 21.9).
+def _end_auctions(market: Market, order: Order, contra: Side, steps_up: bool) -> None:
+    """Rule 21.19(b)(2): an auction that this order would end by resting concludes before it."""
+    price = _resting_price(order, contra, steps_up)
+    for auction in list(order.book.auctions.values()):
+        why = auction.is_ended_by(order, price) if price else None
+        if why is not None:
+            auction.conclude(market, why)
 
-    Returns the quantity that traded away.
-    """
-    routed, promised = 0, order.tally.quantity + required
-    while order.leaves:
-        if level := best_level(order, contra):
-            take(market, order, level, level.price == nbbo)
-        elif venue := next_venue(order, contra):
-            routed += route(market, order, contra, venue)
-        else:
-            break
-        # A risk trip must not take away what a fill-or-kill or a minimum was tested against.
-        if order.tally.quantity >= promised:
-            enforce(market)
-    return routed
+
+def _resting_price(order: Order, contra: Side, steps_up: bool) -> int:
+    """Where the order would come to rest if it were worked now, or zero if nothing of it would."""
+    terms = order.ticket.terms
+    if terms.is_immediate or (steps_up and _reaches(order, contra.best_away)):
+        return 0
+    if terms.is_routable and not terms.destination:
+        away = sum(size for price, size in contra.away.values() if _reaches(order, price))
+        return order.limit if _foresee(order, contra, order.limit)[1] > away else 0
+    if not (terms.is_post_only or _foresee(order, contra, reach(order, contra))[1]):
+        return 0
+    locked = locked_price(order, contra)
+    return 0 if locked and terms.price_adjust is PriceAdjust.NONE else display_price(order, locked)
 
 
 def _why_unfilled(order: Order, contra: Side) -> Rule:

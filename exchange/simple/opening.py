@@ -2,7 +2,7 @@
 
 from exchange import rules
 from exchange.calendar import MILLISECOND
-from exchange.events import Condition, Liquidity, Status, Traded
+from exchange.events import Condition, Liquidity, Opened, Status, Traded
 from exchange.market import Market
 from exchange.prices import PENNY
 from exchange.risk.controls import enforce
@@ -26,7 +26,7 @@ def begin_opening(market: Market, book: Book) -> None:
 
 
 def try_opening(market: Market, book: Book) -> bool:
-    if not _could_trade(book):
+    if not could_trade(list(book.queue.values())):
         _open(market, book, 0)
     elif price := opening_price(book):
         _open(market, book, price)
@@ -35,7 +35,8 @@ def try_opening(market: Market, book: Book) -> bool:
 
 def stop_waiting(market: Market, book: Book) -> None:
     market.timers.cancel(book.opening_timer)
-    book.opening_timer = None
+    market.timers.cancel(book.indication_timer)
+    book.opening_timer = book.indication_timer = book.last_indication = None
 
 
 def opening_price(book: Book) -> int:
@@ -51,16 +52,15 @@ def opening_price(book: Book) -> int:
     return 0
 
 
-def _could_trade(book: Book) -> bool:
-    bids = [order.limit for order in book.queue.values() if order.side == BUY]
-    offers = [order.limit for order in book.queue.values() if order.side == SELL]
+def could_trade(orders: list[Order]) -> bool:
+    bids = [order.limit for order in orders if order.side == BUY]
+    offers = [order.limit for order in orders if order.side == SELL]
     return bool(bids and offers) and max(bids) >= min(offers)
 
 
-def eligible(book: Book, side: int, price: int) -> list[Order]:
-    """The queued orders that would trade at `price`, oldest first."""
-    orders = [o for o in book.queue.values() if o.side == side and side * (o.limit - price) >= 0]
-    return oldest_first(orders)
+def eligible(orders: list[Order], side: int, price: int) -> list[Order]:
+    """Those that would trade at `price`, oldest first."""
+    return oldest_first([o for o in orders if o.side == side and side * (o.limit - price) >= 0])
 
 
 def _open(market: Market, book: Book, price: int) -> None:
@@ -70,6 +70,7 @@ def _open(market: Market, book: Book, price: int) -> None:
         _cross(market, book, price)
         enforce(market)
     market.set_status(book, Status.TRADING)
+    book.reopens = False
     queue = oldest_first(list(book.queue.values()))
     for order in queue:
         if order.ticket.terms.is_at_the_open:
@@ -82,7 +83,8 @@ def _open(market: Market, book: Book, price: int) -> None:
 
 
 def _cross(market: Market, book: Book, price: int) -> None:
-    buys, sells = eligible(book, BUY, price), eligible(book, SELL, price)
+    queue = list(book.queue.values())
+    buys, sells = eligible(queue, BUY, price), eligible(queue, SELL, price)
     volume = min(sum(order.leaves for order in buys), sum(order.leaves for order in sells))
     buying, selling = _allocate(market, book, buys, volume), _allocate(market, book, sells, volume)
     while buying:
@@ -98,6 +100,8 @@ def _cross(market: Market, book: Book, price: int) -> None:
                 shares.pop()
         trade = Traded(market.now, book.series, 0, exec_id, quantity, price, Condition.OPENING)
         market.print_trade(book, trade)
+    if volume:
+        market.events.append(Opened(market.now, book.series, book.reopens, price, volume))
 
 
 def _allocate(market: Market, book: Book, orders: list[Order], volume: int) -> list[Share]:

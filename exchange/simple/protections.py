@@ -14,9 +14,14 @@ _PERCENT_BAND_FROM: Final = 100 * DOLLAR
 
 
 def check_limit_order(market: Market, book: Book, ticket: Ticket) -> Rule | None:
-    if is_checked_put_buy(ticket) and ticket.price >= ticket.series.strike:
+    if fails_put_check(ticket):
         return rules.PUT_CHECK
     return rules.FAT_FINGER if _is_fat_finger(market, book, ticket) else None
+
+
+def fails_put_check(ticket: Ticket) -> bool:
+    """Rule 21.17(c)."""
+    return is_checked_put_buy(ticket) and ticket.price >= ticket.series.strike
 
 
 def _is_fat_finger(market: Market, book: Book, ticket: Ticket) -> bool:

@@ -4,11 +4,13 @@ from collections import deque
 
 from exchange import rules
 from exchange.commands import Luld
+from exchange.events import Status
 from exchange.market import Market
 from exchange.rules import Rule
 from exchange.simple.book import Book, Order, Side, oldest_first
 from exchange.simple.entry import release
 from exchange.simple.execution import next_venue, restatement
+from exchange.simple.indications import schedule_indication
 from exchange.simple.matching import work
 from exchange.simple.opening import try_opening
 from exchange.simple.posting import display_price, locked_price
@@ -20,18 +22,25 @@ def settle(market: Market, book: Book) -> None:
     if book.opening_timer is not None:
         book.sale_high = book.sale_low = 0
         try_opening(market, book)
+    if book.status in (Status.QUEUING, Status.HALTED) and (book.queue or book.last_indication):
+        schedule_indication(market, book)
     elected: deque[Order] = deque()
     while book.is_trading:
+        seen = len(market.events)
+        for auction in list(book.auctions.values()):
+            if auction.id in book.auctions:
+                auction.review(market)
         elected.extend(_elect(market, book))
         if _reprice(market, book) or any(
             _reroute(market, book, s) for s in (book.bids, book.offers)
         ):
             continue
-        if not elected:
+        if elected:
+            order = elected.popleft()
+            if order.leaves:
+                release(market, order, is_elected=True)
+        elif len(market.events) == seen:
             break
-        order = elected.popleft()
-        if order.leaves:
-            release(market, order, is_elected=True)
     book.sale_high = book.sale_low = 0
 
 

@@ -1,7 +1,7 @@
 """BOE's codes for the engine's terms. Both dialects use the same."""
 
 from exchange import rules
-from exchange.events import Liquidity
+from exchange.events import Liquidity, Mechanism
 from exchange.rules import Reason
 from exchange.tickets import (
     BUY,
@@ -97,6 +97,12 @@ LIQUIDITY_CODES = {
     Liquidity.ROUTED: "X",
     Liquidity.AUCTION: "C",
 }
+MECHANISM_CODES = {
+    Mechanism.BAM: "b",
+    Mechanism.CUSTOMER_CROSS: "b",
+    Mechanism.SUM: "B",
+    Mechanism.QCC: "q",
+}
 
 # Order reason codes (v2 section 8.1) that the gateway gives by itself
 ADMIN = "A"
@@ -121,6 +127,9 @@ REASON_CODES = {
     Reason.WOULD_REMOVE: "W",
     Reason.WASH: "V",
     Reason.EXPIRED: "X",
+    Reason.TOO_LATE: "J",
+    Reason.TRADE_THROUGH: "T",
+    Reason.CROSSED_MARKET: "x",
     Reason.FIRM_RISK: "f",
     Reason.CLASS_RISK: "s",
 }

@@ -14,7 +14,7 @@ from exchange.events import Event
 from gateways.boe import codes, login
 from gateways.boe.dialects import BY_START, V2
 from gateways.boe.outbox import Outbox
-from gateways.boe.reports import REPORTS
+from gateways.boe.reports import report
 from gateways.boe.session import Session
 from gateways.boe.validation import RefusalError
 from protocol.boe import START_SIZE
@@ -200,7 +200,7 @@ class Connection(asyncio.Protocol):
             session.undelivered = []
 
     def _send_event(self, event: Event, unit: int, sequence: int) -> None:
-        name, fields = REPORTS[type(event)](event)
+        name, fields = report(event, self.outbox.dialect)
         self.outbox.send(name, fields, unit, sequence)
 
     def _receive(self, session: Session, code: int, frame: bytes, now: float) -> None:
@@ -269,8 +269,8 @@ class Connection(asyncio.Protocol):
         if self.state is State.CLOSED:
             return
         session = self._session
-        report = log.warning if reason == VIOLATION else log.info
-        report("logged out", session=session and session.port.name, why=text)
+        write = log.warning if reason == VIOLATION else log.info
+        write("logged out", session=session and session.port.name, why=text)
         if self._outbox is None:
             self._transport.close()
         else:

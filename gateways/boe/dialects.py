@@ -28,6 +28,8 @@ class Dialect:
     """Fields left out of a modify keep their values."""
     echoes_osi: bool
     """Reports repeat an order's OSI symbology, for which v3's have no room."""
+    qcc_code: str
+    """The SubLiquidityIndicator of a QCC trade."""
     identical_cancels_a_second: int
     reset_seconds: float
     """How soon the same risk reset may be repeated."""
@@ -59,6 +61,7 @@ V2 = Dialect(
     needs_efid=False,
     modify_is_partial=True,
     echoes_osi=True,
+    qcc_code="q",
     identical_cancels_a_second=20,
     reset_seconds=1.0,
 )
@@ -73,6 +76,7 @@ V3 = Dialect(
     needs_efid=True,
     modify_is_partial=False,
     echoes_osi=False,
+    qcc_code="Q",
     identical_cancels_a_second=10,
     reset_seconds=0.1,
 )

@@ -12,7 +12,7 @@ from gateways.boe.connection import ADMINISTRATIVE, END_OF_DAY, TICK_SECONDS, Co
 from gateways.boe.dialects import V2
 from gateways.boe.outbox import Outbox
 from gateways.boe.receipts import RECEIPTS
-from gateways.boe.reports import REPORTS
+from gateways.boe.reports import REPORTS, report
 from gateways.boe.session import Session, Settings
 from gateways.boe.validation import RefusalError
 from protocol.fields import Fields
@@ -113,7 +113,7 @@ class Gateway:
                 self._end_day()
 
     def _deliver(self, session: Session, event: events.TicketEvent) -> None:
-        name, fields = REPORTS[type(event)](event)
+        name, fields = report(event, session.dialect)
         connection = session.connection
         if session.dialect.message(name).sequenced:
             unit = event.ticket.series.unit
@@ -146,7 +146,8 @@ class Gateway:
 
 def _is_reported(session: Session, event: events.TicketEvent) -> bool:
     if isinstance(event, (events.Accepted, events.Modified)):
-        return not event.ticket.quote_id  # the update's acknowledgment covers it
+        # A quote update and a cross each have one acknowledgment for all their parts.
+        return not (event.ticket.quote_id or event.ticket.terms.cross_id)
     if isinstance(event, events.Cancelled):
         return not event.is_quiet
     if isinstance(event, events.Busted):

@@ -15,10 +15,20 @@ from gateways.boe.validation import (
     check_quantity,
     decode,
     read_series,
+    symbology,
 )
 from protocol.fields import Fields
 
-_PER_ORDER = ("SequenceNumber", "ScratchPad", "ClOrdID", "Side", "OrderQty", "Price")
+_PER_ORDER = (
+    "SequenceNumber",
+    "ScratchPad",
+    "ClOrdID",
+    "Side",
+    "OrderQty",
+    "Price",
+    "Symbol",
+    *OSI_FIELDS,
+)
 _MODIFIABLE = ("OrdType", "MaxFloor", "StopPx")
 _SEPARATELY_MODIFIABLE = ("ExecInst", "FrequentTraderID")  # v2 alone has them on a modify
 
@@ -40,9 +50,7 @@ def _terms_of(session: Session, fields: Fields) -> Terms:
     rest = fields.copy()
     for name in _PER_ORDER:
         rest.pop(name, None)
-    if not (session.dialect.echoes_osi and rest.get("MaturityDate")):
-        for name in ("Symbol", *OSI_FIELDS):
-            rest.pop(name, None)
+    rest.update(symbology(session, fields))
     return session.recall_terms(rest, read_terms)
 
 

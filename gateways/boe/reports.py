@@ -4,15 +4,15 @@ A report offers every field that either dialect could want; the member's layout 
 """
 
 from collections.abc import Callable
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 from exchange import events
 from exchange.calendar import SECOND, to_eastern
 from exchange.listing import Series
-from exchange.rules import Rule
 from exchange.tickets import Ticket
 from gateways.boe import codes
+from gateways.boe.dialects import Dialect
 from protocol.fields import Fields
 
 Report = tuple[str, Fields]
@@ -43,23 +43,14 @@ def ticket_fields(ticket: Ticket, time: int) -> Fields:
     return fields
 
 
-def _refusal(rule: Rule) -> Fields:
-    cited = repr(rule)
+def _rejected(name: str, event: events.Refusal) -> Report:
+    rule, cited = event.rule, repr(event.rule)
     text = cited if len(cited) <= _TEXT_SIZE else rule.text
-    fields = reject_fields(codes.REASON_CODES[rule.reason], text)
-    return fields | {"Subreason": codes.SUBREASON_CODES.get(rule, "")}
-
-
-def _rejected(event: events.Rejected) -> Report:
-    return "Order Rejected", ticket_fields(event.ticket, event.time) | _refusal(event.rule)
-
-
-def _modify_rejected(event: events.ModifyRejected) -> Report:
-    return "Modify Rejected", ticket_fields(event.ticket, event.time) | _refusal(event.rule)
-
-
-def _cancel_rejected(event: events.CancelRejected) -> Report:
-    return "Cancel Rejected", ticket_fields(event.ticket, event.time) | _refusal(event.rule)
+    fields = ticket_fields(event.ticket, event.time) | reject_fields(
+        codes.REASON_CODES[rule.reason], text
+    )
+    fields["Subreason"] = codes.SUBREASON_CODES.get(rule, "")
+    return name, fields
 
 
 def _placement(event: events.Placement) -> Fields:
@@ -123,6 +114,8 @@ def _filled(event: events.Filled) -> Report:
         fields["DayOrderQty"] = ticket.quantity - (tally.quantity - tally.day_quantity)
         fields["DayCumQty"] = tally.day_quantity
         fields["DayAvgPx"] = _average(tally.day_notional, tally.day_quantity)
+    if event.via is not None:
+        fields |= _via(event.via)
     if contra is None:
         fields["ContraBroker"] = event.venue
         fields["ExDestination"] = codes.VENUE_CODES.get(event.venue, "")
@@ -133,11 +126,38 @@ def _filled(event: events.Filled) -> Report:
     return "Quote Execution" if ticket.quote_id else "Order Execution", fields
 
 
+def _via(via: events.Via) -> Fields:
+    fields: Fields = {"SubLiquidityIndicator": codes.MECHANISM_CODES[via.mechanism]}
+    fields["AuctionId"] = via.auction_id
+    if via.mechanism is not events.Mechanism.SUM:
+        fields["CrossExclusionIndicator"] = "Y" if via.is_outside else "N"
+    return fields
+
+
+def _cross(event: events.CrossAccepted | events.CrossCancelled) -> Fields:
+    groups = [
+        ticket_fields(ticket, event.time) | {"OrderID": each} for ticket, each in event.parties
+    ]
+    return ticket_fields(event.ticket, event.time) | {"Groups": groups}
+
+
+def _cross_accepted(event: events.CrossAccepted) -> Report:
+    ids = {"AuctionId": event.auction_id, "AuctionID": event.auction_id}
+    return "Cross Order Acknowledgment", _cross(event) | ids
+
+
+def _cross_cancelled(event: events.CrossCancelled) -> Report:
+    return "Cross Order Cancelled", _cross(event) | {
+        "CancelReason": codes.REASON_CODES[event.rule.reason]
+    }
+
+
 def _busted(event: events.Busted) -> Report:
     fill = event.fill
     return "Trade Cancel or Correct", {
         **ticket_fields(event.ticket, event.time),
         **_osi_fields(event.ticket.series),
+        **(_via(fill.via) if fill.via else {}),
         "OrderID": event.order_id,
         "ExecRefID": fill.exec_id,
         "BaseLiquidityIndicator": codes.LIQUIDITY_CODES[fill.liquidity],
@@ -180,10 +200,20 @@ def _trade_date(second: int) -> int:
     return int(f"{to_eastern(second * SECOND):%Y%m%d}")
 
 
+def report(event: events.Event, dialect: Dialect) -> Report:
+    name, fields = REPORTS[type(event)](event)
+    if fields.get("SubLiquidityIndicator") == codes.MECHANISM_CODES[events.Mechanism.QCC]:
+        fields["SubLiquidityIndicator"] = dialect.qcc_code
+    return name, fields
+
+
 REPORTS: dict[type[events.Event], Callable[[Any], Report]] = {
-    events.Rejected: _rejected,
-    events.ModifyRejected: _modify_rejected,
-    events.CancelRejected: _cancel_rejected,
+    events.Rejected: partial(_rejected, "Order Rejected"),
+    events.ModifyRejected: partial(_rejected, "Modify Rejected"),
+    events.CancelRejected: partial(_rejected, "Cancel Rejected"),
+    events.CrossRejected: partial(_rejected, "Cross Order Rejected"),
+    events.CrossAccepted: _cross_accepted,
+    events.CrossCancelled: _cross_cancelled,
     events.Accepted: lambda event: ("Order Acknowledgment", _placement(event)),
     events.Modified: lambda event: ("Order Modified", _placement(event)),
     events.Restated: _restated,

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from exchange.commands import Command
 from exchange.engine import Engine
-from gateways.boe import codes, mass_cancels, orders, quotes, resets
+from gateways.boe import codes, crosses, mass_cancels, orders, quotes, resets
 from gateways.boe.reports import Report, reject_fields
 from gateways.boe.session import Session
 from gateways.boe.terms import with_defaults
@@ -52,7 +52,7 @@ _REQUESTS = {
     "Quote Update": _QUOTE,
     "Quote Update (Short)": _QUOTE,
     "Reset Risk": _RESET,
-    "New Order Cross": Request(("order",), _not_built("crosses"), "Cross Order Rejected"),
+    "New Order Cross": Request(("order",), crosses.new_cross, "Cross Order Rejected"),
     "New Order Cross Multileg": Request(
         ("order",), _not_built("New Order Cross Multileg"), "Cross Order Rejected"
     ),

@@ -47,6 +47,7 @@ _CHOICES = {
     "Compression": ("", "N"),
 }
 _STOPS = (OrderType.STOP, OrderType.STOP_LIMIT)
+_RESPONSE_TIMES = (TimeInForce.DAY, TimeInForce.IOC)
 _STOP_TIMES = (TimeInForce.DAY, TimeInForce.GTC, TimeInForce.GTD)
 
 
@@ -58,8 +59,6 @@ def read_terms(session: Session, given: Fields) -> Terms:
             raise unsupported(feature)
     for name, choices in _CHOICES.items():
         decode(dict.fromkeys(choices), name, fields.get(name, ""))
-    if fields.get("AuctionId") or fields.get("AuctionID"):
-        raise unsupported("auction responses")
 
     if not fields.get("RoutingFirmID", "A").isalnum():
         raise RefusalError("RoutingFirmID must be an EFID")
@@ -88,6 +87,8 @@ def read_terms(session: Session, given: Fields) -> Terms:
         attributed_client=fields.get("ClientIDAttr", "") if attribution in "CZ" else "",
         custom_group=fields.get("CustomGroupID", 0),
         routing_firm=fields.get("RoutingFirmID", ""),
+        asks_exposure=_asks_exposure(fields["RoutingInst"]),
+        auction_id=fields.get("AuctionId") or fields.get("AuctionID", 0),
         echo=fields,
     )
     _check_together(terms)
@@ -109,6 +110,11 @@ def _routing(instruction: str) -> Routing:
     if instruction[1:] not in ("", "L", "S"):
         raise RefusalError("RoutingInst's second character must be L or S")
     return decode(codes.ROUTINGS, "RoutingInst", instruction[0])
+
+
+def _asks_exposure(instruction: str) -> bool:
+    """A routable order is exposed unless it opts out, and a Book Only order if it opts in."""
+    return instruction[1:] == "S" or instruction in ("R", "S", "X")
 
 
 def _destination(fields: Fields) -> str:
@@ -138,6 +144,9 @@ def _check_together(terms: Terms) -> None:
         raise RefusalError("A reserve order must be a limit order [21.1(d)(1)]")
     if terms.display_range and terms.display_range >= terms.max_floor:
         raise RefusalError("DisplayRange must be less than MaxFloor")
+    is_plain_limit = terms.order_type is OrderType.LIMIT and not (terms.max_floor or terms.minimum)
+    if terms.auction_id and not (is_plain_limit and terms.time_in_force in _RESPONSE_TIMES):
+        raise RefusalError("A response must be a plain limit order, Day or IOC")
     is_maker = terms.is_market_maker or terms.capacity is Capacity.AWAY_MARKET_MAKER
     if terms.position is Position.NONE and terms.echo.get("OpenClose") and not is_maker:
         raise RefusalError("OpenClose N is only for Capacity M or N")

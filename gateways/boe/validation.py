@@ -105,3 +105,10 @@ def read_underlying(listing: Listing, session: Session, root: str) -> str:
     if option_class is None or option_class.unit not in session.history:
         raise RefusalError(f"RiskRoot {root!a} is not traded on this port", codes.UNKNOWN_SYMBOL)
     return option_class.underlying
+
+
+def symbology(session: Session, fields: Fields) -> Fields:
+    """The fields that reports must echo in place of the Cboe symbol, if any."""
+    if session.dialect.echoes_osi and fields.get("MaturityDate"):
+        return {name: fields[name] for name in ("Symbol", *OSI_FIELDS)}
+    return {}

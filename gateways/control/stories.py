@@ -84,6 +84,8 @@ def _words(step: Step) -> tuple[str, str]:
             return "done_for_day", f"{why}: {step.leaves} left"
         case events.Carried():
             return "carried", f"{why}: {step.leaves} left"
+        case events.Noted(price=price) if price:
+            return "auction", f"{why}: {format_price(price)}"
     return "note", why
 
 

@@ -146,6 +146,51 @@ class OrderClient:
     def cancel(self, cl_ord_id: str, **fields: Any) -> None:
         self.send("Cancel Order", OrigClOrdID=cl_ord_id, **fields)
 
+    def cross(
+        self,
+        side: Side,
+        quantity: int,
+        symbol: str,
+        price: Price,
+        *,
+        capacity: str = "C",
+        contra_capacity: str = "F",
+        **fields: Any,
+    ) -> str:
+        """Starts a BAM for an agency order on `side`, stopped at `price`. Returns the CrossID.
+
+        The two orders' ClOrdIDs are the CrossID followed by "a" and by "c".
+        """
+        name, agency = fields.pop("CrossID", self._next_id()), _code("side", _SIDES, side)
+        parties = (("a", agency, capacity), ("c", "2" if agency == "1" else "1", contra_capacity))
+        cross = {
+            "CrossID": name,
+            "CrossType": "1",
+            "CrossPrioritization": agency,
+            "Price": price,
+            "OrderQty": quantity,
+            "Symbol": symbol,
+            "Groups": [
+                {
+                    "ClOrdID": name + suffix,
+                    "Side": code,
+                    "Capacity": role,
+                    "AllocQty": quantity,
+                    "OpenClose": "O",
+                }
+                for suffix, code, role in parties
+            ],
+        }
+        self.send("New Order Cross", **cross | fields)
+        return str(name)
+
+    def respond(
+        self, auction_id: int, side: Side, quantity: int, symbol: str, price: Price, **terms: Any
+    ) -> str:
+        """Responds to an auction. `terms` are as for `new_order`. Returns the ClOrdID."""
+        terms["AuctionId" if self._is_v2 else "AuctionID"] = auction_id
+        return self.new_order(side, quantity, symbol, price, **terms)
+
     def quote(
         self,
         quotes: Iterable[tuple[Side, int, str, Price]],

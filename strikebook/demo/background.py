@@ -6,11 +6,11 @@ from itertools import count
 from random import Random
 
 from exchange.calendar import trading_day_at
-from exchange.commands import AwayQuote, NewOrder, Quote, QuoteUpdate
-from exchange.events import Status
+from exchange.commands import AwayQuote, NewCross, NewOrder, Quote, QuoteUpdate
+from exchange.events import AuctionStarted, Event, Status
 from exchange.listing import Series
 from exchange.members import Firm, Port
-from exchange.prices import parse_price
+from exchange.prices import PENNY, parse_price
 from exchange.sequencer import Sequencer
 from exchange.tickets import BUY, SELL, Capacity, PriceAdjust, Routing, Terms, Ticket, TimeInForce
 from strikebook.demo.pricing import black_scholes
@@ -55,6 +55,7 @@ class Background:
         by_underlying = self._engine.listing.by_underlying
         self._series = [series for name in self._underliers for series in by_underlying[name]]
         self._quoted_day = 0
+        self._unanswered: list[AuctionStarted] = []
         self._ids = count(1)
         self._timer: asyncio.TimerHandle | None = None
 
@@ -86,6 +87,8 @@ class Background:
             chosen = self._random.sample(trading, min(REQUOTES_PER_STEP, len(trading)))
             if chosen and self._random.random() < 0.25:
                 self._trade(chosen[0])
+            if chosen and self._random.random() < 0.05:
+                self._start_auction(chosen[0])
         for series in chosen:
             self._requote(series, now)
 
@@ -120,6 +123,48 @@ class Background:
             quantity, name = self._random.randint(1, 10), str(next(self._ids))
             self._sequencer.submit(
                 NewOrder(Ticket(port, name, series, side, quantity, depth[0][0], terms))
+            )
+
+    def _start_auction(self, series: Series) -> None:
+        side, port = self._random.choice((BUY, SELL)), self._taker
+        if depth := self._engine.depth(series, -side):
+            name, size, efid = str(next(self._ids)), self._size(), port.firm.efids[0]
+            parties = ((side, Capacity.CUSTOMER), (-side, Capacity.FIRM))
+            tickets = [
+                Ticket(
+                    port,
+                    f"{name}{each}",
+                    series,
+                    each,
+                    size,
+                    depth[0][0],
+                    Terms(efid, capacity, cross_id=name),
+                )
+                for each, capacity in parties
+            ]
+            self._sequencer.submit(NewCross(tickets))
+
+    def publish(self, batch: list[Event]) -> None:
+        self._unanswered += [event for event in batch if isinstance(event, AuctionStarted)]
+
+    def flush(self) -> None:
+        """Answers the auctions that the batch has started, before anything else is written."""
+        auctions, self._unanswered = self._unanswered, []
+        for auction in auctions:
+            if auction.series.option_class.underlying in self._underliers:
+                for maker, quoting in self._makers.items():
+                    self._respond(maker, quoting.efid, auction)
+
+    def _respond(self, maker: Port, efid: str, auction: AuctionStarted) -> None:
+        """For part of the size, so that there is some left for a member that responds too."""
+        side = -auction.ticket.side
+        price = auction.price + side * PENNY * self._random.randint(0, 1)
+        size = max(1, auction.quantity * self._random.randint(10, 30) // 100)
+        terms = Terms(efid, Capacity.MARKET_MAKER, auction_id=auction.auction_id)
+        if price:
+            name = str(next(self._ids))
+            self._sequencer.submit(
+                NewOrder(Ticket(maker, name, auction.series, side, size, price, terms))
             )
 
     def _size(self) -> int:

@@ -75,6 +75,9 @@ def _class(where: str, table: schema.OptionClass, unit: int) -> OptionClass:
         table.rulebook,
         table.primary_market_maker,
         protections,
+        table.priority_quotes,
+        table.bam_ms,
+        table.sum_ms,
     )
 
 

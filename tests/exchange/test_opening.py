@@ -4,6 +4,7 @@ import pytest
 
 from exchange import commands, events, rules
 from exchange.members import Sweep
+from exchange.tickets import Modifier, Prevention
 from tests.support.market import CUSTOMER, FOK, GTC, IOC, MAKER, OPG, PUT, Market, kinds
 
 
@@ -219,3 +220,11 @@ def test_a_busted_trade_prices_no_opening_and_leaves_the_tally(market):
     market.buy(1, "1.50")
     market.resume()
     assert seller.events(events.Filled)[-1].tally == events.Tally(1, 10_000, 1, 10_000)
+
+
+def test_match_trade_prevention_does_not_apply_to_the_cross(early):
+    own = {"port": "A", "prevention": Prevention(Modifier.CANCEL_BOTH)}
+    early.away("1.00", "1.10")
+    buy, sell = early.buy(5, "1.05", **own), early.sell(5, "1.05", **own)
+    early.advance(to="09:30")
+    assert buy.trades == [(sell, 5, "1.05")]

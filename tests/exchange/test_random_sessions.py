@@ -24,7 +24,7 @@ def test_invariants_hold(seed):
 def test_pitch_rebuilds_the_book_after_100_000_orders_that_reach_every_rule():
     session = RandomSession(99)
     session.moves[session.new_order] *= 3
-    session.run(140_000)
+    session.run(148_000)
     every_rule = {rule for rule in vars(rules).values() if isinstance(rule, rules.Rule)}
     assert session.orders_sent >= 100_000
     assert every_rule - session.seen - OUT_OF_REACH == set()

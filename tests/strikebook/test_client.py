@@ -89,3 +89,24 @@ async def test_quoting_purging_and_resetting(exchange):
         assert ((await purge.receive())["CancelledOrderCount"], await outcome()) == (2, ["s", "s"])
         bulk.reset_risk("AAAA", underlying="XYZ")
         assert await outcome() == ["A", "A"]
+
+
+async def test_both_sides_of_an_auction(exchange):
+    address = next(line["live"] for line in exchange.info["feeds"] if line["feed"] == "auction")
+    async with (
+        asyncio.timeout(10),
+        FeedClient(address) as feed,
+        client(exchange) as agent,
+        client(exchange, username="BBBB") as other,
+    ):
+        name = agent.cross("buy", 10, "XYZC50", "1.05")
+        notice = await anext(m async for m in feed if m.name == "Auction Notification")
+        other.respond(notice["Auction ID"], "sell", 10, "XYZC50", "1.03", capacity="F")
+        await other.receive()
+        exchange.advance(ms=100)
+        fill = await anext(m async for m in agent if m.name == "Order Execution")
+    assert (fill["ClOrdID"], fill["LastShares"], fill["LastPx"]) == (
+        f"{name}a",
+        10,
+        Decimal("1.03"),
+    )

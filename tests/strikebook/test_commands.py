@@ -83,6 +83,17 @@ def test_the_demo_repeats_under_a_manual_clock(tmp_path, start):
     assert all(bids and asks for bids, asks in first)
 
 
+def test_the_demo_starts_auctions_and_answers_them(tmp_path, start):
+    exchange = start(
+        "boe3", demo_on_free_ports(tmp_path).replace('mode = "running"', 'mode = "manual"')
+    )
+    feed = exchange.subscribe(feed="auction")
+    for _ in range(300):
+        exchange.advance(ms=250)
+    messages = names(feed.drain())
+    assert messages.count("Auction Trade") > messages.count("Auction Notification") > 0
+
+
 @pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGINT])
 def test_a_signal_logs_members_out_and_ends_the_feed(tmp_path, dialect, stop):
     with serving(tmp_path, venue_text(dialect), dialect) as (process, remote):

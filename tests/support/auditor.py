@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from exchange import commands, events, rules
 from exchange.events import Liquidity, Status
 from exchange.tickets import BUY, SELL, OrderType, Ticket
+from tests.support.auction_auditor import audit_auctions
 
 
 @dataclass
@@ -21,9 +22,11 @@ class Auditor:
         self.away = defaultdict(dict)  # by symbol and side, then by venue: [price, size]
         self.shown = defaultdict(dict)  # by symbol and side, then by feed id: [event, size]
         self.statuses = {}
+        self.auctions = {}
         self.volume = 0
         self.time = 0
         self._sides = {}
+        self._limits = {}  # of the contra parties that auto-match
         self._last_order_id = 0
 
     def audit(self, command, batch):
@@ -31,6 +34,8 @@ class Auditor:
             symbol = command.series.symbol
             self.away[symbol, BUY][command.venue] = [command.bid, command.bid_size]
             self.away[symbol, SELL][command.venue] = [command.ask, command.ask_size]
+        if isinstance(command, commands.NewCross) and command.auto_match:
+            self._limits.update(dict.fromkeys(command.tickets[1:], command.auto_match_limit))
         fills, touched = defaultdict(list), set()
         for event in batch:
             assert event.time >= self.time, "time went backwards"
@@ -45,6 +50,8 @@ class Auditor:
         assert not fills, "a fill was not published"
         self._check_immediates(batch)
         self._check_bulk(command, batch)
+        if self.auctions or any(isinstance(event, events.AuctionEvent) for event in batch):
+            audit_auctions(self.auctions, self.live, batch)
         for symbol in touched:
             bid, offer = self.best(symbol, BUY), self.best(symbol, SELL)
             assert not (bid and offer and bid >= offer), f"{symbol} is crossed"
@@ -90,7 +97,8 @@ class Auditor:
         symbol, side, terms = ticket.series.symbol, ticket.side, ticket.terms
         assert fill.quantity > 0
         assert price > 0
-        assert not ticket.price or side * (ticket.price - price) >= 0, "traded through its limit"
+        limit = self._limits.get(ticket, ticket.price)
+        assert not limit or side * (limit - price) >= 0, "traded through its limit"
         assert self.statuses[symbol] in (Status.TRADING, Status.OPENING)
         away = self.best_away(symbol, -side)
         if fill.liquidity is Liquidity.ROUTED:
@@ -99,6 +107,10 @@ class Auditor:
             assert fill.quantity <= quote[1]
             assert terms.is_routable
             quote[1] -= fill.quantity
+        elif fill.via and fill.via.mechanism is events.Mechanism.SUM:
+            is_crossed = side * (self.best_away(symbol, side) - away) > 0
+            if not (terms.auction_id or terms.iso or is_crossed):
+                assert not away or side * (away - price) >= 0, "stepped up through an away quote"
         elif fill.liquidity is Liquidity.REMOVED:
             assert terms.iso or not away or side * (away - price) >= 0, (
                 "traded through an away quote"
@@ -160,7 +172,10 @@ class Auditor:
             ):
                 port, option_class = event.ticket.port, event.ticket.series.option_class
                 for order in self.live.values():
-                    assert (order.ticket.port, order.ticket.series.option_class) != (
+                    assert order.ticket.terms.cross_id or (
+                        order.ticket.port,
+                        order.ticket.series.option_class,
+                    ) != (
                         port,
                         option_class,
                     )
@@ -171,7 +186,8 @@ class Auditor:
                 ticket = event.ticket
                 is_open = self.statuses[ticket.series.symbol] is Status.TRADING
                 if is_open and ticket.terms.order_type is not OrderType.STOP:
-                    assert event.order_id in self.ended, "an immediate order stayed"
+                    is_exposed = any(getattr(e, "rule", None) is rules.SUM_STARTED for e in batch)
+                    assert is_exposed or event.order_id in self.ended, "an immediate order stayed"
                 fills = [
                     e
                     for e in batch

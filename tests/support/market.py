@@ -175,6 +175,35 @@ class Market:
         ids, outcomes = [r.order_id for r in batch[0].results], [r.rule for r in batch[0].results]
         return SimpleNamespace(batch=batch, ids=ids, rules=outcomes)
 
+    def cross(
+        self,
+        side,
+        quantity,
+        price,
+        contras=None,
+        capacity=CUSTOMER,
+        contra_capacity=FIRM,
+        iso=False,
+        **how,
+    ):
+        """Returns the agency order, with its `contras` and its auction's id."""
+        shared = {"port": "INIT", "cross_id": "x"}
+        tickets = [self.ticket(side, quantity, price, capacity=capacity, iso=iso, **shared)]
+        for size in contras or [quantity]:
+            tickets.append(self.ticket(-side, size, price, capacity=contra_capacity, **shared))
+        agency, *agency.contras = handles = [Handle(self, ticket) for ticket in tickets]
+        first = self.apply(commands.NewCross(tickets, **how))[0]
+        if isinstance(first, events.CrossRejected):
+            agency.refusal = first.rule
+            return agency
+        agency.auction = first.auction_id
+        for handle, (_, order_id) in zip(handles, first.parties, strict=True):
+            handle.id, self.handles[order_id] = order_id, handle
+        return agency
+
+    def notices(self, kind=events.AuctionStarted):
+        return [event for event in self.log if isinstance(event, kind)]
+
     def away(self, bid=None, ask=None, size=10, venue="CBOE"):
         return self.apply(commands.AwayQuote(self.series, venue, px(bid), size, px(ask), size))
 

@@ -76,6 +76,8 @@ class RandomSession:
         self.ports += self.bulk_ports
         self.moves = {
             self.quote: 150,
+            self.cross: 45,
+            self.respond: 70,
             self.mass_cancel: 3,
             self.set_limits: 1,
             self.reset_risk: 25,
@@ -85,6 +87,7 @@ class RandomSession:
             self.quote_away: 80,
             self.sell_away: 15,
             self.wait: 40,
+            self.blink: 40,
             self.halt_or_resume: 6,
             self.luld: 3,
             self.disconnect: 3,
@@ -112,6 +115,7 @@ class RandomSession:
         self.publisher.publish(batch)
         self.publisher.flush()
         self.seen.update(event.rule for event in batch if hasattr(event, "rule"))
+        self.seen.update(r.rule for event in batch for r in getattr(event, "results", ()))
         self._exec_id = next(
             (e.exec_id for e in batch if isinstance(e, events.Traded)), self._exec_id
         )
@@ -123,6 +127,7 @@ class RandomSession:
 
     def finish(self):
         """Every order that is left can be cancelled, and then nothing is."""
+        self.apply(commands.Halt(self.series))
         while self.auditor.live:
             self.apply(commands.CancelOrder(next(iter(self.auditor.live.values())).ticket))
         assert not self.feed.orders
@@ -167,6 +172,7 @@ class RandomSession:
             if chance(40)
             else None,
             directed_to=pick(["MMAA", "MMBB", "FRMA"]) if chance(20) else "",
+            asks_exposure=chance(40),
             custom_group=pick([0, 1]),
             attributed_efid=port.firm.id if chance(5) else "",
         )
@@ -194,6 +200,45 @@ class RandomSession:
         ticket = self.ticket(series, self.random.choice((BUY, SELL)))
         self.orders_sent += 1
         self.apply(commands.NewOrder(ticket))
+
+    def cross(self):
+        pick, port = self.random.choice, self.random.choice(self.ports[:-3])
+        series, side = pick(self.series), pick((BUY, SELL))
+        quotes = [self.engine.depth(series, each) for each in (BUY, SELL)]
+        price = pick([level[0][0] for level in quotes if level] or [self.price(series, side)])
+        price = max(PENNY, price + pick([0, 0, PENNY, -PENNY]) + self.chance(2))
+        sizes = [pick([3, 20, 60, 1000]) for _ in range(self.random.randint(1, 3))]
+        all_customers, iso = self.chance(25), self.chance(15)
+
+        def party(direction, size):
+            capacity = Capacity.CUSTOMER if all_customers or self.chance(30) else Capacity.FIRM
+            terms = Terms(port.firm.id, capacity, iso=iso, position=Position.CLOSE, cross_id="x")
+            return Ticket(port, self.name(), series, direction, size, price, terms)
+
+        tickets = [party(side, sum(sizes)), *(party(-side, size) for size in sizes)]
+        limit = max(PENNY, price - side * 2 * PENNY)
+        submissions = [{}, {"last_priority": True}, {"auto_match": True}, {"is_qcc": True}]
+        submissions.append({"auto_match": True, "auto_match_limit": limit})
+        self.apply(commands.NewCross(tickets, **pick(submissions)))
+
+    def respond(self):
+        if not self.auditor.auctions:
+            return
+        pick = self.random.choice
+        auction, port = pick(list(self.auditor.auctions.values())).notice, pick(self.ports)
+        side = auction.ticket.side * (1 if self.chance(5) else -1)
+        terms = Terms(
+            port.firm.id,
+            pick([Capacity.CUSTOMER, Capacity.MARKET_MAKER, Capacity.FIRM]),
+            position=Position.CLOSE,
+            prevention=Prevention(pick(list(Modifier))) if self.chance(15) else None,
+            auction_id=auction.auction_id + self.chance(2),
+        )
+        price = max(PENNY, auction.price + side * self.random.randint(-3, 4) * PENNY)
+        size = self.random.randint(1, pick([5, auction.quantity + 5]))
+        self.apply(
+            commands.NewOrder(Ticket(port, self.name(), auction.series, side, size, price, terms))
+        )
 
     def quote(self):
         port, pick = self.random.choice(self.bulk_ports), self.random.choice
@@ -246,7 +291,9 @@ class RandomSession:
         terms, price = old.terms, old.price
         if price and self.chance(50):
             price = self.price(old.series, old.side)
-        if terms.stop_price and self.chance(40):
+        if terms.auction_id:
+            pass  # a response stays a plain limit order
+        elif terms.stop_price and self.chance(40):
             terms = replace(terms, stop_price=self.price(old.series, -old.side))
         elif price and self.chance(15):
             terms = replace(terms, max_floor=self.random.randrange(8), display_range=0)
@@ -267,12 +314,19 @@ class RandomSession:
         series = self.random.choice(self.series)
         self.apply(commands.AwaySale(series, self.price(series, BUY), 1))
 
+    def blink(self):
+        self.advance(self.random.randrange(60 * MILLISECOND))
+
     def wait(self):
         """Mostly a moment. A leap carries the session through closes, nights and weekends."""
         phase = self.engine.phase
         leap = {"trading": (1.2, 5 * HOUR), "queuing": (30, HOUR), "closed": (95, 20 * HOUR)}[phase]
         longest = leap[1] if self.chance(leap[0]) else self.random.choice([120, 1500]) * MILLISECOND
-        end = self.now + self.random.randrange(longest)
+        self.advance(self.random.randrange(longest))
+
+    def advance(self, nanoseconds):
+        """Stops short at a change of phase, so that each phase gets its share of commands."""
+        end, phase = self.now + nanoseconds, self.engine.phase
         while self.engine.deadline <= end and self.engine.phase is phase:
             self.now = self.engine.deadline
             self.apply(commands.Wake())

@@ -1,0 +1,134 @@
+"""What every kind of auction has: an id, a notice, hidden responses, a timer and an end."""
+
+from abc import ABC, abstractmethod
+
+from exchange import rules
+from exchange.calendar import MILLISECOND
+from exchange.events import (
+    AuctionCancelled,
+    AuctionStarted,
+    AuctionTraded,
+    Basis,
+    Condition,
+    Liquidity,
+    Mechanism,
+    Traded,
+    Via,
+)
+from exchange.market import Market
+from exchange.prices import PENNY
+from exchange.rules import Rule
+from exchange.simple.book import Order, Side
+from exchange.simple.execution import draw
+from exchange.simple.shares import Share
+from exchange.tickets import Ticket
+
+
+class Auction(ABC):
+    def __init__(
+        self, market: Market, mechanism: Mechanism, order: Order, price: int, period_ms: int
+    ) -> None:
+        self.id = market.next_order_id()
+        self.mechanism = mechanism
+        self.order = order
+        self.book = order.book
+        self.side = order.side
+        self.price = price
+        self.period_ms = period_ms
+        self.responses: dict[int, Order] = {}
+        self.is_over = False
+        self._timer = market.timers.at(
+            market.now + period_ms * MILLISECOND,
+            lambda: self.conclude(market, rules.AUCTION_TIME_UP),
+        )
+        order.auction = self
+        market.auctions[self.id] = self.book.auctions[self.id] = self
+
+    def announce(self, market: Market, rule: Rule) -> None:
+        order, end = self.order, market.now + self.period_ms * MILLISECOND
+        market.note(order, rule, self.price)
+        market.events.append(
+            AuctionStarted(
+                market.now,
+                self.book.series,
+                self.id,
+                self.mechanism,
+                order.ticket,
+                order.leaves,
+                self.price,
+                end,
+            )
+        )
+
+    def check_response(self, ticket: Ticket) -> Rule | None:
+        return None
+
+    def respond(self, market: Market, response: Order) -> None:
+        if response.side == self.side:
+            market.cancel(response, rules.RESPONSE_SAME_SIDE)
+            return
+        response.auction, response.displayed = self, response.leaves
+        self.responses[response.id] = response
+        market.note(response, rules.RESPONSE_HELD)
+        self.consider(market, response)
+
+    @abstractmethod
+    def consider(self, market: Market, response: Order) -> None:
+        """Acts on a response that has just arrived."""
+
+    def release(self, order: Order) -> None:
+        """Lets go of an order that is ending, or being modified."""
+        self.responses.pop(order.id, None)
+
+    def is_ended_by(self, order: Order, price: int) -> Rule | None:
+        """Whether an unrelated order that is about to rest at `price` ends the auction first."""
+        return None
+
+    def review(self, market: Market) -> None:  # noqa: B027
+        """Reacts to whatever has just happened in the series."""
+
+    @abstractmethod
+    def conclude(self, market: Market, why: Rule) -> None:
+        """Ends the auction, with its trades."""
+
+    @abstractmethod
+    def abort(self, market: Market) -> None:
+        """Ends the auction with no trade, for a halt."""
+
+    def close(self, market: Market, is_filled: bool) -> None:
+        self.is_over = True
+        market.timers.cancel(self._timer)
+        del market.auctions[self.id], self.book.auctions[self.id]
+        for response in list(self.responses.values()):
+            market.cancel(response, rules.RESPONSE_UNFILLED)
+        if not is_filled:
+            market.events.append(AuctionCancelled(market.now, self.book.series, self.id))
+        market.touch(self.book)
+
+
+def trade(
+    market: Market, order: Order, share: Share, price: int, via: Via, condition: Condition
+) -> None:
+    """Trades an auctioned or crossed order with one share of the other side."""
+    contra, quantity, series = share.order, share.quantity, order.ticket.series
+    exec_id, feed_id, pool = market.next_exec_id(), draw(share), Basis(share.basis.pool)
+    for each, other, basis in ((contra, order, share.basis), (order, contra, pool)):
+        fill = market.fill(
+            each, exec_id, quantity, price, Liquidity.AUCTION, share.rule, other.ticket, basis
+        )
+        fill.via = via
+    market.print_trade(
+        order.book, Traded(market.now, series, feed_id, exec_id, quantity, price, condition)
+    )
+    if via.auction_id:
+        market.events.append(
+            AuctionTraded(market.now, series, via.auction_id, exec_id, quantity, price)
+        )
+
+
+def response_bound(own: Side, national: int) -> int:
+    """Rule 21.19(b)(1)(K): the most that a response can give an order on side `own`.
+
+    That is the same side of the NBBO, or a penny short of it where a Priority Customer rests there.
+    """
+    return national + own.side * PENNY if own.has_customer_at(national) else national

@@ -1,0 +1,164 @@
+"""The Bats Auction Mechanism, Rule 21.19(a) and (b). Comments speak of an agency order to buy."""
+
+from exchange import rules
+from exchange.auctions.auction import Auction, response_bound, trade
+from exchange.auctions.bam_allocation import Interest
+from exchange.commands import NewCross
+from exchange.events import Basis, Condition, CrossCancelled, Mechanism, Via
+from exchange.market import Market
+from exchange.members import Firm
+from exchange.prices import PENNY
+from exchange.risk.controls import enforce
+from exchange.rules import Rule
+from exchange.simple.book import Book, Order, oldest_first
+from exchange.simple.execution import replenish
+from exchange.simple.prevention import is_same_party
+from exchange.simple.shares import Allocation, Share, pro_rata
+from exchange.tickets import Modifier, Ticket
+
+SMALL_SIZE = 50
+
+
+def check_bam(book: Book, agency: Ticket) -> Rule | None:
+    side, stop = agency.side, agency.price
+    own, far = book.side(side), book.side(-side)
+    near_nbbo, far_nbbo = own.national(), far.national()
+    if near_nbbo and far_nbbo and side * (near_nbbo - far_nbbo) > 0:
+        return rules.BAM_NBBO_CROSSED
+    # (b)(6): an ISO has swept the away quotes, so only our own bound it.
+    low, high = (own.best, far.best) if agency.terms.iso else (near_nbbo, far_nbbo)
+    if (low and side * (stop - low) < 0) or (high and side * (stop - high) > 0):
+        return rules.BAM_OUTSIDE_NBBO
+    if agency.quantity < SMALL_SIZE and low and side * (high - low) == PENNY and stop == high:
+        return rules.BAM_MUST_IMPROVE
+    if own.has_customer_at(stop):
+        return rules.BAM_CUSTOMER_AT_STOP
+    is_busy = any(auction.mechanism is Mechanism.BAM for auction in book.auctions.values())
+    return rules.BAM_OVERLAP if is_busy and agency.quantity < SMALL_SIZE else None
+
+
+class Bam(Auction):
+    def __init__(self, market: Market, request: NewCross, orders: list[Order]) -> None:
+        agency = orders[0]
+        option_class = agency.ticket.series.option_class
+        super().__init__(market, Mechanism.BAM, agency, agency.ticket.price, option_class.bam_ms)
+        self._request = request
+        self._initiator = orders[1:]
+        self._started = market.next_timestamp()
+        self._initial_near = self.book.side(self.side).national()
+        self._priority = self._priority_quotes() if option_class.priority_quotes else {}
+        # (b)(1)(B)(ii)
+        all_customers = all(order.ticket.terms.is_customer for order in orders)
+        self._goes_last = request.last_priority and not all_customers
+        for order in orders:
+            order.is_locked, order.displayed = True, order.leaves
+
+    def _priority_quotes(self) -> dict[Firm, int]:
+        """(b)(4)(B)(iii): each firm's size at the far side of the Initial NBBO."""
+        far, sizes = self.book.side(-self.side), dict[Firm, int]()
+        if far.best and far.best == far.national():
+            for order in far.levels[far.best].others.values():
+                firm = order.ticket.port.firm
+                sizes[firm] = sizes.get(firm, 0) + order.displayed
+        return sizes
+
+    def check_response(self, ticket: Ticket) -> Rule | None:
+        if ticket.port.firm is self.order.ticket.port.firm:
+            return rules.RESPONSE_BY_INITIATOR
+        prevention = ticket.terms.prevention
+        is_allowed = prevention is None or prevention.modifier is Modifier.CANCEL_NEWEST
+        return None if is_allowed else rules.RESPONSE_MTP
+
+    def consider(self, market: Market, response: Order) -> None:
+        """(b)(7). Only a contra party's EFID can match, as the initiating firm cannot respond."""
+        if any(is_same_party(response.ticket, o.ticket) for o in (self.order, *self._initiator)):
+            market.cancel(response, rules.CANCEL_NEWEST)
+
+    def is_ended_by(self, order: Order, price: int) -> Rule | None:
+        """(b)(2)(B) and (C)."""
+        beyond = self.side * (price - self.price)
+        if order.side != self.side or beyond < 0:
+            return None
+        if beyond:
+            return rules.BAM_ENDS_OUTSIDE_BBO
+        return rules.BAM_ENDS_FOR_CUSTOMER if order.ticket.terms.is_customer else None
+
+    def abort(self, market: Market) -> None:
+        """(b)(2)(E)."""
+        cancel_cross(market, [self.order, *self._initiator], rules.BAM_HALTED)
+        self.close(market, is_filled=False)
+
+    def conclude(self, market: Market, why: Rule) -> None:
+        market.note(self.order, why)
+        by_price, drawn = self._gather(), list[Share]()
+        condition = Condition.AUCTION_ISO if self.order.ticket.terms.iso else Condition.AUCTION
+        for price in sorted(by_price, key=lambda each: self.side * each):
+            if not self.order.leaves:
+                break
+            for share in self._allocate(price, oldest_first(by_price[price])):
+                is_outside = not share.order.is_locked and share.order.timestamp > self._started
+                trade(
+                    market,
+                    self.order,
+                    share,
+                    price,
+                    Via(Mechanism.BAM, self.id, is_outside),
+                    condition,
+                )
+                drawn.append(share)
+        for order in self._initiator:
+            if order.leaves:
+                market.cancel(order, rules.INITIATOR_UNFILLED)
+        replenish(market, drawn)
+        self.close(market, is_filled=True)
+        enforce(market)
+
+    def _gather(self) -> dict[int, list[Order]]:
+        """Responses and resting orders at the stop price or better, by the price they trade at."""
+        side, by_price = self.side, {self.price: list[Order]()}
+        bound = response_bound(self.book.side(side), self._initial_near)
+        for response in self.responses.values():
+            price = response.ticket.price
+            if side * (price - self.price) <= 0:
+                if bound and side * (bound - price) > 0:
+                    price = bound if side * (bound - self.price) < 0 else self.price
+                by_price.setdefault(price, []).append(response)
+        for level in self.book.side(-side).best_first():
+            if side * (level.price - self.price) > 0:
+                break
+            by_price.setdefault(level.price, []).extend(level.orders())
+        return by_price
+
+    def _allocate(self, price: int, orders: list[Order]) -> list[Share]:
+        balance, limit = self.order.leaves, self._request.auto_match_limit
+        interest, allocation = Interest(orders, self.order.ticket.quantity), Allocation(balance)
+        matches = self._request.auto_match and (not limit or self.side * (price - limit) >= 0)
+        is_final = price == self.price or (matches and 2 * interest.total >= balance)
+        spare = [order.leaves for order in self._initiator]
+
+        allocation.by_time(interest.customers, rules.BAM_CUSTOMER)
+        if is_final and interest.others and not self._goes_last:
+            due, rule = interest.entitlement()
+            self._give_initiator(allocation, spare, due, rule)
+        elif matches and not is_final:
+            self._give_initiator(allocation, spare, interest.total, rules.AUTO_MATCH)
+        interest.allocate_after_initiator(allocation, self._priority)
+        if is_final:
+            self._give_initiator(allocation, spare, allocation.left, rules.INITIATOR_REST)
+        return allocation.shares
+
+    def _give_initiator(
+        self, allocation: Allocation, spare: list[int], due: int, rule: Rule
+    ) -> None:
+        """Several contra parties share the initiator's contracts pro rata."""
+        basis = Basis(allocation.left)
+        for index, quantity in enumerate(pro_rata(min(due, allocation.left), list(spare))):
+            allocation.give(self._initiator[index], quantity, rule, basis)
+            spare[index] -= quantity
+
+
+def cancel_cross(market: Market, orders: list[Order], rule: Rule) -> None:
+    parties = [(order.ticket, order.id) for order in orders]
+    market.events.append(CrossCancelled(market.now, orders[0].ticket, rule, parties))
+    for order in orders:
+        market.cancel(order, rule).is_quiet = True

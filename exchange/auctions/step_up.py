@@ -1,0 +1,167 @@
+"""The Step Up Mechanism, Rule 21.18. Comments speak of an exposed order to buy."""
+
+from collections.abc import Callable
+
+from exchange import rules
+from exchange.auctions.auction import Auction, response_bound, trade
+from exchange.events import Condition, Mechanism, Via
+from exchange.market import Market
+from exchange.risk.controls import enforce
+from exchange.rules import Rule
+from exchange.simple.book import Level, Order
+from exchange.simple.execution import best_level, next_venue, reach, route, take
+from exchange.simple.prevention import plan, prevent
+from exchange.simple.shares import Share
+
+
+class StepUp(Auction):
+    def __init__(
+        self, market: Market, order: Order, resume: Callable[[Market, Order], None]
+    ) -> None:
+        """`resume` handles what is left of the order afterwards, as any remainder."""
+        self._contra = order.book.side(-order.side)
+        period = order.ticket.series.option_class.sum_ms
+        super().__init__(market, Mechanism.SUM, order, self._contra.national(), period)
+        self._resume = resume
+        self._is_filled = False
+
+    def step_up_price(self) -> int:
+        """The price in the notification, or the national offer if that has since come lower."""
+        national = self._contra.national()
+        return national if national and self.side * (self.price - national) > 0 else self.price
+
+    def as_level(self) -> Level:
+        """The order as an unrelated one meets it: as if it rested at the step-up price."""
+        level = Level(self.step_up_price())
+        self.order.displayed = self.order.leaves
+        level.add(self.order)
+        return level
+
+    def meet(self, market: Market, unrelated: Order) -> None:
+        market.hide(unrelated)
+        level = self.as_level()
+        for step in plan(level, unrelated.ticket, unrelated.leaves, False, unrelated.avoids_makers):
+            if isinstance(step, Share):
+                self._trade(
+                    market,
+                    Share(unrelated, step.quantity, rules.SUM_AT_ONCE, step.basis, True),
+                    level.price,
+                )
+            else:
+                prevent(market, unrelated, step, level.price)
+
+    def consider(self, market: Market, response: Order) -> None:
+        price, most = response.ticket.price, self.step_up_price()
+        if self.side * (price - most) <= 0:
+            own = self.book.side(self.side)
+            bound = response_bound(own, own.national())
+            if bound and self.side * (bound - price) > 0:
+                price = bound if self.side * (bound - most) < 0 else most
+            level = Level(price)
+            level.add(response)
+            self._take_responses(market, level, rules.SUM_AT_ONCE)
+        elif self._contra.best and self.side * (price - self._contra.best) > 0:
+            market.cancel(response, rules.SUM_WORSE_THAN_BOOK)
+
+    def release(self, order: Order) -> None:
+        super().release(order)
+        if order is self.order:
+            self.is_over = True  # and closed by `review`, once the trade in hand is complete
+
+    def review(self, market: Market) -> None:
+        order = self.order
+        # A Post Only order does not take the exposed order, but can be taken by it.
+        while not self.is_over:
+            level = best_level(order, self._contra)
+            if level is None or self.side * (level.price - self.price) > 0:
+                break
+            take(market, order, level, True)
+            enforce(market)
+        national = self._contra.national()
+        if self.is_over:
+            self.close(market, self._is_filled)
+        elif not national or self.side * (order.limit - national) < 0:
+            self.conclude(market, rules.SUM_NOT_MARKETABLE)
+
+    def conclude(self, market: Market, why: Rule) -> None:
+        """From the best price on: held responses, then away markets, then the book."""
+        order, contra = self.order, self._contra
+        market.note(order, why if why is rules.SUM_NOT_MARKETABLE else rules.SUM_TIME_UP)
+        while order.leaves:
+            held, level, venue = (
+                self._best_held(),
+                best_level(order, contra),
+                next_venue(order, contra),
+            )
+            if held is not None:
+                self._take_responses(market, held, None)
+            elif venue and (level is None or level.price == contra.best_away):
+                route(market, order, contra, venue)
+            elif level is not None:
+                take(market, order, level, level.price == self.price)
+            else:
+                break
+            enforce(market)
+        self._give_back(market)
+        if order.leaves:
+            self._resume(market, order)
+
+    def abort(self, market: Market) -> None:
+        self._give_back(market)
+        if self.order.ticket.terms.is_immediate:
+            market.cancel(self.order, rules.SUM_HALTED)
+        else:
+            market.enqueue(self.order)
+
+    def _give_back(self, market: Market) -> None:
+        self.order.auction, self.order.displayed = None, 0
+        self.close(market, self._is_filled)
+
+    def _best_held(self) -> Level | None:
+        if not self.responses:
+            return None
+        side, own = self.side, self._contra.best
+        level = Level(side * min(side * each.ticket.price for each in self.responses.values()))
+        if side * (reach(self.order, self._contra) - level.price) < 0 or (
+            own and side * (own - level.price) < 0
+        ):
+            return None
+        for response in self.responses.values():
+            if response.ticket.price == level.price:
+                level.add(response)
+        return level
+
+    def _take_responses(self, market: Market, level: Level, rule: Rule | None) -> None:
+        for step in plan(level, self.order.ticket, self.order.leaves, False, False):
+            if isinstance(step, Share):
+                step.rule = rule or step.rule
+                self._trade(market, step, level.price)
+            else:
+                prevent(market, self.order, step, level.price)
+        enforce(market)
+
+    def _trade(self, market: Market, share: Share, price: int) -> None:
+        trade(market, self.order, share, price, Via(Mechanism.SUM, self.id), Condition.REGULAR)
+        self._is_filled = not self.order.leaves
+
+
+def expose(market: Market, order: Order, resume: Callable[[Market, Order], None]) -> None:
+    for auction in list(order.book.auctions.values()):
+        if auction.is_over:  # such as this order's own, before it was modified
+            auction.review(market)
+    market.hide(order)
+    StepUp(market, order, resume).announce(market, rules.SUM_STARTED)
+
+
+def facing(order: Order) -> list[StepUp]:
+    """The exposed orders that an incoming order can trade with, best and then oldest first."""
+    worst = reach(order, order.book.side(-order.side))
+    found = [
+        auction
+        for auction in order.book.auctions.values()
+        if isinstance(auction, StepUp)
+        and auction.side != order.side
+        and not auction.is_over
+        and order.side * (worst - auction.step_up_price()) >= 0
+    ]
+    return sorted(found, key=lambda auction: order.side * auction.step_up_price())
