@@ -6,6 +6,11 @@ from bench import orders, quotes
 from gateways.boe.dialects import V2, V3
 
 RUNS = 3
+MARKETS = {
+    "100,000 others": (100_000, 0),  # first, as the others would time out while it is set up
+    "100 others": (100, 0),
+    "100 others and 10,000 idle strategies": (100, 10_000),
+}
 
 print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
 for dialect in (V3, V2):
@@ -13,6 +18,6 @@ for dialect in (V3, V2):
     middle, tail = orders.round_trip(dialect, 20_000)
     print(f"{dialect.title}: {rate:,.0f} orders a second")
     print(f"{dialect.title}: order to acknowledgment {middle:.0f} us median, {tail:.0f} us at 99%")
-    for resting in (100, 100_000):
-        rate = median(quotes.throughput(dialect, 300_000, resting) for _ in range(RUNS))
-        print(f"{dialect.title}: {rate:,.0f} quotes a second, with {resting:,} others resting")
+    rates = quotes.throughputs(dialect, 20_000, list(MARKETS.values()))
+    for among, rate in zip(MARKETS, rates, strict=True):
+        print(f"{dialect.title}: {rate:,.0f} quotes a second, among {among}")

@@ -68,6 +68,9 @@ class Link:
         user = {"Username": "LOAD", "SessionID": "LOAD", "SessionSubID": "0001"}
         self.stream(self.frame("Login Request", ReplayInstruction="S", **user))
 
+    def beat(self) -> None:
+        self.socket.sendall(self.frame("Client Heartbeat"))
+
     def frame(self, name: str, **fields: Any) -> bytes:
         message = self.dialect.inbound.by_name[name]
         return message.encode({**fields, message.bitfields_name: message.bitfields_for(fields)})

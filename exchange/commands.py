@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from exchange.listing import Series
+from exchange.listing import Leg, Series
 from exchange.members import Firm, Port
 from exchange.risk.monitor import Limit, Lockout
 from exchange.tickets import Terms, Ticket
@@ -67,6 +67,14 @@ class NewCross(Command):
 
 
 @dataclass(slots=True)
+class NewStrategy(Command):
+    port: Port
+    cl_ord_id: str
+    legs: list[Leg]
+    named_by_osi: frozenset[Series] = frozenset()  # the legs that the answer names so too
+
+
+@dataclass(slots=True)
 class Quote:
     series: Series | None  # None if the symbol is not listed
     side: int
@@ -105,6 +113,7 @@ class MassCancel(Command):
     underlying: str = ""
     custom_groups: tuple[int, ...] = ()
     includes_simple: bool = True
+    includes_complex: bool = True
     spares_carried: bool = False
     locks_out: bool = False
     reports_each: bool = True

@@ -2,12 +2,13 @@
 
 from exchange import rules
 from exchange.calendar import trading_day_at
-from exchange.events import Carried, DayEnded, DayStarted, DoneForDay, Status, StatusChanged, Tally
+from exchange.complex.strategies import announce_strategies, drop_idle_strategies
+from exchange.events import Carried, DayEnded, DayStarted, DoneForDay, Status, StatusChanged
 from exchange.listing import Series
 from exchange.market import Market
+from exchange.settlement import settle_all
 from exchange.simple.book import Book
-from exchange.simple.opening import begin_opening, stop_waiting
-from exchange.simple.reactions import settle
+from exchange.simple.opening import begin_opening, stop_waiting, suspend
 
 
 def start(market: Market) -> None:
@@ -28,19 +29,10 @@ def start(market: Market) -> None:
 
 
 def halt(market: Market, series: Series) -> None:
-    """What survives a halt stays displayed, and cannot trade, until the re-opening."""
     book = market.book(series)
     book.is_halted = True
-    if book.status in (Status.CLOSED, Status.HALTED):
-        return
-    stop_waiting(market, book)
-    book.reopens = book.reopens or book.is_trading
-    market.set_status(book, Status.HALTED)
-    for auction in list(book.auctions.values()):
-        auction.abort(market)
-    for order in book.orders():
-        if order.ticket.terms.is_swept_by(order.ticket.port.cancel_on_halt):
-            market.cancel(order, rules.CANCEL_ON_HALT)
+    if book.status not in (Status.CLOSED, Status.HALTED):
+        suspend(market, book)
 
 
 def resume(market: Market, series: Series) -> None:
@@ -71,11 +63,14 @@ def _enter_phase(market: Market, phase: Status) -> None:
 
 def _begin_day(market: Market) -> None:
     market.events.append(DayStarted(market.now, market.day))
+    announce_strategies(market)
     _enter_phase(market, Status.QUEUING)
     for book in market.books.values():
         market.touch(book)
         for order in book.orders():
-            tally = order.tally = Tally(order.tally.quantity, order.tally.notional)
+            tally = order.tally = order.tally.carried()
+            if order.leg_tallies is not None:
+                order.leg_tallies = {leg: each.carried() for leg, each in order.leg_tallies.items()}
             market.events.append(
                 Carried(
                     market.now, order.ticket, order.id, rules.CARRIED, order.leaves, tally.quantity
@@ -100,7 +95,7 @@ def _close(market: Market) -> None:
     while market.auctions:  # each may elect a stop, which may be exposed in turn
         auction = next(iter(market.auctions.values()))
         auction.conclude(market, rules.AUCTION_AT_CLOSE)
-        settle(market, auction.book)
+        settle_all(market)
     _enter_phase(market, Status.CLOSED)
     next_day = trading_day_at(market.day.end).date
     for book in market.books.values():
@@ -123,7 +118,7 @@ def _close_book(market: Market, book: Book, expires: bool) -> None:
         elif 0 < terms.expire_time <= market.now:
             market.cancel(order, rules.GTD_OVER)
         else:
-            if order.price:
+            if order.rests:
                 market.lift(order)
                 market.enqueue(order)
             market.events.append(
@@ -135,6 +130,8 @@ def _end_day(market: Market) -> None:
     market.events.append(DayEnded(market.now))
     market.day = trading_day_at(market.now)
     market.trades.clear()
+    market.packages.clear()
+    drop_idle_strategies(market)
     for monitor in market.monitors.values():
         monitor.clear()
     for book in market.books.values():

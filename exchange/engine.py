@@ -1,7 +1,8 @@
 """The engine: a pure function from timed commands to events."""
 
-from exchange import day, rules
+from exchange import day, entry, rules
 from exchange.auctions.crosses import new_cross
+from exchange.busts import bust
 from exchange.commands import (
     AwayQuote,
     AwaySale,
@@ -16,6 +17,7 @@ from exchange.commands import (
     ModifyOrder,
     NewCross,
     NewOrder,
+    NewStrategy,
     QuoteUpdate,
     ResetRisk,
     Resume,
@@ -24,16 +26,17 @@ from exchange.commands import (
     Start,
     Wake,
 )
-from exchange.events import Busted, Event, Status, TradeBroken
-from exchange.listing import Listing, Series
+from exchange.complex.book import ComplexBook
+from exchange.complex.strategies import new_strategy
+from exchange.events import Event, Status
+from exchange.listing import Instrument, Listing, Strategy
 from exchange.market import Market
 from exchange.members import Firm, Port
 from exchange.risk import controls
 from exchange.risk.monitor import Monitor
-from exchange.simple import entry
+from exchange.settlement import settle_all
 from exchange.simple.quotes import update_quotes
-from exchange.simple.reactions import settle
-from exchange.tickets import Ticket
+from exchange.tickets import BUY, SELL, Ticket
 
 
 class Engine:
@@ -51,10 +54,8 @@ class Engine:
         market.now = now
         market.events = []
         self._dispatch(market, command)
-        while market.unsettled:
-            symbol = next(iter(market.unsettled))
-            settle(market, market.unsettled[symbol])
-            del market.unsettled[symbol]
+        if market.unsettled:
+            settle_all(market)
         return market.events
 
     def _dispatch(self, market: Market, command: Command) -> None:
@@ -70,6 +71,8 @@ class Engine:
             entry.modify_order(market, command)
         elif isinstance(command, NewCross):
             new_cross(market, command)
+        elif isinstance(command, NewStrategy):
+            new_strategy(market, command)
         elif isinstance(command, Wake):
             market.timers.fire_next()
         elif isinstance(command, AwayQuote):
@@ -95,7 +98,7 @@ class Engine:
         elif isinstance(command, SetLuld):
             _set_luld(market, command)
         elif isinstance(command, BustTrade):
-            _bust(market, command.exec_id)
+            bust(market, command.exec_id)
         else:
             assert isinstance(command, Start)
             day.start(market)
@@ -110,13 +113,30 @@ class Engine:
         order = self._market.find(port, cl_ord_id)
         return None if order is None else order.ticket
 
-    def status(self, series: Series) -> Status:
+    def status(self, series: Instrument) -> Status:
         book = self._market.books.get(series.symbol)
         return self._market.idle_status(series) if book is None else book.status
 
-    def depth(self, series: Series, side: int) -> list[tuple[int, int]]:
+    def depth(self, series: Instrument, side: int) -> list[tuple[int, int]]:
         book = self._market.books.get(series.symbol)
         return [] if book is None else book.depth(side)
+
+    def strategy(self, symbol: str) -> Strategy | None:
+        book = self._market.books.get(symbol)
+        return book.series if book is not None and isinstance(book.series, Strategy) else None
+
+    def strategies(self) -> list[Instrument]:
+        known = self._market.strategies.values()
+        return [book.series for books in known for book in books.values()]
+
+    def sbbo(self, strategy: Instrument) -> tuple[int | None, int | None]:
+        book = self._market.books[strategy.symbol]
+        assert isinstance(book, ComplexBook)
+        bid, offer = book.sbbo(BUY), book.sbbo(SELL)
+        return bid.price if bid else None, offer.price if offer else None
+
+    def count_strategies(self, firm: Firm) -> int:
+        return self._market.strategies_created.get(firm, 0)
 
     def risk(self, firm: Firm) -> Monitor:
         return self._market.monitors.get(firm) or Monitor()
@@ -151,18 +171,3 @@ def _set_luld(market: Market, command: SetLuld) -> None:
     for series in market.listing.by_underlying[command.underlying]:
         if series.symbol in market.books:
             market.touch(market.books[series.symbol])
-
-
-def _bust(market: Market, exec_id: int) -> None:
-    """A break undoes the trade, not the order: the contracts do not return to the book."""
-    fills = market.trades.pop(exec_id, [])
-    for fill in fills:
-        market.events.append(Busted(market.now, fill.ticket, fill.order_id, rules.BUSTED, fill))
-        for order in market.orders[fill.ticket.port].values():
-            if order.id == fill.order_id:
-                order.tally = order.tally.plus(-fill.quantity, fill.price)
-    if fills:
-        book = market.book(fills[0].ticket.series)
-        if book.last_exec_id == exec_id:
-            book.last_sale = book.sale_before
-        market.events.append(TradeBroken(market.now, book.series, exec_id))

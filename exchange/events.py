@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from enum import StrEnum, auto
 
 from exchange.calendar import TradingDay
-from exchange.commands import MassCancel
-from exchange.listing import Series
+from exchange.commands import MassCancel, NewStrategy
+from exchange.listing import Instrument, Strategy
 from exchange.members import Port
 from exchange.rules import Rule
 from exchange.tickets import Ticket
@@ -36,6 +36,8 @@ class Condition(StrEnum):
     AUCTION_ISO = auto()
     CROSS = auto()
     CROSS_ISO = auto()
+    COMPLEX = auto()
+    LEGGED = auto()
 
 
 class Mechanism(StrEnum):
@@ -43,6 +45,7 @@ class Mechanism(StrEnum):
     CUSTOMER_CROSS = auto()
     QCC = auto()
     SUM = auto()
+    COA = auto()
 
 
 @dataclass(slots=True)
@@ -152,7 +155,7 @@ class Carried(OrderEvent):
 class Noted(OrderEvent):
     """A step in the order's story that has no message on the wire."""
 
-    price: int = 0
+    price: int | None = None
 
 
 @dataclass(slots=True)
@@ -180,6 +183,9 @@ class Tally:
     day_quantity: int = 0
     day_notional: int = 0
 
+    def carried(self) -> "Tally":
+        return Tally(self.quantity, self.notional)
+
     def plus(self, quantity: int, price: int) -> "Tally":
         notional = quantity * price
         return Tally(
@@ -200,7 +206,7 @@ class Via:
 
 
 @dataclass(slots=True)
-class Filled(OrderEvent):
+class Execution(OrderEvent):
     exec_id: int
     quantity: int
     price: int
@@ -214,8 +220,21 @@ class Filled(OrderEvent):
 
 
 @dataclass(slots=True)
+class Filled(Execution):
+    """For a complex order, this is the package, and a `LegFilled` for each print follows it."""
+
+
+@dataclass(slots=True)
+class LegFilled(Execution):
+    """Its ticket is the complex order's, seen from one leg: that series, side and contracts."""
+
+    package_id: int = 0
+    leg: int = 0  # its place in the strategy
+
+
+@dataclass(slots=True)
 class Busted(OrderEvent):
-    fill: Filled
+    fill: Execution
 
 
 # Answers to a request about many orders
@@ -252,12 +271,31 @@ class RiskWasReset(PortEvent):
     status_id: str
 
 
+@dataclass(slots=True)
+class StrategyAccepted(PortEvent):
+    request: NewStrategy
+    strategy: Strategy
+    created: int  # by the firm today
+
+
+@dataclass(slots=True)
+class StrategyRejected(PortEvent):
+    request: NewStrategy
+    rule: Rule
+    created: int
+
+
 # The public market
 
 
 @dataclass(slots=True)
 class BookEvent(Event):
-    series: Series
+    series: Instrument
+
+
+@dataclass(slots=True)
+class StrategyListed(BookEvent):
+    pass
 
 
 @dataclass(slots=True)
@@ -290,11 +328,14 @@ class Traded(BookEvent):
     quantity: int
     price: int
     condition: Condition
+    remaining: int | None = None  # given if a displayed order traded away from its displayed price
 
 
 @dataclass(slots=True)
 class TradeBroken(BookEvent):
     exec_id: int
+    quantity: int
+    price: int
 
 
 @dataclass(slots=True)
@@ -327,7 +368,7 @@ class AuctionCancelled(AuctionEvent):
 
 @dataclass(slots=True)
 class Indication:
-    """How a series would open now. With no price, nothing would trade."""
+    """How a series would open now. With no sizes, nothing would trade."""
 
     price: int
     buy_size: int
@@ -351,8 +392,7 @@ class Opened(AuctionEvent):
 
 
 @dataclass(slots=True)
-class StatusChanged(Event):
-    series: Series
+class StatusChanged(BookEvent):
     status: Status
 
 

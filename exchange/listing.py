@@ -1,10 +1,11 @@
-"""What is listed: classes with their settings, and their series."""
+"""What is listed: classes with their settings, their series, and strategies made of those."""
 
 import re
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Final
 
+from exchange.members import Capacity
 from exchange.prices import DOLLAR, PENNY, TICKS, Bands, Ticks
 
 _OSI: Final = re.compile(r"([A-Z0-9]{1,6}) *([0-9]{2})([0-9]{2})([0-9]{2})([CP])([0-9]{8})")
@@ -17,7 +18,7 @@ def _cents(*amounts: int) -> Bands:
 
 @dataclass(eq=False)
 class Protections:
-    """The amounts that Rules 21.7 and 21.17 leave to the exchange. Defaults: BOE 1.6.5."""
+    """The amounts that Rules 21.7, 21.17 and 21.20 leave to the exchange (BOE 1.6.5)."""
 
     width_percent: int = 100
     width_min: int = 5 * DOLLAR
@@ -36,6 +37,14 @@ class Protections:
     bulk_fat_finger_max: int = DOLLAR
     opening_range: Bands = field(default_factory=lambda: _cents(25, 40, 50, 80, 100, 150, 200))
     opening_wait_ms: int = 30_000
+    complex_drill_through_percent: int = 3
+    complex_drill_through_min: int = 2 * PENNY
+    complex_drill_through_max: int = 10 * PENNY
+    debit_credit_buffer: int = 0
+    buy_strategy_buffer: int = 0
+    maximum_value_percent: int = 1
+    maximum_value_min: int = 3 * PENNY
+    maximum_value_max: int = 50 * PENNY
 
 
 @dataclass(eq=False)
@@ -49,9 +58,34 @@ class OptionClass:
     priority_quotes: bool = False
     bam_ms: int = 100
     sum_ms: int = 100
+    coa_ms: int = 100
+    european_index: bool = False
+    max_legs: int = 12
+    max_legging_legs: int = 4
+    max_coa_legs: int = 12
+    max_strategies: int = 100_000
+    complex_capacities: frozenset[Capacity] = frozenset(Capacity)
+    coa_capacities: frozenset[Capacity] = frozenset(Capacity)
+    coa_ticks: int | None = None  # Arca Rule 6.91(c)(3)(ii)
 
 
-class Series:
+class Instrument:
+    """What has a symbol and a book: a series, or a strategy (the specs' "complex series")."""
+
+    def __init__(self, option_class: OptionClass, symbol: str, expiry: date) -> None:
+        self.option_class = option_class
+        self.unit = option_class.unit
+        self.symbol = symbol
+        self.expiry = expiry
+        self.closing_only = False
+        self.previous_close = 0
+        self.legs: tuple[Leg, ...] = ()
+
+    def __repr__(self) -> str:
+        return self.symbol
+
+
+class Series(Instrument):
     def __init__(
         self,
         option_class: OptionClass,
@@ -64,12 +98,10 @@ class Series:
         if not match:
             raise ValueError(f"{osi!r} is not an OSI symbol such as 'XYZ   270319C00050000'")
         try:
-            self.expiry = date(2000 + int(match[2]), int(match[3]), int(match[4]))
+            expiry = date(2000 + int(match[2]), int(match[3]), int(match[4]))
         except ValueError:
             raise ValueError(f"{osi!r} has no valid expiry: write it as YYMMDD") from None
-        self.option_class = option_class
-        self.unit = option_class.unit
-        self.symbol = symbol
+        super().__init__(option_class, symbol, expiry)
         self.root: str = match[1]
         self.osi = self.root.ljust(6) + osi[-15:]
         self.is_put: bool = match[5] == "P"
@@ -77,12 +109,28 @@ class Series:
         self.closing_only = closing_only
         self.previous_close = previous_close
 
-    def __repr__(self) -> str:
-        return self.symbol
-
     @property
     def is_adjusted(self) -> bool:
         return self.root[-1].isdigit()
+
+
+@dataclass(frozen=True)
+class Leg:
+    series: Series
+    ratio: int  # the contracts that buying one unit of the strategy buys; negative if it sells
+
+    @property
+    def side(self) -> int:
+        return 1 if self.ratio > 0 else -1
+
+
+class Strategy(Instrument):
+    """Rule 21.20(a)(7). Its price is what a buyer pays, so it can be zero or negative."""
+
+    def __init__(self, symbol: str, legs: tuple[Leg, ...]) -> None:
+        super().__init__(legs[0].series.option_class, symbol, min(e.series.expiry for e in legs))
+        self.legs = legs
+        self.closing_only = any(leg.series.closing_only for leg in legs)
 
 
 class Listing:

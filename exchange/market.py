@@ -13,6 +13,7 @@ from exchange.events import (
     Cancelled,
     Displayed,
     Event,
+    Execution,
     Filled,
     Liquidity,
     Noted,
@@ -23,7 +24,7 @@ from exchange.events import (
     StatusChanged,
     Traded,
 )
-from exchange.listing import Listing, Series
+from exchange.listing import Instrument, Leg, Listing
 from exchange.members import Firm, Port
 from exchange.risk.monitor import Monitor, Scope
 from exchange.rules import Rule
@@ -51,7 +52,10 @@ class Market:
         self.books: dict[str, Book] = {}  # made on first use, so an idle series costs nothing
         self.orders: dict[Port, dict[str, Order]] = {}
         self.luld: dict[str, Luld] = {}  # only underlyings that are not in the normal state
-        self.trades: dict[int, list[Filled]] = {}  # today's, by execution id, for busts
+        self.trades: dict[int, list[Execution]] = {}  # today's, by execution id, for busts
+        self.packages: dict[int, list[int]] = {}  # the execution ids of their legs
+        self.strategies: dict[str, dict[frozenset[Leg], Book]] = {}  # by underlying, then by legs
+        self.strategies_created: dict[Firm, int] = {}  # today
         self.auctions: dict[int, Auction] = {}
         self.monitors: dict[Firm, Monitor] = {}
         self.tripped: list[tuple[Firm, Scope]] = []  # and not yet enforced
@@ -59,6 +63,7 @@ class Market:
         self._order_id = _FIRST_ORDER_ID - 1
         self._exec_id = _FIRST_EXEC_ID - 1
         self._timestamp = 0
+        self._strategy_number = 0
 
     def next_order_id(self) -> int:
         self._order_id += 1
@@ -68,21 +73,28 @@ class Market:
         self._exec_id += 1
         return self._exec_id
 
+    def next_strategy_symbol(self) -> str:
+        while True:
+            self._strategy_number += 1
+            symbol = f"{0xC00000 + self._strategy_number:06X}"
+            if symbol not in self.listing.series:
+                return symbol
+
     def next_timestamp(self) -> int:
         """Time priority is a count, since many orders can share one instant."""
         self._timestamp += 1
         return self._timestamp
 
-    def book(self, series: Series) -> Book:
+    def book(self, series: Instrument) -> Book:
         book = self.books.get(series.symbol)
         if book is None:
             book = self.books[series.symbol] = Book(series, self.idle_status(series))
         return book
 
-    def idle_status(self, series: Series) -> Status:
+    def idle_status(self, series: Instrument) -> Status:
         return Status.CLOSED if self.has_expired(series) else self.phase
 
-    def has_expired(self, series: Series) -> bool:
+    def has_expired(self, series: Instrument) -> bool:
         return series.expiry < self.day.date
 
     def find(self, port: Port, cl_ord_id: str) -> Order | None:
@@ -100,12 +112,14 @@ class Market:
             book.status = status
             book.is_trading = status is Status.TRADING
             self.events.append(StatusChanged(self.now, book.series, status))
+            for strategy in book.strategies:
+                self.unsettled[strategy.series.symbol] = strategy
 
     def touch(self, book: Book) -> None:
         if book.reacts():
             self.unsettled[book.series.symbol] = book
 
-    def note(self, order: Order, rule: Rule, price: int = 0) -> None:
+    def note(self, order: Order, rule: Rule, price: int | None = None) -> None:
         self.events.append(Noted(self.now, order.ticket, order.id, rule, price))
 
     def admit(self, ticket: Ticket, book: Book) -> Order:
@@ -126,6 +140,7 @@ class Market:
     def rest(self, order: Order, price: int, displayed: int, rule: Rule) -> None:
         """Puts an order at the back of a price level."""
         order.price = order.last_price = price
+        order.rests = True
         order.displayed, order.timestamp = displayed, self.next_timestamp()
         order.avoids_makers = order.has_swept = False
         order.book.side(order.side).add(order)
@@ -136,10 +151,10 @@ class Market:
         """Changes an order's size without moving it."""
         shown = order.displayed
         order.leaves, order.displayed = leaves, min(displayed, leaves)
-        if order.price and order.displayed < shown:
+        if order.rests and order.displayed < shown:
             cut = shown - order.displayed
             self.events.append(Reduced(self.now, order.ticket.series, order.feed_id, cut))
-        elif order.price and order.displayed > shown:
+        elif order.rests and order.displayed > shown:
             self._display(order, rule, keeps_priority=True)
 
     def enqueue(self, order: Order) -> None:
@@ -156,9 +171,9 @@ class Market:
     def lift(self, order: Order) -> None:
         """Takes an order from wherever it waits. The feed shows it until `hide` or `rest`."""
         book = order.book
-        if order.price:
+        if order.rests:
             book.side(order.side).remove(order)
-            order.price = 0
+            order.price, order.rests = 0, False
             if book.adjusted:
                 book.adjusted.pop(order.id, None)
         elif order.is_held:
@@ -221,15 +236,19 @@ class Market:
             "",
             basis,
         )
-        self.events.append(event)
-        self.trades.setdefault(exec_id, []).append(event)
-        firm = order.ticket.port.firm
-        if firm in self.monitors:
-            for scope in self.monitors[firm].count(order.ticket, quantity, price, self.now):
-                self.tripped.append((firm, scope))
+        self.report(event)
         if not order.leaves:
             self.retire(order)
         return event
+
+    def report(self, execution: Execution) -> None:
+        self.events.append(execution)
+        self.trades.setdefault(execution.exec_id, []).append(execution)
+        ticket = execution.ticket
+        monitor = self.monitors.get(ticket.port.firm)
+        if monitor is not None:
+            for scope in monitor.count(ticket, execution.quantity, execution.price, self.now):
+                self.tripped.append((ticket.port.firm, scope))
 
     def print_trade(self, book: Book, trade: Traded) -> None:
         self.events.append(trade)

@@ -1,7 +1,17 @@
 """Who trades: firms, and the ports that their orders come through."""
 
 from dataclasses import dataclass
-from enum import StrEnum
+from enum import StrEnum, auto
+
+
+class Capacity(StrEnum):
+    CUSTOMER = auto()
+    MARKET_MAKER = auto()
+    FIRM = auto()
+    PROFESSIONAL = auto()
+    AWAY_MARKET_MAKER = auto()
+    BROKER_DEALER = auto()
+    JOINT_BACK_OFFICE = auto()
 
 
 class Sweep(StrEnum):
@@ -18,6 +28,8 @@ class Firm:
     efids: tuple[str, ...]
     appointments: frozenset[str] = frozenset()
     clearing_number: str = ""
+    complex_fat_finger: int | None = None  # in place of the class's range: Rule 21.20 .06(a)
+    max_complex_size: int = 999_999  # Rule 21.20 .06(b)
 
 
 @dataclass(eq=False)
@@ -28,3 +40,4 @@ class Port:
     cancel_on_halt: Sweep = Sweep.ALL
     mtp_decrement_override: bool = False
     is_bulk: bool = False
+    pnp_plus: bool = False  # of its complex orders in Arca classes

@@ -30,6 +30,7 @@ class Reason(StrEnum):
     CROSSED_MARKET = auto()
     FIRM_RISK = auto()
     CLASS_RISK = auto()
+    SIZE = auto()
 
 
 class Rule:
@@ -211,6 +212,112 @@ SUM_WORSE_THAN_BOOK: Final = Rule(
     "21.18", "The response is worse than our own quote", Reason.NO_LIQUIDITY
 )
 SUM_HALTED: Final = Rule("21.18", "A halt ended the exposure", Reason.HALTED)
+
+# Strategies
+TOO_MANY_LEGS: Final = Rule("21.20(a)(5)", "Too few or too many legs for the class", Reason.INVALID)
+LEGS_OF_TWO_CLASSES: Final = Rule(
+    "21.20(a)(5)", "The legs must share an underlying", Reason.INVALID
+)
+LEG_REPEATED: Final = Rule("21.20(a)(5)", "Each leg must be a different series", Reason.INVALID)
+RATIO_TOO_WIDE: Final = Rule("21.20(a)(5)", "The ratios must be within 1:3 and 3:1", Reason.INVALID)
+TOO_MANY_STRATEGIES: Final = Rule(
+    "21.20(a)(7)", "The class has all the strategies it may", Reason.ADMIN
+)
+STRATEGY_LAPSED: Final = Rule(
+    "21.20(a)(7)", "The strategy was an earlier day's", Reason.UNKNOWN_SYMBOL
+)
+
+# Complex orders
+COMPLEX_ON_BULK_PORT: Final = Rule("21.20(b)", "A bulk port takes no complex orders", Reason.ADMIN)
+COMPLEX_CONTINGENCY: Final = Rule(
+    "21.20(b)", "Not supported: complex FOK or AON on EDGX", Reason.ADMIN
+)
+COMPLEX_ONLY_TIME: Final = Rule("21.20(b)(1)", "Complex Only must be Day or IOC", Reason.INVALID)
+COMPLEX_MTP: Final = Rule("21.20(b)(3)", "A complex order's MTP must be N, O or B", Reason.INVALID)
+LEGGING_MTP: Final = Rule("21.20(b)(3)", "MTP: a leg has an order of the same party", Reason.WASH)
+COMPLEX_CAPACITY: Final = Rule("21.20(c)", "No complex orders in this Capacity", Reason.ADMIN)
+NET_NOT_IN_PENNIES: Final = Rule("21.20(c)(1)(A)", "A net price must be in pennies", Reason.INVALID)
+COMPLEX_WOULD_REMOVE: Final = Rule(
+    "21.20(b)", "Post Only would trade, or lock the SBBO", Reason.WOULD_REMOVE
+)
+COMPLEX_QUEUED: Final = Rule("21.20(c)(2)(A)", "Queued for the strategy's opening")
+COMPLEX_OPENING: Final = Rule("21.20(c)(2)(D)", "at the equilibrium price, by price and time")
+LEGGED: Final = Rule("21.20(c)(2)(F)", "legged into the simple book")
+COMPLEX_MATCH: Final = Rule("21.20(c)(3)(B)", "against a complex order, by price and time")
+COMPLEX_POSTED: Final = Rule("21.20(c)(5)", "Rests on the complex book")
+MANAGED: Final = Rule("21.20(c)(4)(A)", "Rests at the SBBO, or a penny inside a customer there")
+COMPLEX_REPRICED: Final = Rule("21.20(c)(4)(B)", "Repriced with the leg markets", Reason.REPRICE)
+NO_PRICE_TO_REST: Final = Rule(
+    "21.20(c)(6)(B)", "A market order with no SNBBO", Reason.NO_LIQUIDITY
+)
+COMPLEX_HALTED: Final = Rule("21.20 .05", "Immediate, but the strategy is halted", Reason.HALTED)
+COA_STARTED: Final = Rule("21.20(d)(2)", "A COA started")
+COA_TIME_UP: Final = Rule("21.20(d)(5)(A)", "The response time interval ended")
+COA_RESPONSE_HELD: Final = Rule("21.20(d)(4)", "A hidden response")
+COA_RESPONSE_SIDE: Final = Rule(
+    "21.20(d)(4)", "A response must be on the other side", Reason.INVALID
+)
+COA_RESPONSE_PRICE: Final = Rule(
+    "21.20(d)(4)", "Not executable at the COA's price", Reason.NO_LIQUIDITY
+)
+COA_RESPONSE_UNFILLED: Final = Rule("21.20(d)(4)", "The COA is over", Reason.NO_LIQUIDITY)
+COA_ENDS_FOR_COMPLEX: Final = Rule("21.20(d)(5)(C)(i)", "Ended early: a better complex order came")
+COA_ENDS_FOR_SBBO: Final = Rule("21.20(d)(5)(C)(ii)", "Ended early: the SBBO is to pass its price")
+COA_ENDS_FOR_CUSTOMER: Final = Rule(
+    "21.20(d)(5)(C)(iii)", "Ended early: a customer is to join the SBBO at its price"
+)
+COA_MATCH: Final = Rule("21.20(d)(7)(B)", "responses and complex orders, by price and time")
+COA_LULD: Final = Rule("21.20(d)(8)", "No market orders in Limit or Straddle state", Reason.ADMIN)
+CREDIT_TO_DEBIT: Final = Rule("21.20 .04(b)", "Would go from a credit to a debit", Reason.INVALID)
+DEBIT_AT_CREDIT: Final = Rule("21.20 .04(c)", "A debit strategy at a net credit", Reason.INVALID)
+CREDIT_AT_DEBIT: Final = Rule("21.20 .04(c)", "A credit strategy at a net debit", Reason.INVALID)
+BUY_STRATEGY: Final = Rule("21.20 .04(d)", "All legs buy, at under a penny each", Reason.INVALID)
+MAXIMUM_VALUE: Final = Rule("21.20 .04(e)", "Outside the spread's possible value", Reason.INVALID)
+COMPLEX_DRILL_THROUGH: Final = Rule("21.20 .04(f)", "Rests at its drill-through price")
+COMPLEX_DRILL_OVER: Final = Rule("21.20 .04(f)", "The drill-through period ended", Reason.EXPIRED)
+COMPLEX_FAT_FINGER: Final = Rule(
+    "21.20 .06(a)", "Fat finger: too far through the SNBBO", Reason.INVALID
+)
+COMPLEX_TOO_LARGE: Final = Rule(
+    "21.20 .06(b)", "Over the size limit for complex orders", Reason.SIZE
+)
+
+# Complex orders on Arca
+ARCA_RANKED: Final = Rule("6.91(a)(1)", "Ranked in the Consolidated Book")
+ARCA_OPENING: Final = Rule("6.91(a)(2)(i)(B)", "at the market clearing price")
+ARCA_LEGGED: Final = Rule("6.91(a)(2)(ii)", "against the leg markets, first at their price")
+ARCA_MATCH: Final = Rule("6.91(a)(2)(ii)", "against a complex order, by price and time")
+ARCA_LIMIT_ONLY: Final = Rule("6.91(b)(1)", "Only limit orders, with RoutingInst B", Reason.ADMIN)
+PNP_PLUS: Final = Rule("6.91(b)(1)", "PNP Plus rests a penny inside the Complex BBO")
+ARCA_REPRICED: Final = Rule("6.91(b)(1)", "Repriced with the Complex BBO", Reason.REPRICE)
+ALL_OR_NONE: Final = Rule("6.91(b)(2)", "Waits, hidden, until it can trade in full")
+ARCA_TIME_IN_FORCE: Final = Rule(
+    "6.91(b)(3)", "TimeInForce must be IOC, FOK, Day or GTC", Reason.ADMIN
+)
+ONE_DIRECTIONAL: Final = Rule("6.91(b)(4)", "The legs all buy, or all sell", Reason.INVALID)
+RFR_SENT: Final = Rule("6.91(c)(3)", "A COA started")
+RFR_TIME_UP: Final = Rule("6.91(c)(4)", "The response time interval ended")
+RFR_RESPONSE_SIDE: Final = Rule(
+    "6.91(c)(5)(B)", "A response must be on the other side", Reason.INVALID
+)
+RFR_RESPONSE_HELD: Final = Rule("6.91(c)(5)(C)", "A hidden response")
+RFR_RESPONSE_UNFILLED: Final = Rule("6.91(c)(5)(C)", "The COA is over", Reason.NO_LIQUIDITY)
+RFR_ENDS_FOR_CONTRA: Final = Rule(
+    "6.91(c)(6)(A)(i)", "Ended early: a contra order reached the initial Complex BBO"
+)
+RANKED_WITH_RESPONSES: Final = Rule("6.91(c)(6)(A)(ii)", "Ranked with a running COA's responses")
+AWAITS_COA: Final = Rule("6.91(c)(3)", "Waits for the running COA to end")
+RFR_ENDS_FOR_BETTER: Final = Rule("6.91(c)(6)(B)(i)", "Ended early: a better complex order came")
+RFR_ENDS_FOR_MARKETABLE: Final = Rule(
+    "6.91(c)(6)(B)(ii)", "Ended early: an order reached the initial contra Complex BBO"
+)
+RFR_ENDS_FOR_OWN_LEGS: Final = Rule(
+    "6.91(c)(6)(C)(i)", "Ended early: the leg markets reached a response"
+)
+RFR_ENDS_FOR_CONTRA_LEGS: Final = Rule(
+    "6.91(c)(6)(C)(iii)", "Ended early: the contra leg markets reached the initial Complex BBO"
+)
+SIZE_PRO_RATA: Final = Rule("6.91(c)(7)(A)", "Size Pro Rata")
 
 # Risk
 CLASS_TRIPPED: Final = Rule("21.16", "A risk limit for the class has tripped", Reason.CLASS_RISK)

@@ -4,22 +4,12 @@ from dataclasses import dataclass, field
 from enum import StrEnum, auto
 from typing import Any, Final
 
-from exchange.listing import Series
-from exchange.members import Port, Sweep
+from exchange.listing import Instrument
+from exchange.members import Capacity, Port, Sweep
 
 # A side is a sign, so `side * (a - b) > 0` reads "a is more aggressive than b" for either.
 BUY: Final = 1
 SELL: Final = -1
-
-
-class Capacity(StrEnum):
-    CUSTOMER = auto()
-    MARKET_MAKER = auto()
-    FIRM = auto()
-    PROFESSIONAL = auto()
-    AWAY_MARKET_MAKER = auto()
-    BROKER_DEALER = auto()
-    JOINT_BACK_OFFICE = auto()
 
 
 class OrderType(StrEnum):
@@ -103,6 +93,12 @@ class Terms:
     asks_exposure: bool = False
     auction_id: int = 0  # the auction that it responds to
     cross_id: str = ""  # the cross that it is a party to
+    posting: str = ""  # a quote's PostingInstruction: a change gives it a new order id
+    leg_positions: tuple[Position, ...] = ()  # given exactly when the order is complex
+    complex_only: bool = False
+    asks_coa: bool | None = None  # None leaves it to the class's rulebook
+    drill_through: int | None = None  # a complex order's own buffer
+    all_or_none: bool = False
     echo: dict[str, Any] = field(default_factory=dict)
     """The gateway's own record of the order, for its reports. The engine never looks inside."""
 
@@ -125,11 +121,12 @@ class Terms:
         self.is_market_maker = self.capacity is Capacity.MARKET_MAKER
         self.is_market = self.order_type in (OrderType.MARKET, OrderType.STOP)
         self.is_fill_or_kill = tif is TimeInForce.FOK
-        self.is_immediate = self.is_market or self.is_fill_or_kill or tif is TimeInForce.IOC
+        is_fleeting = self.is_market and not self.leg_positions  # Rule 21.20(c)(6)(B)
+        self.is_immediate = is_fleeting or self.is_fill_or_kill or tif is TimeInForce.IOC
         self.is_post_only = routing is Routing.POST_ONLY
         self.is_at_the_open = tif is TimeInForce.OPG
         is_lasting = tif in (TimeInForce.GTC, TimeInForce.GTD)
-        self.carries_over = is_lasting and self.order_type is not OrderType.MARKET
+        self.carries_over = is_lasting and not (is_fleeting and self.order_type is OrderType.MARKET)
         # Rules 21.1(d)(9) and (f)(5): neither an ISO nor a fill-or-kill order routes.
         stays = routing is Routing.BOOK_ONLY or self.is_post_only
         self.is_routable = not (stays or self.iso or self.is_fill_or_kill)
@@ -152,10 +149,10 @@ class Terms:
 class Ticket:
     port: Port
     cl_ord_id: str
-    series: Series
+    series: Instrument
     side: int
     quantity: int
-    price: int  # zero for a market order
+    price: int  # zero for a market order, but also a valid limit for a complex one
     terms: Terms
     orig_cl_ord_id: str = ""  # the ticket that this one replaces
     quote_id: str = ""  # only on a quote, whose `cl_ord_id` is then the engine's own key

@@ -20,6 +20,11 @@ def declare(name: str, code: int, *body: Any, sequenced: bool = True) -> Message
     return Message(name, code, *header, *body, sequenced=sequenced)
 
 
+def declared_in(names: dict[str, Any]) -> dict[int, Message]:
+    """The messages among a module's or an object's attributes, by type."""
+    return {each.code: each for each in names.values() if isinstance(each, Message)}
+
+
 def sequence_after(sequence: int, count: int) -> int:
     """Sequence numbers roll over to 1, since 0 means unsequenced."""
     return (sequence + count - 1) % MAX_SEQUENCE + 1

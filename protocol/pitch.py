@@ -1,14 +1,16 @@
 """Multicast PITCH 2.41.66, as EDGX Options sends it."""
 
+from typing import Any
+
 import construct as c
 
-from protocol.feed import declare
+from protocol.feed import declare, declared_in
 from protocol.fields import U8, U16, U32, U64, Cents, Number, reserved, spaced
 from protocol.message import Message
 
 LONG_PRICE = Number(c.Int64ul, places=4)
 SHORT_PRICE = Cents(c.Int16ul)
-MAX_SHORT_PRICE = 0xFFFF * Cents.factor
+SHORT_PRICES = range(0, 0x10000 * Cents.factor, Cents.factor)
 MAX_SHORT_QUANTITY = 0xFFFF
 FIRM_QUOTE = 0b01  # Add Flags: bit 0 is always set. Modify Flags: the order is displayed
 KEEPS_PRIORITY = 0b10  # Modify Flags
@@ -23,6 +25,103 @@ _EXPANDED = (_SIDE, "Quantity" / U32, "Symbol" / spaced(8), "Price" / LONG_PRICE
 _EXECUTION_ID = "Execution Id" / U64
 _CONDITION = "Trade Condition" / _CODE
 _AUCTION_ID = "Auction ID" / U64
+ATTRIBUTION = (
+    "ParticipantID" / spaced(4),
+    "Customer Indicator" / _CODE,
+    "Client ID" / spaced(4),
+    reserved(5, b" "),
+)
+
+
+# The complex feeds have these too, with their own field names and signed prices.
+
+
+def declare_executed_at_price(price: Any) -> Message:
+    return declare(
+        "Order Executed at Price/Size",
+        0x24,
+        *_ORDER,
+        "Executed Quantity" / U32,
+        "Remaining Quantity" / U32,
+        _EXECUTION_ID,
+        "Price" / price,
+        _CONDITION,
+    )
+
+
+def declare_trading_status(symbol: str) -> Message:
+    return declare(
+        "Trading Status",
+        0x31,
+        _OFFSET,
+        symbol / spaced(6),
+        reserved(2, b" "),
+        "Trading Status" / _CODE,
+        reserved(1, b" "),
+        "GTH Trading Status" / _CODE,
+        reserved(1, b" "),
+    )
+
+
+def declare_auction_update(symbol: str, price: Any, condition: Any) -> Message:
+    return declare(
+        "Options Auction Update",
+        0xD1,
+        _OFFSET,
+        symbol / spaced(8),
+        "Auction Type" / _CODE,
+        "Reference Price" / price,
+        "Buy Contracts" / U32,
+        "Sell Contracts" / U32,
+        "Indicative Price" / price,
+        "Auction Only Price" / price,
+        "Opening Condition" / condition,
+        "Composite Market Bid Price" / price,
+        "Composite Market Offer Price" / price,
+    )
+
+
+def declare_auction_summary(symbol: str, price: Any) -> Message:
+    return declare(
+        "Auction Summary",
+        0x96,
+        _OFFSET,
+        symbol / spaced(8),
+        "Auction Type" / _CODE,
+        "Price" / price,
+        "Quantity" / U32,
+    )
+
+
+def declare_auction_notification(symbol: str, price: Any, size: str) -> Message:
+    return declare(
+        "Auction Notification",
+        0xAD,
+        _OFFSET,
+        symbol / spaced(6),
+        _AUCTION_ID,
+        "Auction Type" / _CODE,
+        "Side" / _CODE,
+        "Price" / price,
+        size / U32,
+        "Customer Indicator" / _CODE,
+        "ParticipantID" / spaced(4),
+        "Auction End Offset" / U32,
+        "Client ID" / spaced(4),
+    )
+
+
+def declare_auction_trade(price: Any, size: str) -> Message:
+    return declare(
+        "Auction Trade",
+        0xAF,
+        _OFFSET,
+        _AUCTION_ID,
+        _EXECUTION_ID,
+        "Price" / price,
+        size / U32,
+    )
+
 
 TIME = declare("Time", 0x20, "Time" / U32)
 UNIT_CLEAR = declare("Unit Clear", 0x97, _OFFSET)
@@ -38,24 +137,12 @@ ADD_EXPANDED = declare(
     *_ORDER,
     *_EXPANDED,
     "Add Flags" / U8,
-    "ParticipantID" / spaced(4),
-    "Customer Indicator" / _CODE,
-    "Client ID" / spaced(4),
-    reserved(5, b" "),
+    *ATTRIBUTION,
 )
 EXECUTED = declare(
     "Order Executed", 0x23, *_ORDER, "Executed Quantity" / U32, _EXECUTION_ID, _CONDITION
 )
-EXECUTED_AT_PRICE = declare(
-    "Order Executed at Price/Size",
-    0x24,
-    *_ORDER,
-    "Executed Quantity" / U32,
-    "Remaining Quantity" / U32,
-    _EXECUTION_ID,
-    "Price" / LONG_PRICE,
-    _CONDITION,
-)
+EXECUTED_AT_PRICE = declare_executed_at_price(LONG_PRICE)
 REDUCE_LONG = declare("Reduce Size (Long)", 0x25, *_ORDER, "Canceled Quantity" / U32)
 REDUCE_SHORT = declare("Reduce Size (Short)", 0x26, *_ORDER, "Canceled Quantity" / U16)
 MODIFY_LONG = declare(
@@ -89,17 +176,7 @@ SYMBOL_MAPPING = declare(
     "Underlying" / spaced(8),
     sequenced=False,
 )
-TRADING_STATUS = declare(
-    "Trading Status",
-    0x31,
-    _OFFSET,
-    "Symbol" / spaced(6),
-    reserved(2, b" "),
-    "Trading Status" / _CODE,
-    reserved(1, b" "),
-    "GTH Trading Status" / _CODE,
-    reserved(1, b" "),
-)
+TRADING_STATUS = declare_trading_status("Symbol")
 WIDTH_UPDATE = declare(
     "Width Update",
     0xD2,
@@ -109,54 +186,10 @@ WIDTH_UPDATE = declare(
     "Multiplier" / Number(c.Int32ul, places=1),
 )
 
-AUCTION_UPDATE = declare(
-    "Options Auction Update",
-    0xD1,
-    _OFFSET,
-    "Symbol" / spaced(8),
-    "Auction Type" / _CODE,
-    "Reference Price" / LONG_PRICE,
-    "Buy Contracts" / U32,
-    "Sell Contracts" / U32,
-    "Indicative Price" / LONG_PRICE,
-    "Auction Only Price" / LONG_PRICE,
-    "Opening Condition" / _CODE,
-    "Composite Market Bid Price" / LONG_PRICE,
-    "Composite Market Offer Price" / LONG_PRICE,
-)
-AUCTION_SUMMARY = declare(
-    "Auction Summary",
-    0x96,
-    _OFFSET,
-    "Symbol" / spaced(8),
-    "Auction Type" / _CODE,
-    "Price" / LONG_PRICE,
-    "Quantity" / U32,
-)
-AUCTION_NOTIFICATION = declare(
-    "Auction Notification",
-    0xAD,
-    _OFFSET,
-    "Symbol" / spaced(6),
-    _AUCTION_ID,
-    "Auction Type" / _CODE,
-    "Side" / _CODE,
-    "Price" / LONG_PRICE,
-    "Contracts" / U32,
-    "Customer Indicator" / _CODE,
-    "ParticipantID" / spaced(4),
-    "Auction End Offset" / U32,
-    "Client ID" / spaced(4),
-)
+AUCTION_UPDATE = declare_auction_update("Symbol", LONG_PRICE, _CODE)
+AUCTION_SUMMARY = declare_auction_summary("Symbol", LONG_PRICE)
+AUCTION_NOTIFICATION = declare_auction_notification("Symbol", LONG_PRICE, "Contracts")
 AUCTION_CANCEL = declare("Auction Cancel", 0xAE, _OFFSET, _AUCTION_ID)
-AUCTION_TRADE = declare(
-    "Auction Trade",
-    0xAF,
-    _OFFSET,
-    _AUCTION_ID,
-    _EXECUTION_ID,
-    "Price" / LONG_PRICE,
-    "Contracts" / U32,
-)
+AUCTION_TRADE = declare_auction_trade(LONG_PRICE, "Contracts")
 
-MESSAGES = {each.code: each for each in list(globals().values()) if isinstance(each, Message)}
+MESSAGES = declared_in(globals())

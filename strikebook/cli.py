@@ -88,7 +88,7 @@ def init(file: Annotated[Path, Argument(help="The file to write.")] = Path("venu
     init(file)
 
 
-@app.command()
+@app.command(context_settings={"ignore_unknown_options": True})  # a net price may be negative
 def send(
     action: Annotated[Action, Argument(metavar="buy|sell|cancel")],
     words: Annotated[list[str], Argument(metavar="QUANTITY SYMBOL [PRICE] | CLORDID")],
@@ -110,12 +110,17 @@ def send(
     """Send an order or a cancel, and print the answers. With no price, it is a market order.
 
     Exits 1 if the request is rejected. Example: strikebook send buy 5 XYZC50 1.85
+
+    In place of a symbol, give a strategy's legs, each with its side and any ratio:
+    strikebook send buy 5 +XYZC50,-2:XYZC54 0.40
     """
     from strikebook.client.orders import OrderClient
     from strikebook.commands.locate import find_exchange
-    from strikebook.commands.send import parse_fields, send
+    from strikebook.commands.send import order, parse_fields, send
 
     fields: dict[str, Any] = parse_fields(field or [])
+    if unknown := [word for word in words if word.startswith("--")]:
+        raise UserError(f"send has no option {unknown[0]}: see strikebook send --help")
     if action is Action.CANCEL and len(words) != 1:
         raise UserError("cancel takes one ClOrdID")
     if action is not Action.CANCEL and not (len(words) in (2, 3) and words[0].isdecimal()):
@@ -124,13 +129,12 @@ def send(
     login: dict[str, Any] = {"username": username, "password": password, "protocol": protocol}
     login["sub_id"] = sub_id or f"000{protocol[-1]}"
 
-    def act(client: "OrderClient") -> None:
+    async def act(client: "OrderClient") -> None:
         if action is Action.CANCEL:
             client.cancel(words[0], **fields)
         else:
-            side: Any = action
             terms = {**fields, "capacity": capacity, "time_in_force": tif.lower()}
-            client.new_order(side, int(words[0]), *words[1:], **terms)
+            await order(client, action, int(words[0]), *words[1:], **terms)
 
     raise typer.Exit(send(lambda: OrderClient(address, **login), act, wait))
 

@@ -15,6 +15,7 @@ ROOT = Path(__file__).parents[1]
 def test_every_rule_names_a_test_that_exists():
     source = "".join(path.read_text() for path in (ROOT / "tests").rglob("test_*.py"))
     tests = set(re.findall(r"def (test_\w+)", source))
+    assert set(re.findall(r"test_\w+", (ROOT / "docs/rulebooks.md").read_text())) <= tests
     lines = (ROOT / "docs/rules.md").read_text().splitlines()
     rows = [line.split(" | ") for line in lines if re.match(r"\| (?!Rule \|)", line)]
     assert len(rows) > 100

@@ -1,6 +1,8 @@
 """What every kind of auction has: an id, a notice, hidden responses, a timer and an end."""
 
 from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import Final
 
 from exchange import rules
 from exchange.calendar import MILLISECOND
@@ -24,9 +26,27 @@ from exchange.simple.shares import Share
 from exchange.tickets import Ticket
 
 
+@dataclass(frozen=True)
+class Wording:
+    """The paragraphs that one kind of auction cites for the steps that all kinds share."""
+
+    time_up: Rule = rules.AUCTION_TIME_UP
+    response_held: Rule = rules.RESPONSE_HELD
+    response_unfilled: Rule = rules.RESPONSE_UNFILLED
+
+
+_SIMPLE: Final = Wording()
+
+
 class Auction(ABC):
     def __init__(
-        self, market: Market, mechanism: Mechanism, order: Order, price: int, period_ms: int
+        self,
+        market: Market,
+        mechanism: Mechanism,
+        order: Order,
+        price: int,
+        period_ms: int,
+        wording: Wording = _SIMPLE,
     ) -> None:
         self.id = market.next_order_id()
         self.mechanism = mechanism
@@ -37,9 +57,10 @@ class Auction(ABC):
         self.period_ms = period_ms
         self.responses: dict[int, Order] = {}
         self.is_over = False
+        self._wording = wording
         self._timer = market.timers.at(
             market.now + period_ms * MILLISECOND,
-            lambda: self.conclude(market, rules.AUCTION_TIME_UP),
+            lambda: self.conclude(market, wording.time_up),
         )
         order.auction = self
         market.auctions[self.id] = self.book.auctions[self.id] = self
@@ -69,7 +90,7 @@ class Auction(ABC):
             return
         response.auction, response.displayed = self, response.leaves
         self.responses[response.id] = response
-        market.note(response, rules.RESPONSE_HELD)
+        market.note(response, self._wording.response_held)
         self.consider(market, response)
 
     @abstractmethod
@@ -100,7 +121,7 @@ class Auction(ABC):
         market.timers.cancel(self._timer)
         del market.auctions[self.id], self.book.auctions[self.id]
         for response in list(self.responses.values()):
-            market.cancel(response, rules.RESPONSE_UNFILLED)
+            market.cancel(response, self._wording.response_unfilled)
         if not is_filled:
             market.events.append(AuctionCancelled(market.now, self.book.series, self.id))
         market.touch(self.book)
@@ -112,11 +133,14 @@ def trade(
     """Trades an auctioned or crossed order with one share of the other side."""
     contra, quantity, series = share.order, share.quantity, order.ticket.series
     exec_id, feed_id, pool = market.next_exec_id(), draw(share), Basis(share.basis.pool)
+    is_posted = via.mechanism is Mechanism.SUM and contra.rests
     for each, other, basis in ((contra, order, share.basis), (order, contra, pool)):
         fill = market.fill(
             each, exec_id, quantity, price, Liquidity.AUCTION, share.rule, other.ticket, basis
         )
         fill.via = via
+        if is_posted and each is contra:
+            fill.liquidity = Liquidity.ADDED
     market.print_trade(
         order.book, Traded(market.now, series, feed_id, exec_id, quantity, price, condition)
     )

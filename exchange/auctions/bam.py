@@ -3,6 +3,7 @@
 from exchange import rules
 from exchange.auctions.auction import Auction, response_bound, trade
 from exchange.auctions.bam_allocation import Interest
+from exchange.auctions.step_up import exposed
 from exchange.commands import NewCross
 from exchange.events import Basis, Condition, CrossCancelled, Mechanism, Via
 from exchange.market import Market
@@ -29,7 +30,8 @@ def check_bam(book: Book, agency: Ticket) -> Rule | None:
     low, high = (own.best, far.best) if agency.terms.iso else (near_nbbo, far_nbbo)
     if (low and side * (stop - low) < 0) or (high and side * (stop - high) > 0):
         return rules.BAM_OUTSIDE_NBBO
-    if agency.quantity < SMALL_SIZE and low and side * (high - low) == PENNY and stop == high:
+    is_penny_wide = near_nbbo and side * (far_nbbo - near_nbbo) == PENNY
+    if agency.quantity < SMALL_SIZE and is_penny_wide and side * (stop - far_nbbo) >= 0:
         return rules.BAM_MUST_IMPROVE
     if own.has_customer_at(stop):
         return rules.BAM_CUSTOMER_AT_STOP
@@ -44,7 +46,6 @@ class Bam(Auction):
         super().__init__(market, Mechanism.BAM, agency, agency.ticket.price, option_class.bam_ms)
         self._request = request
         self._initiator = orders[1:]
-        self._started = market.next_timestamp()
         self._initial_near = self.book.side(self.side).national()
         self._priority = self._priority_quotes() if option_class.priority_quotes else {}
         # (b)(1)(B)(ii)
@@ -95,8 +96,10 @@ class Bam(Auction):
         for price in sorted(by_price, key=lambda each: self.side * each):
             if not self.order.leaves:
                 break
-            for share in self._allocate(price, oldest_first(by_price[price])):
-                is_outside = not share.order.is_locked and share.order.timestamp > self._started
+            for share in self._allocate(
+                price, oldest_first([e for e in by_price[price] if e.leaves])
+            ):
+                is_outside = not share.order.is_locked and share.order.id > self.id
                 trade(
                     market,
                     self.order,
@@ -106,19 +109,22 @@ class Bam(Auction):
                     condition,
                 )
                 drawn.append(share)
+            enforce(market)
         for order in self._initiator:
             if order.leaves:
                 market.cancel(order, rules.INITIATOR_UNFILLED)
         replenish(market, drawn)
         self.close(market, is_filled=True)
-        enforce(market)
 
     def _gather(self) -> dict[int, list[Order]]:
-        """Responses and resting orders at the stop price or better, by the price they trade at."""
+        """All contra interest at the stop price or better, by the price that it trades at."""
         side, by_price = self.side, {self.price: list[Order]()}
         bound = response_bound(self.book.side(side), self._initial_near)
-        for response in self.responses.values():
-            price = response.ticket.price
+        # (b)(3): an unrelated order takes part even while it is exposed for a step up.
+        offers = [(response, response.limit) for response in self.responses.values()]
+        offers += [(e.order, e.as_level().price) for e in exposed(self.book, -side)]
+        for response, offered in offers:
+            price = offered
             if side * (price - self.price) <= 0:
                 if bound and side * (bound - price) > 0:
                     price = bound if side * (bound - self.price) < 0 else self.price

@@ -8,8 +8,8 @@ from exchange.events import Condition, Mechanism, Via
 from exchange.market import Market
 from exchange.risk.controls import enforce
 from exchange.rules import Rule
-from exchange.simple.book import Level, Order
-from exchange.simple.execution import best_level, next_venue, reach, route, take
+from exchange.simple.book import Book, Level, Order
+from exchange.simple.execution import best_level, next_venue, reach, replenish, route, take
 from exchange.simple.prevention import plan, prevent
 from exchange.simple.shares import Share
 
@@ -57,9 +57,11 @@ class StepUp(Auction):
             bound = response_bound(own, own.national())
             if bound and self.side * (bound - price) > 0:
                 price = bound if self.side * (bound - most) < 0 else most
+            if own.best and self.side * (own.best - price) > 0:
+                return  # it would trade through a better bid here, so it is held
             level = Level(price)
             level.add(response)
-            self._take_responses(market, level, rules.SUM_AT_ONCE)
+            self._take_level(market, level, rules.SUM_AT_ONCE)
         elif self._contra.best and self.side * (price - self._contra.best) > 0:
             market.cancel(response, rules.SUM_WORSE_THAN_BOOK)
 
@@ -75,8 +77,7 @@ class StepUp(Auction):
             level = best_level(order, self._contra)
             if level is None or self.side * (level.price - self.price) > 0:
                 break
-            take(market, order, level, True)
-            enforce(market)
+            self._take_level(market, level, rules.SUM_AT_ONCE)
         national = self._contra.national()
         if self.is_over:
             self.close(market, self._is_filled)
@@ -94,7 +95,7 @@ class StepUp(Auction):
                 next_venue(order, contra),
             )
             if held is not None:
-                self._take_responses(market, held, None)
+                self._take_level(market, held, None)
             elif venue and (level is None or level.price == contra.best_away):
                 route(market, order, contra, venue)
             elif level is not None:
@@ -118,10 +119,12 @@ class StepUp(Auction):
         self.close(market, self._is_filled)
 
     def _best_held(self) -> Level | None:
-        if not self.responses:
+        side, own, bid = self.side, self._contra.best, self.book.side(self.side).best
+        ranks = [side * each.limit for each in self.responses.values()]
+        ranks = [rank for rank in ranks if not bid or rank >= side * bid]
+        if not ranks:
             return None
-        side, own = self.side, self._contra.best
-        level = Level(side * min(side * each.ticket.price for each in self.responses.values()))
+        level = Level(side * min(ranks))
         if side * (reach(self.order, self._contra) - level.price) < 0 or (
             own and side * (own - level.price) < 0
         ):
@@ -131,13 +134,15 @@ class StepUp(Auction):
                 level.add(response)
         return level
 
-    def _take_responses(self, market: Market, level: Level, rule: Rule | None) -> None:
-        for step in plan(level, self.order.ticket, self.order.leaves, False, False):
+    def _take_level(self, market: Market, level: Level, rule: Rule | None) -> None:
+        steps = plan(level, self.order.ticket, self.order.leaves, False, False)
+        for step in steps:
             if isinstance(step, Share):
                 step.rule = rule or step.rule
                 self._trade(market, step, level.price)
             else:
                 prevent(market, self.order, step, level.price)
+        replenish(market, [step for step in steps if isinstance(step, Share)])
         enforce(market)
 
     def _trade(self, market: Market, share: Share, price: int) -> None:
@@ -153,15 +158,15 @@ def expose(market: Market, order: Order, resume: Callable[[Market, Order], None]
     StepUp(market, order, resume).announce(market, rules.SUM_STARTED)
 
 
+def exposed(book: Book, side: int) -> list[StepUp]:
+    running = [auction for auction in book.auctions.values() if isinstance(auction, StepUp)]
+    return [auction for auction in running if auction.side == side and not auction.is_over]
+
+
 def facing(order: Order) -> list[StepUp]:
     """The exposed orders that an incoming order can trade with, best and then oldest first."""
     worst = reach(order, order.book.side(-order.side))
     found = [
-        auction
-        for auction in order.book.auctions.values()
-        if isinstance(auction, StepUp)
-        and auction.side != order.side
-        and not auction.is_over
-        and order.side * (worst - auction.step_up_price()) >= 0
+        e for e in exposed(order.book, -order.side) if order.side * (worst - e.step_up_price()) >= 0
     ]
     return sorted(found, key=lambda auction: order.side * auction.step_up_price())

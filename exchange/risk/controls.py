@@ -44,7 +44,7 @@ def mass_cancel(market: Market, request: MassCancel) -> None:
 def _selects(request: MassCancel, ticket: Ticket) -> bool:
     terms, series = ticket.terms, ticket.series
     return (
-        request.includes_simple
+        (request.includes_complex if series.legs else request.includes_simple)
         and series.unit in request.units
         and request.underlying in ("", series.option_class.underlying)
         and request.efid in ("", terms.efid)

@@ -69,10 +69,16 @@ class Monitor:
         self.counters = {key: each for key, each in self.counters.items() if key[0] in limits}
 
     def count(self, ticket: Ticket, quantity: int, price: int, now: int) -> list[Scope]:
-        """Counts an execution. Returns the scopes that it trips."""
+        """Counts an execution. Returns the scopes that it trips.
+
+        Of a complex order, the package counts for the percentage and its legs for the rest (.01).
+        """
         tripped = []
         for limit in self.limits:
             if limit.session not in ("", "*", ticket.port.name):
+                continue
+            is_package = bool(ticket.series.legs)
+            if ticket.terms.leg_positions and is_package != (limit.trigger is Trigger.PERCENT):
                 continue
             underlying = ticket.series.option_class.underlying if limit.per_class else ""
             scope = Scope(ticket.port if limit.session else None, underlying)

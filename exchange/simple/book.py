@@ -1,4 +1,4 @@
-"""One series: its orders, wherever they wait, and the quotes of the away markets."""
+"""One instrument: its orders, wherever they wait, and the quotes of the away markets."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Final
 
 from exchange.events import OpeningIndicated, Status, Tally
-from exchange.listing import Series
+from exchange.listing import Instrument, Series
 from exchange.prices import MAX_PRICE
 from exchange.tickets import BUY, SELL, Ticket
 from exchange.timers import Timer
@@ -29,16 +29,19 @@ class Order:
         "drill_timer",
         "expiry_timer",
         "feed_id",
+        "had_credit",
         "has_swept",
         "id",
         "is_held",
         "is_locked",
         "last_price",
         "leaves",
+        "leg_tallies",
         "limit",
         "on_feed",
         "own_limit",
         "price",
+        "rests",
         "side",
         "tally",
         "ticket",
@@ -53,6 +56,7 @@ class Order:
         self.timestamp = timestamp
         self.leaves = ticket.quantity
         self.displayed = 0
+        self.rests = False
         self.price = 0  # of the level that it rests at; zero while it does not
         self.own_limit = limit_of(ticket)  # which a single Price Adjust lowers for good
         self.limit = self.own_limit  # as capped by the drill-through price
@@ -65,6 +69,8 @@ class Order:
         self.feed_id = order_id
         self.on_feed = False
         self.tally = _NOTHING_TRADED
+        self.leg_tallies: dict[Instrument, Tally] | None = None
+        self.had_credit = False  # Rule 21.20 .04(b)
         self.drill_timer: Timer | None = None
         self.expiry_timer: Timer | None = None
 
@@ -80,13 +86,20 @@ def limit_of(ticket: Ticket) -> int:
     """The worst price that an order may trade at. Rule 21.17(c) gives some market orders one."""
     if ticket.price:
         return ticket.price
+    if ticket.series.legs:
+        return ticket.side * MAX_PRICE if ticket.terms.is_market else 0
     if ticket.side == SELL:
         return 1
-    return ticket.series.strike - 1 if is_checked_put_buy(ticket) else MAX_PRICE
+    strike = put_ceiling(ticket)
+    return MAX_PRICE if strike is None else strike - 1
 
 
-def is_checked_put_buy(ticket: Ticket) -> bool:
-    return ticket.side == BUY and ticket.series.is_put and not ticket.series.is_adjusted
+def put_ceiling(ticket: Ticket) -> int | None:
+    """Rule 21.17(c): the price that a buy of a put must stay under."""
+    series = ticket.series
+    if ticket.side == BUY and isinstance(series, Series) and series.is_put:
+        return None if series.is_adjusted else series.strike
+    return None
 
 
 def oldest_first(orders: list[Order]) -> list[Order]:
@@ -150,6 +163,10 @@ class Side:
         for rank in reversed(self._ranks):
             yield self.levels[self.side * rank]
 
+    def top(self) -> Level | None:
+        """For a strategy, whose `best` can be zero with orders there."""
+        return self.levels[self.best] if self._ranks else None
+
     def has_customer_at(self, price: int) -> bool:
         return price in self.levels and bool(self.levels[price].customers)
 
@@ -175,7 +192,7 @@ class Side:
 
 
 class Book:
-    def __init__(self, series: Series, status: Status) -> None:
+    def __init__(self, series: Instrument, status: Status) -> None:
         self.series = series
         self.status = status
         self.is_trading = status is Status.TRADING
@@ -190,6 +207,9 @@ class Book:
         self.indication_timer: Timer | None = None
         self.last_indication: OpeningIndicated | None = None
         self.auctions: dict[int, Auction] = {}
+        self.strategies: list[Book] = []  # all that have this series as a leg
+        self.followers: dict[str, Book] = {}  # those of them with orders
+        self.leg_auctions: dict[int, Auction] = {}  # of theirs, that an order here can end
         self.last_sale = 0
         self.last_exec_id = 0  # behind the last sale, if it was ours
         self.sale_before = 0  # which a bust of that trade brings back
@@ -219,4 +239,4 @@ class Book:
     def reacts(self) -> bool:
         """Whether anything here waits on the series' prices."""
         waits = self.adjusted or self.auctions or self.bids.stops or self.offers.stops
-        return bool(waits) or not self.is_trading
+        return bool(waits or self.followers) or not self.is_trading

@@ -3,9 +3,10 @@
 from exchange import rules
 from exchange.events import Status
 from exchange.market import Market
+from exchange.members import Capacity
 from exchange.rules import Rule
 from exchange.simple.book import Book
-from exchange.tickets import Capacity, Position, Routing, Ticket, TimeInForce
+from exchange.tickets import Position, Routing, Terms, Ticket, TimeInForce
 
 
 def check_member(market: Market, book: Book, ticket: Ticket) -> Rule | None:
@@ -18,10 +19,17 @@ def check_member(market: Market, book: Book, ticket: Ticket) -> Rule | None:
 
 
 def _may_trade_closing_only(ticket: Ticket) -> bool:
-    """Just market makers may open a position, by IOC or Post Only (BOE 7, OpenClose)."""
     terms = ticket.terms
-    if terms.position is not Position.OPEN:
-        return terms.position is Position.CLOSE
+    if not ticket.series.legs:
+        return _may_take(terms, terms.position)
+    legs = zip(ticket.series.legs, terms.leg_positions, strict=True)
+    return all(_may_take(terms, position) for leg, position in legs if leg.series.closing_only)
+
+
+def _may_take(terms: Terms, position: Position) -> bool:
+    """Just market makers may open a position, by IOC or Post Only (BOE 7, OpenClose)."""
+    if position is not Position.OPEN:
+        return position is Position.CLOSE
     is_maker = terms.is_market_maker or terms.capacity is Capacity.AWAY_MARKET_MAKER
     return is_maker and (terms.is_post_only or terms.time_in_force is TimeInForce.IOC)
 
@@ -29,6 +37,8 @@ def _may_trade_closing_only(ticket: Ticket) -> bool:
 def check_bulk_port(ticket: Ticket) -> Rule | None:
     """Rule 21.1(j)(3)(A)(ii) and (B)(i): Post Only, or Book Only from an appointed market maker."""
     terms = ticket.terms
+    if ticket.series.legs:
+        return rules.COMPLEX_ON_BULK_PORT
     if terms.is_post_only:
         return None
     if terms.routing is not Routing.BOOK_ONLY:

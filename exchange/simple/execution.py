@@ -60,7 +60,7 @@ def draw(share: Share) -> int:
     if share.from_reserve:
         return 0
     order.displayed -= share.quantity
-    if not order.price:
+    if not order.rests:
         return 0
     order.on_feed = order.displayed != 0  # the execution itself takes it off
     return order.feed_id
@@ -82,7 +82,7 @@ def replenish(market: Market, shares: list[Share]) -> None:
 
 
 def restatement(market: Market, order: Order, rule: Rule) -> Restated:
-    liquidity = Liquidity.ADDED if order.price else None
+    liquidity = Liquidity.ADDED if order.rests else None
     return Restated(
         market.now,
         order.ticket,

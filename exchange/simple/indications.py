@@ -13,9 +13,13 @@ _BEAT: Final = 5 * SECOND
 _REPEAT: Final = 60 * SECOND
 
 
+def next_beat(market: Market) -> int:
+    return (market.now // _BEAT + 1) * _BEAT
+
+
 def schedule_indication(market: Market, book: Book) -> None:
     """Called when something has changed in a series that is not trading."""
-    deadline = (market.now // _BEAT + 1) * _BEAT
+    deadline = next_beat(market)
     if book.indication_timer is None or book.indication_timer.deadline > deadline:
         _schedule(market, book, deadline)
 

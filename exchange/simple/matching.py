@@ -34,7 +34,7 @@ def enter(market: Market, order: Order, notice: Placement | None) -> None:
 def work(market: Market, order: Order, notice: Placement | None, steps_up: bool = False) -> None:
     """Trades an order that is off the book up to its limit, and disposes of the rest."""
     terms, contra = order.ticket.terms, order.book.side(-order.side)
-    if order.book.auctions:
+    if order.book.auctions or order.book.leg_auctions:
         _end_auctions(market, order, contra, steps_up)
     nbbo = contra.national()
     required = order.leaves if terms.is_fill_or_kill else terms.minimum
@@ -119,11 +119,12 @@ def _foresee(order: Order, contra: Side, worst: int) -> tuple[int, int]:
 
 
 def _end_auctions(market: Market, order: Order, contra: Side, steps_up: bool) -> None:
-    """Rule 21.19(b)(2): an auction that this order would end by resting concludes before it."""
+    """Rules 21.19(b)(2) and 21.20(d)(5)(C): what an order ends by resting concludes before it."""
     price = _resting_price(order, contra, steps_up)
-    for auction in list(order.book.auctions.values()):
-        why = auction.is_ended_by(order, price) if price else None
+    for auction in [*order.book.auctions.values(), *order.book.leg_auctions.values()]:
+        why = auction.is_ended_by(order, price) if price and not auction.is_over else None
         if why is not None:
+            market.hide(order)  # if it was modified, its old price no longer stands
             auction.conclude(market, why)
 
 

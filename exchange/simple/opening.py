@@ -1,5 +1,7 @@
 """The opening of a series, at 09:30 and after a halt (Rule 21.7)."""
 
+from collections.abc import Callable
+
 from exchange import rules
 from exchange.calendar import MILLISECOND
 from exchange.events import Condition, Liquidity, Opened, Status, Traded
@@ -16,13 +18,21 @@ from exchange.tickets import BUY, SELL
 
 def begin_opening(market: Market, book: Book) -> None:
     """Opens the series now if it can, and otherwise waits a while for a valid price."""
+    requeue(market, book)
+    if not try_opening(market, book):
+        wait_to_open(market, book, lambda: _open(market, book, 0))
+
+
+def requeue(market: Market, book: Book) -> None:
     for order in book.resting():
         market.lift(order)
         market.enqueue(order)
-    if not try_opening(market, book):
-        market.set_status(book, Status.QUEUING)
-        wait = book.series.option_class.protections.opening_wait_ms * MILLISECOND
-        book.opening_timer = market.timers.at(market.now + wait, lambda: _open(market, book, 0))
+
+
+def wait_to_open(market: Market, book: Book, give_up: Callable[[], None]) -> None:
+    market.set_status(book, Status.QUEUING)
+    wait = book.series.option_class.protections.opening_wait_ms * MILLISECOND
+    book.opening_timer = market.timers.at(market.now + wait, give_up)
 
 
 def try_opening(market: Market, book: Book) -> bool:
@@ -37,6 +47,18 @@ def stop_waiting(market: Market, book: Book) -> None:
     market.timers.cancel(book.opening_timer)
     market.timers.cancel(book.indication_timer)
     book.opening_timer = book.indication_timer = book.last_indication = None
+
+
+def suspend(market: Market, book: Book) -> None:
+    """What survives a halt stays displayed, and cannot trade, until the re-opening."""
+    stop_waiting(market, book)
+    book.reopens = book.reopens or book.is_trading
+    market.set_status(book, Status.HALTED)
+    for auction in list(book.auctions.values()):
+        auction.abort(market)
+    for order in book.orders():
+        if order.ticket.terms.is_swept_by(order.ticket.port.cancel_on_halt):
+            market.cancel(order, rules.CANCEL_ON_HALT)
 
 
 def opening_price(book: Book) -> int:
@@ -69,6 +91,11 @@ def _open(market: Market, book: Book, price: int) -> None:
     if price:
         _cross(market, book, price)
         enforce(market)
+    start_trading(market, book, lambda order: release(market, order, is_elected=False))
+
+
+def start_trading(market: Market, book: Book, enter: Callable[[Order], None]) -> None:
+    """Cancels what was for the opening only, and enters the rest of the queue, oldest first."""
     market.set_status(book, Status.TRADING)
     book.reopens = False
     queue = oldest_first(list(book.queue.values()))
@@ -78,7 +105,7 @@ def _open(market: Market, book: Book, price: int) -> None:
     for order in queue:
         if order.leaves:
             market.lift(order)
-            release(market, order, is_elected=False)
+            enter(order)
     market.touch(book)
 
 

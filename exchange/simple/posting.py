@@ -4,6 +4,7 @@ from exchange import rules
 from exchange.calendar import MILLISECOND
 from exchange.market import Market
 from exchange.prices import MAX_PRICE
+from exchange.rules import Rule
 from exchange.simple.book import Order, Side
 from exchange.tickets import PriceAdjust
 
@@ -27,6 +28,13 @@ def display_price(order: Order, locked: int) -> int:
     return order.ticket.series.option_class.ticks.round(locked - order.side, -order.side)
 
 
+def start_drill_timer(market: Market, order: Order, why: Rule) -> None:
+    """An order rests at its drill-through price just once, for the class's period."""
+    if order.drill_timer is None:
+        period = order.ticket.series.option_class.protections.drill_through_ms * MILLISECOND
+        order.drill_timer = market.timers.at(market.now + period, lambda: market.cancel(order, why))
+
+
 def post(market: Market, order: Order, contra: Side) -> None:
     terms, option_class = order.ticket.terms, order.ticket.series.option_class
     locked = locked_price(order, contra)
@@ -41,11 +49,7 @@ def post(market: Market, order: Order, contra: Side) -> None:
         rule = rules.PRICE_ADJUSTED
     elif order.limit != order.own_limit:
         rule = rules.DRILL_THROUGH
-        if order.drill_timer is None:
-            deadline = market.now + option_class.protections.drill_through_ms * MILLISECOND
-            order.drill_timer = market.timers.at(
-                deadline, lambda: market.cancel(order, rules.DRILL_THROUGH_OVER)
-            )
+        start_drill_timer(market, order, rules.DRILL_THROUGH_OVER)
     if price != order.limit:
         order.book.adjusted[order.id] = order
         order.book.adjusted_for = (0, 0, 0, 0)

@@ -62,12 +62,12 @@ def plan(
         barred = shares[blocked]
         ahead = [s for s in shares[:blocked] if not (s.basis.total and s.rule is barred.rule)]
         reaching = quantity - sum(share.quantity for share in ahead)
-        conflict = _resolve(taker, reaching, barred.order)
+        conflict = resolve(taker, reaching, barred.order)
         if conflict.taker_loses == reaching:
             return [*steps, *ahead, conflict]
         conflicts = [conflict]
         if conflict.modifier is Modifier.CANCEL_OLDEST:
-            conflicts = [_resolve(taker, quantity, each) for each in _own(level, taker, shares)]
+            conflicts = [resolve(taker, quantity, each) for each in _own(level, taker, shares)]
         steps += conflicts
         quantity -= conflict.taker_loses
         level = level.copy()
@@ -92,7 +92,7 @@ def _first_blocked(taker: Ticket, shares: list[Share], avoids_makers: bool) -> i
     return -1
 
 
-def _resolve(taker: Ticket, size: int, resting: Order) -> Conflict:
+def resolve(taker: Ticket, size: int, resting: Order) -> Conflict:
     """The incoming order's modifier decides. At least one of the two orders ends."""
     ours, theirs = taker.terms.prevention, resting.ticket.terms.prevention
     if ours is None or theirs is None or not is_same_party(taker, resting.ticket):

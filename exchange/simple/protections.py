@@ -7,7 +7,7 @@ from exchange import rules
 from exchange.market import Market
 from exchange.prices import DOLLAR, MAX_PRICE, percent_of
 from exchange.rules import Rule
-from exchange.simple.book import Book, is_checked_put_buy
+from exchange.simple.book import Book, put_ceiling
 from exchange.tickets import BUY, OrderType, Ticket, TimeInForce
 
 _PERCENT_BAND_FROM: Final = 100 * DOLLAR
@@ -21,23 +21,25 @@ def check_limit_order(market: Market, book: Book, ticket: Ticket) -> Rule | None
 
 def fails_put_check(ticket: Ticket) -> bool:
     """Rule 21.17(c)."""
-    return is_checked_put_buy(ticket) and ticket.price >= ticket.series.strike
+    ceiling = put_ceiling(ticket)
+    return ceiling is not None and ticket.price >= ceiling
 
 
 def _is_fat_finger(market: Market, book: Book, ticket: Ticket) -> bool:
-    """Rule 21.17(b). The order's own price picks the band."""
+    """Rule 21.17(b)."""
     is_early = market.now < market.day.open
     reference = book.closing_midpoint if is_early else book.side(-ticket.side).national()
     through = ticket.side * (ticket.price - reference)
-    if not reference or through <= 0:
-        return False
-    settings = ticket.series.option_class.protections
-    if ticket.price > _PERCENT_BAND_FROM:
+    return reference != 0 and through > 0 and through > fat_finger(ticket, reference, is_early)
+
+
+def fat_finger(ticket: Ticket, reference: int, is_early: bool) -> int:
+    """How far through `reference` an order may be priced. Its own price picks the band."""
+    settings, price = ticket.series.option_class.protections, abs(ticket.price)
+    if price > _PERCENT_BAND_FROM:
         percent = settings.pre_open_fat_finger_percent if is_early else settings.fat_finger_percent
-        return through > percent_of(reference, percent)
-    return through > (settings.pre_open_fat_finger if is_early else settings.fat_finger).at(
-        ticket.price
-    )
+        return percent_of(abs(reference), percent)
+    return (settings.pre_open_fat_finger if is_early else settings.fat_finger).at(price)
 
 
 def check_market_order(book: Book, ticket: Ticket) -> Rule | None:

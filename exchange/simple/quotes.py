@@ -1,6 +1,7 @@
 """Bulk messages, Rule 21.1(j)(3)(A). A quote is an order that its next update changes in place."""
 
 from exchange import rules
+from exchange.auctions.step_up import exposed
 from exchange.commands import Quote, QuoteUpdate
 from exchange.events import Accepted, Modified, QuoteResult, QuotesAcknowledged, Status
 from exchange.listing import Series
@@ -11,7 +12,7 @@ from exchange.simple.book import Book, Order
 from exchange.simple.eligibility import check_bulk_port, check_member
 from exchange.simple.matching import work
 from exchange.simple.prevention import Conflict, plan
-from exchange.tickets import Ticket
+from exchange.tickets import Terms, Ticket
 
 
 def update_quotes(market: Market, update: QuoteUpdate) -> None:
@@ -40,14 +41,14 @@ def _apply(market: Market, update: QuoteUpdate, quote: Quote, series: Series) ->
     ticket = Ticket(
         update.port, key, series, quote.side, size, quote.price, quote.terms, "", update.id
     )
-    if resting is not None and _keeps_priority(resting, ticket):
+    book = market.book(series)
+    if resting and _keeps_priority(resting, ticket) and not check_member(market, book, ticket):
         rule = rules.QUOTE_REDUCED if size < resting.leaves else rules.QUOTE_UNCHANGED
         resting.ticket = ticket
         market.events.append(Modified(market.now, ticket, resting.id, rule, size))
         market.resize(resting, size, size, rule)
         return QuoteResult(resting.id, rule, resting.price != 0)
 
-    book = market.book(series)
     refusal = _check(market, book, ticket, resting)
     if refusal is None:
         return _place(market, book, ticket, resting)
@@ -65,11 +66,14 @@ def _keeps_priority(resting: Order, ticket: Ticket) -> bool:
 def _place(market: Market, book: Book, ticket: Ticket, order: Order | None) -> QuoteResult:
     contra = book.side(-ticket.side).best
     removes = book.is_trading and contra != 0 and ticket.side * (ticket.price - contra) >= 0
+    if book.auctions and not ticket.terms.is_post_only:
+        prices = [auction.step_up_price() for auction in exposed(book, -ticket.side)]
+        removes = removes or any(ticket.side * (ticket.price - price) >= 0 for price in prices)
     if order is None:
         rule = rules.QUOTE_NEW_REMOVING if removes else rules.QUOTE_NEW
     else:
         rule = rules.QUOTE_MOVED_REMOVING if removes else rules.QUOTE_MOVED
-    if order is not None and order.ticket.terms.routing is not ticket.terms.routing:
+    if order is not None and _changes_posting(order.ticket.terms, ticket.terms):
         market.cancel(order, rules.QUOTE_REISSUED).is_quiet = True
         order = None
     if order is None:
@@ -87,6 +91,10 @@ def _place(market: Market, book: Book, ticket: Ticket, order: Order | None) -> Q
         order.timestamp = market.next_timestamp()
         market.enqueue(order)
     return QuoteResult(order.id, rule, order.price != 0)
+
+
+def _changes_posting(old: Terms, new: Terms) -> bool:
+    return old is not new and (old.routing, old.posting) != (new.routing, new.posting)
 
 
 def _check(market: Market, book: Book, ticket: Ticket, resting: Order | None) -> Rule | None:

@@ -2,11 +2,11 @@
 
 from exchange import rules
 from exchange.events import Liquidity, Mechanism
+from exchange.members import Capacity
 from exchange.rules import Reason
 from exchange.tickets import (
     BUY,
     SELL,
-    Capacity,
     Modifier,
     OrderType,
     Position,
@@ -47,6 +47,7 @@ ROUTINGS = {
     "S": Routing.SUPER_AGGRESSIVE,
     "X": Routing.AGGRESSIVE,
 }
+COMPLEX_ROUTINGS = {"B": Routing.BOOK_ONLY, "D": Routing.BOOK_ONLY, "P": Routing.POST_ONLY}
 PRICE_ADJUSTS = {
     "V": PriceAdjust.SINGLE,
     "P": PriceAdjust.SINGLE,
@@ -102,6 +103,7 @@ MECHANISM_CODES = {
     Mechanism.CUSTOMER_CROSS: "b",
     Mechanism.SUM: "B",
     Mechanism.QCC: "q",
+    Mechanism.COA: "",
 }
 
 # Order reason codes (v2 section 8.1) that the gateway gives by itself
@@ -132,6 +134,7 @@ REASON_CODES = {
     Reason.CROSSED_MARKET: "x",
     Reason.FIRM_RISK: "f",
     Reason.CLASS_RISK: "s",
+    Reason.SIZE: SIZE_EXCEEDED,
 }
 SUBREASON_CODES = {
     rules.MASS_CANCEL: "A",

@@ -94,9 +94,9 @@ class Gateway:
         now = self.sequencer.catch_up()
         if session.connection is None:
             return
-        session.connection.outbox.send(
-            *requests.refusal_report(request, session, fields, error, now)
-        )
+        name, answer = requests.refusal_report(request, session, fields, error, now)
+        answer["NoOfSecurities"] = self.sequencer.engine.count_strategies(session.port.firm)
+        session.connection.outbox.send(name, answer)
         if fields.get("CancelOrigOnReject") == "Y" and error.code != codes.DURING_REPLAY:
             with suppress(RefusalError):
                 self.sequencer.submit(requests.CANCEL.read(self.sequencer.engine, session, fields))
@@ -106,17 +106,19 @@ class Gateway:
             if isinstance(event, events.TicketEvent):
                 session = self._by_port.get(event.ticket.port)
                 if session is not None and _is_reported(session, event):
-                    self._deliver(session, event)
+                    self._deliver(session, event, event.ticket.series.unit)
             elif isinstance(event, events.PortEvent) and event.port in self._by_port:
-                self._answer(event)
+                if isinstance(event, events.StrategyAccepted):
+                    self._deliver(self._by_port[event.port], event, event.strategy.unit)
+                else:
+                    self._answer(event)
             elif isinstance(event, events.DayEnded):
                 self._end_day()
 
-    def _deliver(self, session: Session, event: events.TicketEvent) -> None:
+    def _deliver(self, session: Session, event: events.Event, unit: int) -> None:
         name, fields = report(event, session.dialect)
         connection = session.connection
         if session.dialect.message(name).sequenced:
-            unit = event.ticket.series.unit
             history = session.history[unit]
             history.append(event)
             if connection is not None and connection.is_live:

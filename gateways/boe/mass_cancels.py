@@ -63,6 +63,7 @@ def _read(engine: Engine, session: Session, fields: Fields, is_purge: bool) -> M
         underlying=read_underlying(engine.listing, session, root) if root else "",
         custom_groups=groups,
         includes_simple=instruments != "C",
+        includes_complex=instruments != "S",
         spares_carried=carried == "P",
         locks_out=lockout == "L",
         reports_each=_STYLES[style][0],

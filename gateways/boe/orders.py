@@ -2,6 +2,7 @@
 
 from exchange.commands import CancelOrder, Command, ModifyOrder, NewOrder
 from exchange.engine import Engine
+from exchange.prices import MAX_PRICE, format_price
 from exchange.tickets import Terms, Ticket
 from gateways.boe import codes
 from gateways.boe.resets import reset_with_order
@@ -34,31 +35,36 @@ _SEPARATELY_MODIFIABLE = ("ExecInst", "FrequentTraderID")  # v2 alone has them o
 
 
 def new_order(engine: Engine, session: Session, fields: Fields) -> Command:
-    cl_ord_id, quantity, price = fields["ClOrdID"], fields["OrderQty"], fields.get("Price", 0)
+    cl_ord_id, quantity, price = fields["ClOrdID"], fields["OrderQty"], fields.get("Price")
     check_identifier(session, "ClOrdID", cl_ord_id)
     side = decode(codes.SIDES, "Side", fields["Side"])
     check_quantity(session, quantity)
     series = read_series(engine.listing, session, fields.get("Symbol", ""), fields)
-    terms = _terms_of(session, fields)
-    _check_limit(terms, price)
-    ticket = Ticket(session.port, cl_ord_id, series, side, quantity, price, terms)
+    terms = session.recall_terms(shared_fields(fields) | symbology(session, fields), read_terms)
+    ticket = Ticket(
+        session.port, cl_ord_id, series, side, quantity, check_limit(terms, price), terms
+    )
     kinds = fields.get("RiskReset")
     return NewOrder(ticket, reset_with_order(session, kinds, ticket) if kinds else None)
 
 
-def _terms_of(session: Session, fields: Fields) -> Terms:
+def shared_fields(fields: Fields) -> Fields:
+    """Those that make an order's terms."""
     rest = fields.copy()
     for name in _PER_ORDER:
         rest.pop(name, None)
-    rest.update(symbology(session, fields))
-    return session.recall_terms(rest, read_terms)
+    return rest
 
 
-def _check_limit(terms: Terms, price: int) -> None:
-    if not terms.is_market:
-        check_price("Price", price)
-    elif price:
-        raise RefusalError("A market or stop order must not have a Price")
+def check_limit(terms: Terms, price: int | None) -> int:
+    if terms.is_market:
+        if price:
+            raise RefusalError("A market or stop order must not have a Price")
+    elif not terms.leg_positions:
+        check_price("Price", price or 0)
+    elif price is None or abs(price) >= MAX_PRICE:
+        raise RefusalError(f"A net Price is required, within {format_price(MAX_PRICE)} of zero")
+    return price or 0
 
 
 def cancel_order(engine: Engine, session: Session, fields: Fields) -> Command:
@@ -75,8 +81,8 @@ def modify_order(engine: Engine, session: Session, fields: Fields) -> Command:
         raise RefusalError("OrderQty is required")
     if fields["OrderQty"]:
         check_quantity(session, fields["OrderQty"])
-    terms, price = _modified_terms(session, old.terms, fields), fields.get("Price", 0)
-    _check_limit(terms, price)
+    terms = _modified_terms(session, old.terms, fields)
+    price = check_limit(terms, fields.get("Price"))
     ticket = Ticket(
         old.port,
         fields["ClOrdID"],

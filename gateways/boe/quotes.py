@@ -55,6 +55,7 @@ def _terms_of(session: Session, fields: Fields, position: str) -> Terms:
     given["Capacity"] = fields.get("Capacity", "M")  # v3 quotes are all a market maker's
     given["SessionEligibility"] = fields["SessionEligibility"]
     given["RoutingInst"] = _ROUTING.get(fields["PostingInstruction"])
+    given["PostingInstruction"] = fields["PostingInstruction"]
     given["OpenClose"], given["DisplayIndicator"] = position, "R"
     return session.recall_terms(given, _read_terms)
 

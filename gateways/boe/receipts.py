@@ -1,4 +1,4 @@
-"""The unsequenced answers to quote updates, mass cancels and resets, and who gets each."""
+"""The unsequenced answers to requests that are not orders, and who gets each."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -9,6 +9,7 @@ from exchange.commands import Receipt
 from exchange.members import Port
 from gateways.boe.codes import SUBREASON_CODES
 from gateways.boe.dialects import V2, Dialect
+from gateways.boe.reports import refusal_fields
 from protocol.fields import Fields
 
 Answers = Iterator[tuple[Port, str, Fields]]
@@ -88,8 +89,14 @@ def _reset(event: events.RiskWasReset, dialect: Dialect) -> Answers:
     yield event.port, "Reset Risk Acknowledgment", fields
 
 
+def _strategy_rejected(event: events.StrategyRejected, dialect: Dialect) -> Answers:
+    fields = _stamped(event, ClOrdID=event.request.cl_ord_id, NoOfSecurities=event.created)
+    yield event.port, "New Complex Instrument Rejected", fields | refusal_fields(event.rule)
+
+
 RECEIPTS: dict[type[events.Event], Callable[[Any, Dialect], Answers]] = {
     events.QuotesAcknowledged: _quotes,
     events.MassCancelled: _mass_cancelled,
     events.RiskWasReset: _reset,
+    events.StrategyRejected: _strategy_rejected,
 }

@@ -9,7 +9,8 @@ from typing import Any
 
 from exchange import events
 from exchange.calendar import SECOND, to_eastern
-from exchange.listing import Series
+from exchange.listing import Instrument, Series
+from exchange.rules import Rule
 from exchange.tickets import Ticket
 from gateways.boe import codes
 from gateways.boe.dialects import Dialect
@@ -17,6 +18,7 @@ from protocol.fields import Fields
 
 Report = tuple[str, Fields]
 _TEXT_SIZE = 60
+_CFI_CODES = {"0": "OP", "1": "OC"}
 
 
 def reject_fields(code: str, text: str) -> Fields:
@@ -43,14 +45,14 @@ def ticket_fields(ticket: Ticket, time: int) -> Fields:
     return fields
 
 
+def refusal_fields(rule: Rule) -> Fields:
+    text = repr(rule) if len(repr(rule)) <= _TEXT_SIZE else rule.text
+    fields = reject_fields(codes.REASON_CODES[rule.reason], text)
+    return fields | {"Subreason": codes.SUBREASON_CODES.get(rule, "")}
+
+
 def _rejected(name: str, event: events.Refusal) -> Report:
-    rule, cited = event.rule, repr(event.rule)
-    text = cited if len(cited) <= _TEXT_SIZE else rule.text
-    fields = ticket_fields(event.ticket, event.time) | reject_fields(
-        codes.REASON_CODES[rule.reason], text
-    )
-    fields["Subreason"] = codes.SUBREASON_CODES.get(rule, "")
-    return name, fields
+    return name, ticket_fields(event.ticket, event.time) | refusal_fields(event.rule)
 
 
 def _placement(event: events.Placement) -> Fields:
@@ -92,7 +94,7 @@ def _cancelled(event: events.Cancelled) -> Report:
     return "Quote Cancelled" if event.ticket.quote_id else "Order Cancelled", fields
 
 
-def _filled(event: events.Filled) -> Report:
+def _filled(event: events.Execution) -> Report:
     ticket, tally, contra = event.ticket, event.tally, event.contra
     fields = ticket_fields(ticket, event.time)
     fields["OrderID"] = event.order_id
@@ -116,6 +118,8 @@ def _filled(event: events.Filled) -> Report:
         fields["DayAvgPx"] = _average(tally.day_notional, tally.day_quantity)
     if event.via is not None:
         fields |= _via(event.via)
+    if ticket.terms.leg_positions:
+        fields |= _multileg(event)
     if contra is None:
         fields["ContraBroker"] = event.venue
         fields["ExDestination"] = codes.VENUE_CODES.get(event.venue, "")
@@ -126,10 +130,44 @@ def _filled(event: events.Filled) -> Report:
     return "Quote Execution" if ticket.quote_id else "Order Execution", fields
 
 
+def _multileg(event: events.Execution) -> Fields:
+    if not isinstance(event, events.LegFilled):
+        return {"MultilegReportingType": "3", "SecondaryExecID": event.exec_id}
+    return {
+        "MultilegReportingType": "2",
+        "SecondaryExecID": event.package_id,
+        "OpenClose": event.ticket.terms.echo["Legs"][event.leg].strip(),
+        "ExecLegCFICode": _CFI_CODES[_osi_fields(event.ticket.series)["PutOrCall"]],
+    }
+
+
+def _strategy_accepted(event: events.StrategyAccepted) -> Report:
+    request, legs = event.request, []
+    for leg in event.strategy.legs:
+        series, osi = leg.series, _osi_fields(leg.series)
+        fields = {
+            "Symbol": series.root if series in request.named_by_osi else series.symbol,
+            "CFICode": _CFI_CODES[osi.pop("PutOrCall")],
+            "RatioQty": abs(leg.ratio),
+            "Side": codes.SIDE_CODES[leg.side],
+            **osi,
+        }
+        legs.append(fields | {f"Leg{name}": value for name, value in fields.items()})
+    is_reordered = [e.series for e in request.legs] != [e.series for e in event.strategy.legs]
+    return "New Complex Instrument Accepted", {
+        "TransactionTime": event.time,
+        "ClOrdID": request.cl_ord_id,
+        "Symbol": event.strategy.symbol,
+        "RevisedLegs": "2" if is_reordered else "1",
+        "NoOfSecurities": event.created,
+        "Legs": legs,
+    }
+
+
 def _via(via: events.Via) -> Fields:
     fields: Fields = {"SubLiquidityIndicator": codes.MECHANISM_CODES[via.mechanism]}
     fields["AuctionId"] = via.auction_id
-    if via.mechanism is not events.Mechanism.SUM:
+    if via.mechanism not in (events.Mechanism.SUM, events.Mechanism.COA):
         fields["CrossExclusionIndicator"] = "Y" if via.is_outside else "N"
     return fields
 
@@ -158,6 +196,7 @@ def _busted(event: events.Busted) -> Report:
         **ticket_fields(event.ticket, event.time),
         **_osi_fields(event.ticket.series),
         **(_via(fill.via) if fill.via else {}),
+        **(_multileg(fill) if isinstance(fill, events.LegFilled) else {}),
         "OrderID": event.order_id,
         "ExecRefID": fill.exec_id,
         "BaseLiquidityIndicator": codes.LIQUIDITY_CODES[fill.liquidity],
@@ -183,7 +222,9 @@ def _carried(event: events.Carried) -> Report:
     return "Carried Restatement", _carry_over(event, "C") | extra
 
 
-def _osi_fields(series: Series) -> Fields:
+def _osi_fields(series: Instrument) -> Fields:
+    if not isinstance(series, Series):
+        return {}
     return {
         "MaturityDate": int(f"{series.expiry:%Y%m%d}"),
         "StrikePrice": series.strike,
@@ -219,6 +260,8 @@ REPORTS: dict[type[events.Event], Callable[[Any], Report]] = {
     events.Restated: _restated,
     events.Cancelled: _cancelled,
     events.Filled: _filled,
+    events.LegFilled: _filled,
+    events.StrategyAccepted: _strategy_accepted,
     events.Busted: _busted,
     events.DoneForDay: lambda event: ("Done For Day", _carry_over(event, "D")),
     events.Carried: _carried,

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from exchange.commands import Command
 from exchange.engine import Engine
-from gateways.boe import codes, crosses, mass_cancels, orders, quotes, resets
+from gateways.boe import codes, complex_orders, crosses, mass_cancels, orders, quotes, resets
 from gateways.boe.reports import Report, reject_fields
 from gateways.boe.session import Session
 from gateways.boe.terms import with_defaults
@@ -39,7 +39,7 @@ _MASS_CANCEL = Request(_TRADING, mass_cancels.mass_cancel, "Mass Cancel Rejected
 PURGE = Request(("purge",), mass_cancels.purge, "Purge Rejected", is_throttled=False)
 _QUOTE = Request(("bulk",), quotes.quote_update, "Quote Update Rejected")
 _RESET = Request(_TRADING, resets.reset_risk, "Reset Risk Acknowledgment", False)
-_COMPLEX = Request(("order",), _not_built("complex orders"), "Order Rejected")
+_COMPLEX = Request(_TRADING, complex_orders.new_complex_order, "Order Rejected")
 
 _REQUESTS = {
     "New Order": NEW_ORDER,
@@ -57,7 +57,7 @@ _REQUESTS = {
         ("order",), _not_built("New Order Cross Multileg"), "Cross Order Rejected"
     ),
     "New Complex Instrument": Request(
-        _TRADING, _not_built("complex orders"), "New Complex Instrument Rejected"
+        _TRADING, complex_orders.new_strategy, "New Complex Instrument Rejected"
     ),
     "New Complex Order": _COMPLEX,
     "New Complex Order (Short)": _COMPLEX,
@@ -77,7 +77,7 @@ def refusal_report(
     request: Request, session: Session, fields: Fields, refusal: RefusalError, now: int
 ) -> Report:
     """Echoes the request, so that the member's return bitfields have their values."""
-    echo = with_defaults(session, fields) if request is NEW_ORDER else fields.copy()
+    echo = with_defaults(session, fields) if request in (NEW_ORDER, _COMPLEX) else fields.copy()
     echo |= reject_fields(refusal.code, str(refusal))
     echo["ClearingFirm"] = fields.get("ClearingFirm") or session.settings.default_efid
     echo["TransactionTime"] = echo["RequestReceivedTime"] = now

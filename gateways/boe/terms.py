@@ -1,8 +1,11 @@
 """Reads an order's instructions from its fields. New orders and modifies both come through here."""
 
+from dataclasses import replace
+
 from exchange.calendar import MICROSECOND
-from exchange.prices import PENNY
-from exchange.tickets import Capacity, OrderType, Position, Routing, Terms, TimeInForce
+from exchange.members import Capacity
+from exchange.prices import MAX_PRICE, PENNY
+from exchange.tickets import OrderType, Position, Routing, Terms, TimeInForce
 from gateways.boe import codes
 from gateways.boe.session import Session
 from gateways.boe.validation import (
@@ -27,7 +30,7 @@ _DEFAULTS = {
 }
 _NOT_BUILT = {
     ("TimeInForce", "7"): "at-the-close orders",
-    ("ExecInst", "G"): "all-or-none orders",
+    ("TiedHedge", "Y"): "tied hedges",
     ("ExecInst", "1"): "floor orders",
     ("ExecInst", "r"): "settlement liquidity orders",
     ("FloorRoutingInst", "D"): "floor orders",
@@ -37,7 +40,7 @@ _NOT_BUILT = {
     **{("DisplayIndicator", code): "display-price sliding" for code in "SLM"},
 }
 _CHOICES = {
-    "ExecInst": ("", "f"),
+    "ExecInst": ("", "f", "G"),
     "AttributedQuote": ("N", "Y", "C", "Z"),
     "RoutStrategy": ("SWPA", "ROUT", "DIRC"),
     "RouteDeliveryMethod": ("RTI", "RTF"),
@@ -45,6 +48,7 @@ _CHOICES = {
     "FloorRoutingInst": ("", "E"),
     "PriceType": ("", "2"),
     "Compression": ("", "N"),
+    "UseDrillThruOverride": ("", "N", "Y"),
 }
 _STOPS = (OrderType.STOP, OrderType.STOP_LIMIT)
 _RESPONSE_TIMES = (TimeInForce.DAY, TimeInForce.IOC)
@@ -54,6 +58,9 @@ _STOP_TIMES = (TimeInForce.DAY, TimeInForce.GTC, TimeInForce.GTD)
 def read_terms(session: Session, given: Fields) -> Terms:
     check_printable(given)
     fields = with_defaults(session, given)
+    is_complex, is_all_or_none = "Legs" in fields, fields.get("ExecInst") == "G"
+    if is_all_or_none and not is_complex:
+        raise unsupported("all-or-none orders")
     for (name, code), feature in _NOT_BUILT.items():
         if fields.get(name) == code:
             raise unsupported(feature)
@@ -71,7 +78,7 @@ def read_terms(session: Session, given: Fields) -> Terms:
         capacity=decode(codes.CAPACITIES, "Capacity", fields.get("Capacity", "")),
         order_type=order_type,
         time_in_force=time_in_force,
-        routing=_routing(fields["RoutingInst"]),
+        routing=_routing(fields["RoutingInst"], is_complex),
         destination=_destination(fields),
         price_adjust=decode(codes.PRICE_ADJUSTS, "DisplayIndicator", fields["DisplayIndicator"]),
         position=decode(codes.POSITIONS, "OpenClose", fields.get("OpenClose", "")),
@@ -89,8 +96,11 @@ def read_terms(session: Session, given: Fields) -> Terms:
         routing_firm=fields.get("RoutingFirmID", ""),
         asks_exposure=_asks_exposure(fields["RoutingInst"]),
         auction_id=fields.get("AuctionId") or fields.get("AuctionID", 0),
+        posting=fields.get("PostingInstruction", ""),
         echo=fields,
     )
+    if is_complex:
+        terms = _with_complex_terms(terms, given)
     _check_together(terms)
     return terms
 
@@ -99,6 +109,7 @@ def with_defaults(session: Session, given: Fields) -> Fields:
     """The fields that were filled in, over the port's defaults."""
     return {
         **_DEFAULTS,
+        **({"RoutingInst": "B"} if "Legs" in given else {}),
         "ClearingFirm": session.settings.default_efid,
         "PreventMatch": session.settings.default_mtp,
         "AttributedQuote": session.settings.default_attribution,
@@ -106,10 +117,48 @@ def with_defaults(session: Session, given: Fields) -> Fields:
     }
 
 
-def _routing(instruction: str) -> Routing:
+def _routing(instruction: str, is_complex: bool) -> Routing:
     if instruction[1:] not in ("", "L", "S"):
         raise RefusalError("RoutingInst's second character must be L or S")
-    return decode(codes.ROUTINGS, "RoutingInst", instruction[0])
+    routings = codes.COMPLEX_ROUTINGS if is_complex else codes.ROUTINGS
+    return decode(routings, "RoutingInst", instruction[0])
+
+
+def _with_complex_terms(terms: Terms, given: Fields) -> Terms:
+    """In `given`, Legs is the legs' position effects as text."""
+    if terms.order_type in _STOPS:
+        raise unsupported("complex stop orders")
+    if terms.max_floor or terms.display_range:
+        raise unsupported("complex reserve orders")
+    if terms.iso:
+        raise RefusalError("A complex order cannot be an ISO")
+    if "N" in given["Legs"] and not _is_maker(terms):
+        raise RefusalError("LegPositionEffect N is only for Capacity M or N")
+    # From 1.1.23, v3 has a flag for the buffer. Otherwise the field counts wherever it is.
+    buffer = given.get("DrillThruProtection")
+    if given.get("UseDrillThruOverride", "Y") != "Y":
+        buffer = None
+    if buffer is not None and not 0 <= buffer <= MAX_PRICE:
+        raise RefusalError("DrillThruProtection must be a price, and not negative")
+    if buffer is None:
+        terms.echo.pop("DrillThruProtection", None)
+    else:
+        terms.echo["DrillThruProtection"] = buffer  # even zero, which a modify must keep
+    instruction = terms.echo["RoutingInst"]
+    return replace(
+        terms,
+        leg_positions=tuple(
+            decode(codes.POSITIONS, "LegPositionEffect", code.strip()) for code in given["Legs"]
+        ),
+        complex_only=instruction[0] == "D",
+        asks_coa=instruction[1] == "S" if instruction[1:] else None,
+        drill_through=buffer,
+        all_or_none=given.get("ExecInst") == "G",
+    )
+
+
+def _is_maker(terms: Terms) -> bool:
+    return terms.is_market_maker or terms.capacity is Capacity.AWAY_MARKET_MAKER
 
 
 def _asks_exposure(instruction: str) -> bool:
@@ -147,6 +196,5 @@ def _check_together(terms: Terms) -> None:
     is_plain_limit = terms.order_type is OrderType.LIMIT and not (terms.max_floor or terms.minimum)
     if terms.auction_id and not (is_plain_limit and terms.time_in_force in _RESPONSE_TIMES):
         raise RefusalError("A response must be a plain limit order, Day or IOC")
-    is_maker = terms.is_market_maker or terms.capacity is Capacity.AWAY_MARKET_MAKER
-    if terms.position is Position.NONE and terms.echo.get("OpenClose") and not is_maker:
+    if terms.position is Position.NONE and terms.echo.get("OpenClose") and not _is_maker(terms):
         raise RefusalError("OpenClose N is only for Capacity M or N")

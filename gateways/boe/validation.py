@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import TypeVar
 
-from exchange.listing import Listing, Series
+from exchange.listing import Instrument, Listing, Series
 from exchange.prices import MAX_PRICE, format_price
 from exchange.tickets import Prevention
 from gateways.boe import codes
@@ -93,10 +93,14 @@ def read_series(listing: Listing, session: Session, symbol: str, fields: Fields)
         problem = "has no such series" if expiry else "is not listed"
         text = f"Symbol {symbol!a} {problem}" if symbol else "Symbol is required"
         raise RefusalError(text, codes.UNKNOWN_SYMBOL)
+    check_unit(session, series)
+    return series
+
+
+def check_unit(session: Session, series: Instrument) -> None:
     if series.unit not in session.history:
         text = f"{series.symbol} is on unit {series.unit}, not this port's"
         raise RefusalError(text, codes.UNKNOWN_SYMBOL)
-    return series
 
 
 def read_underlying(listing: Listing, session: Session, root: str) -> str:

@@ -63,6 +63,7 @@ class ControlApi:
                 web.get("/v1/clock", self._clock),
                 web.post("/v1/clock/advance", self._advance),
                 web.get("/v1/books/{symbol}", self._book),
+                web.get("/v1/strategies", self._strategies),
                 web.get("/v1/orders/{order_id}", self._story),
                 web.put("/v1/away/{symbol}", self._away_quote),
                 web.post("/v1/away/{symbol}/trades", self._away_sale),
@@ -112,14 +113,31 @@ class ControlApi:
         return await self._clock(request)
 
     async def _book(self, request: web.Request) -> web.Response:
-        series = self._series(request.match_info["symbol"])
+        symbol = request.match_info["symbol"]
+        series = self._engine.strategy(symbol) or self._series(symbol)
 
         def levels(side: int) -> list[dict[str, Any]]:
             depth = self._engine.depth(series, side)
             return [{"price": format_price(price), "size": size} for price, size in depth]
 
-        status = self._engine.status(series)
-        return web.json_response({"status": status, "bids": levels(BUY), "asks": levels(SELL)})
+        book = {"status": self._engine.status(series), "bids": levels(BUY), "asks": levels(SELL)}
+        return web.json_response(book)
+
+    async def _strategies(self, request: web.Request) -> web.Response:
+        def price(net: int | None) -> str | None:
+            return None if net is None else format_price(net)
+
+        strategies = [
+            {
+                "symbol": strategy.symbol,
+                "legs": [{"symbol": e.series.symbol, "ratio": e.ratio} for e in strategy.legs],
+                "sbbo": dict(
+                    zip(("bid", "ask"), map(price, self._engine.sbbo(strategy)), strict=True)
+                ),
+            }
+            for strategy in self._engine.strategies()
+        ]
+        return web.json_response({"strategies": strategies})
 
     async def _story(self, request: web.Request) -> web.Response:
         order_id = _number(request, "order_id")

@@ -21,7 +21,7 @@ class Metrics(Collector):
 
     def publish(self, batch: list[events.Event]) -> None:
         for event in batch:
-            if isinstance(event, events.Traded):
+            if isinstance(event, events.Traded) and not event.series.legs:
                 self._totals["trades"] += 1
                 self._totals["contracts"] += event.quantity
 

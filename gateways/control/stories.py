@@ -74,6 +74,10 @@ def _words(step: Step) -> tuple[str, str]:
             return "displayed", f"{why}: shows {step.quantity} at {format_price(step.price)}"
         case events.Restated():
             return "restated", f"{why}{_against(step.prevented)}: {step.leaves} left"
+        case events.LegFilled():
+            side = "bought" if step.ticket.side == BUY else "sold"
+            symbol, price = step.ticket.series.symbol, format_price(step.price)
+            return "leg", f"{side} {step.quantity} {symbol} at {price}"
         case events.Filled():
             return "fill", _fill(step)
         case events.Cancelled():
@@ -84,7 +88,7 @@ def _words(step: Step) -> tuple[str, str]:
             return "done_for_day", f"{why}: {step.leaves} left"
         case events.Carried():
             return "carried", f"{why}: {step.leaves} left"
-        case events.Noted(price=price) if price:
+        case events.Noted(price=price) if price is not None:
             return "auction", f"{why}: {format_price(price)}"
     return "note", why
 
@@ -92,7 +96,7 @@ def _words(step: Step) -> tuple[str, str]:
 def _order(ticket: Ticket) -> str:
     terms = ticket.terms
     words = ["buy" if ticket.side == BUY else "sell", str(ticket.quantity), ticket.series.symbol]
-    words.append(f"at {format_price(ticket.price)}" if ticket.price else "at market")
+    words.append("at market" if terms.is_market else f"at {format_price(ticket.price)}")
     if terms.stop_price:
         words.append(f"on a stop of {format_price(terms.stop_price)}")
     return f"{' '.join(words)}, {terms.time_in_force.upper()}"

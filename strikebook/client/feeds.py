@@ -7,7 +7,7 @@ from contextlib import ExitStack
 from ipaddress import IPv4Address
 from typing import Self
 
-from protocol import pitch
+from protocol import feeds
 from protocol.feed import sequence_after, split_packet
 from protocol.message import MalformedError
 from strikebook.client.messages import Message, from_wire, split_address
@@ -18,10 +18,14 @@ _RECEIVE_BUFFER = 8 * 2**20
 class FeedClient:
     """`async with` joins the feed at a `live` address from the info file, multicast or unicast.
 
+    `feed` is its name there, which says how to read its messages.
     `missed` counts the sequenced messages that were lost since joining.
     """
 
-    def __init__(self, address: str, *, interface: str = "127.0.0.1") -> None:
+    def __init__(self, address: str, *, feed: str = "pitch", interface: str = "127.0.0.1") -> None:
+        if feed not in feeds.MESSAGES:
+            raise ValueError(f"feed must be one of {', '.join(feeds.MESSAGES)}, not {feed!r}")
+        self._feed = feed
         self.missed = 0
         self._address = split_address(address)
         self._interface = interface
@@ -65,13 +69,13 @@ class FeedClient:
             self._expected = sequence_after(sequence, len(frames))
         for index, frame in enumerate(frames):
             self._messages.put_nowait(
-                _decode(frame, unit, sequence and sequence_after(sequence, index))
+                _decode(self._feed, frame, unit, sequence and sequence_after(sequence, index))
             )
 
 
-def _decode(frame: bytes, unit: int, sequence: int) -> Message:
+def _decode(feed: str, frame: bytes, unit: int, sequence: int) -> Message:
     try:
-        message = pitch.MESSAGES[frame[1]]
+        message = feeds.MESSAGES[feed][frame[1]]
         return from_wire(message, message.decode(frame), unit, sequence)
     except (KeyError, MalformedError):
         return Message("Unknown", {"Bytes": frame.hex()}, unit, sequence)

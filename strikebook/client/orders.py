@@ -22,7 +22,7 @@ _TIMES_IN_FORCE = {"day": "0", "gtc": "1", "opg": "2", "ioc": "3", "fok": "4", "
 _VERSIONS = {"boe2": boe2, "boe3": boe3}
 _RETURNED = """Side Price Symbol OrderQty OrigClOrdID LeavesQty DisplayPrice WorkingPrice
     BaseLiquidityIndicator SubLiquidityIndicator SecondaryOrderID ContraTrader ContraCapacity
-    ClearingFirm MassCancelID Subreason""".split()  # noqa: SIM905
+    ClearingFirm MassCancelID Subreason MultilegReportingType SecondaryExecID""".split()  # noqa: SIM905
 _HEARTBEAT_SECONDS = 1.0
 _PATIENCE_SECONDS = 10.0
 
@@ -64,6 +64,7 @@ class OrderClient:
         self._ids = count(time_ns() // 1000)
         self._last_sent = 0.0
         self._messages: asyncio.Queue[Message | None] = asyncio.Queue()
+        self._awaited: dict[str, asyncio.Future[Message]] = {}
         self._tasks: list[asyncio.Task[None]] = []
 
     async def __aenter__(self) -> Self:
@@ -123,18 +124,69 @@ class OrderClient:
         **fields: Any,
     ) -> str:
         """Sends a limit order, or with no price a market order. Returns its ClOrdID."""
-        order = {
+        order = self._order(side, quantity, symbol, capacity, time_in_force)
+        order |= {"OpenClose": "O", **_priced(price, fields)}
+        self.send("New Order", **order)
+        return str(order["ClOrdID"])
+
+    async def create_strategy(
+        self, legs: Iterable[tuple[Side, int, str]], **fields: Any
+    ) -> Message:
+        """Defines a strategy by its legs, each (side, ratio, symbol), and returns the answer.
+
+        The answer's Symbol is the one to trade, unless its name ends in "Rejected". It also comes
+        through `receive`, in its turn.
+        """
+        prefix, name = "Leg" if self._is_v2 else "", fields.pop("ClOrdID", self._next_id())
+        fields["Legs"] = [
+            {
+                f"{prefix}Symbol": symbol,
+                f"{prefix}RatioQty": ratio,
+                f"{prefix}Side": _code("side", _SIDES, side),
+            }
+            for side, ratio, symbol in legs
+        ]
+        self.send("New Complex Instrument", ClOrdID=name, **fields)
+        answer = self._awaited[name] = asyncio.Future[Message]()
+        return await answer
+
+    def new_complex_order(
+        self,
+        side: Side,
+        quantity: int,
+        symbol: str,
+        price: Price | None = None,
+        *,
+        positions: str,
+        capacity: str = "C",
+        time_in_force: TimeInForce = "day",
+        auction_id: int = 0,
+        **fields: Any,
+    ) -> str:
+        """Sends an order for a strategy, or a response to its auction. Returns the ClOrdID.
+
+        `price` is the net price, and `positions` has an O (open) or a C (close) for each leg.
+        """
+        order = self._order(side, quantity, symbol, capacity, time_in_force)
+        order["Legs"] = [{"LegPositionEffect": code} for code in positions]
+        order["AuctionId" if self._is_v2 else "AuctionID"] = auction_id
+        if "DrillThruProtection" in fields and not self._is_v2:
+            order["UseDrillThruOverride"] = "Y"
+        order |= _priced(price, fields)
+        self.send("New Complex Order", **order)
+        return str(order["ClOrdID"])
+
+    def _order(
+        self, side: Side, quantity: int, symbol: str, capacity: str, time_in_force: TimeInForce
+    ) -> dict[str, Any]:
+        return {
             "ClOrdID": self._next_id(),
             "Side": _code("side", _SIDES, side),
             "OrderQty": quantity,
             "Symbol": symbol,
             "Capacity": capacity,
             "TimeInForce": _code("time_in_force", _TIMES_IN_FORCE, time_in_force),
-            "OpenClose": "O",
-            **_priced(price, fields),
         }
-        self.send("New Order", **order)
-        return str(order["ClOrdID"])
 
     def modify(self, cl_ord_id: str, quantity: int, price: Price | None, **fields: Any) -> str:
         """Changes an order's total quantity and its price. Returns its new ClOrdID."""
@@ -312,6 +364,10 @@ class OrderClient:
     def _keep(self, message: Message) -> None:
         if message.sequence:
             self.sequences[message.unit] = message.sequence
+        if "Complex Instrument" in message.name:
+            answer = self._awaited.pop(message["ClOrdID"], None)
+            if answer is not None and not answer.done():
+                answer.set_result(message)
         if message.name != "Server Heartbeat":
             self._messages.put_nowait(message)
 
@@ -323,6 +379,9 @@ class OrderClient:
         finally:
             self._messages.put_nowait(None)
             self._writer.close()
+            for answer in self._awaited.values():
+                if not answer.done():
+                    answer.set_exception(ConnectionError("the session has ended"))
 
     async def _beat(self) -> None:
         while not self._writer.is_closing():

@@ -1,12 +1,18 @@
 """`strikebook send`."""
 
 import asyncio
-from collections.abc import Callable
+import re
+from collections.abc import Awaitable, Callable
 from contextlib import suppress
+from math import gcd
+from typing import Any
 
 from strikebook.client.messages import Message
-from strikebook.client.orders import OrderClient
+from strikebook.client.orders import OrderClient, Side
 from strikebook.errors import UserError
+
+Act = Callable[[OrderClient], Awaitable[None]]
+_LEG = re.compile(r"([+-])(?:([0-9]{1,5}):)?(\w+)")
 
 
 def parse_fields(pairs: list[str]) -> dict[str, str]:
@@ -16,9 +22,35 @@ def parse_fields(pairs: list[str]) -> dict[str, str]:
     return dict(pair.split("=", 1) for pair in pairs)
 
 
-def send(
-    connect: Callable[[], OrderClient], act: Callable[[OrderClient], object], wait: float
-) -> int:
+async def order(
+    client: OrderClient,
+    side: Any,
+    quantity: int,
+    symbol: str,
+    price: str | None = None,
+    **terms: Any,
+) -> None:
+    """`symbol` names a series, or lists a strategy's legs."""
+    if "," not in symbol:
+        client.new_order(side, quantity, symbol, price, **terms)
+        return
+    legs = [_leg(text) for text in symbol.split(",")]
+    if gcd(*(ratio for _, ratio, _ in legs)) > 1:  # the exchange would reduce them, and the order
+        raise ValueError("give the legs' ratios in lowest terms")
+    answer = await client.create_strategy(legs)
+    if not answer.name.endswith("Rejected"):
+        terms["positions"] = terms.pop("OpenClose", "O") * len(legs)
+        client.new_complex_order(side, quantity, answer["Symbol"], price, **terms)
+
+
+def _leg(text: str) -> tuple[Side, int, str]:
+    match = _LEG.fullmatch(text)
+    if not match:
+        raise ValueError(f"{text!r} is not a leg such as +XYZC50 or -2:XYZC54")
+    return "buy" if match[1] == "+" else "sell", int(match[2] or 1), match[3]
+
+
+def send(connect: Callable[[], OrderClient], act: Act, wait: float) -> int:
     """Returns the exit code: 1 if the request was rejected."""
     try:
         return asyncio.run(_send(connect(), act, wait))
@@ -28,7 +60,7 @@ def send(
         raise UserError(f"cannot trade: {error or 'no answer'}") from None
 
 
-async def _send(client: OrderClient, act: Callable[[OrderClient], object], wait: float) -> int:
+async def _send(client: OrderClient, act: Act, wait: float) -> int:
     answers: list[Message] = []
 
     def show(message: Message) -> None:
@@ -37,7 +69,7 @@ async def _send(client: OrderClient, act: Callable[[OrderClient], object], wait:
             print(message, flush=True)
 
     async with client:
-        act(client)
+        await act(client)
         with suppress(TimeoutError):
             async with asyncio.timeout(wait):
                 async for message in client:

@@ -10,14 +10,15 @@ from strikebook.client.messages import Message
 from strikebook.errors import UserError
 
 Filter = Callable[[Message], bool]
-_TRADES = ("Order Executed", "Trade", "Auction Trade")
+_TRADES = ("Order Executed", "Trade", "Auction Trade", "Top Trade")
 _HOUSEKEEPING = ("Time", "Symbol Mapping", "Transaction Begin", "Transaction End")
 
 
 def is_shown(message: Message, trades_only: bool, everything: bool) -> bool:
     if trades_only:
         return message.name.startswith(_TRADES)
-    return everything or message.name not in _HOUSEKEEPING
+    is_repeat = message.name.endswith("Definition Expanded") and not message.sequence
+    return everything or not (is_repeat or message.name in _HOUSEKEEPING)
 
 
 def watch(
@@ -30,16 +31,18 @@ def watch(
     addresses = [each["live"] for each in lines if unit in (None, each.get("unit"))]
     if not addresses:
         raise UserError(f"{feed} has no unit {unit}: use one of {[each['unit'] for each in lines]}")
-    asyncio.run(_watch(addresses, interface, chosen))
+    asyncio.run(_watch(feed, addresses, interface, chosen))
 
 
-async def _watch(addresses: list[str], interface: str, chosen: Filter) -> None:
+async def _watch(feed: str, addresses: list[str], interface: str, chosen: Filter) -> None:
     async with AsyncExitStack() as stack:
         clients = []
         for address in addresses:
             try:
                 clients.append(
-                    await stack.enter_async_context(FeedClient(address, interface=interface))
+                    await stack.enter_async_context(
+                        FeedClient(address, feed=feed, interface=interface)
+                    )
                 )
             except OSError as error:
                 raise UserError(

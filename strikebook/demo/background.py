@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from itertools import count
 from random import Random
 
-from exchange.calendar import trading_day_at
-from exchange.commands import AwayQuote, NewCross, NewOrder, Quote, QuoteUpdate
-from exchange.events import AuctionStarted, Event, Status
-from exchange.listing import Series
-from exchange.members import Firm, Port
+from exchange.calendar import SECOND, trading_day_at
+from exchange.commands import AwayQuote, NewCross, NewOrder, NewStrategy, Quote, QuoteUpdate
+from exchange.events import AuctionStarted, Event, Status, StrategyAccepted
+from exchange.listing import Leg, Series, Strategy
+from exchange.members import Capacity, Firm, Port
 from exchange.prices import PENNY, parse_price
 from exchange.sequencer import Sequencer
-from exchange.tickets import BUY, SELL, Capacity, PriceAdjust, Routing, Terms, Ticket, TimeInForce
+from exchange.tickets import BUY, SELL, Position, PriceAdjust, Routing, Terms, Ticket, TimeInForce
 from strikebook.demo.pricing import black_scholes
 from strikebook.venue import schema
 
@@ -56,6 +56,7 @@ class Background:
         self._series = [series for name in self._underliers for series in by_underlying[name]]
         self._quoted_day = 0
         self._unanswered: list[AuctionStarted] = []
+        self._strategy: Strategy | None = None
         self._ids = count(1)
         self._timer: asyncio.TimerHandle | None = None
 
@@ -89,6 +90,8 @@ class Background:
                 self._trade(chosen[0])
             if chosen and self._random.random() < 0.05:
                 self._start_auction(chosen[0])
+            if chosen and self._random.random() < 0.1:
+                self._trade_spread(chosen[0])
         for series in chosen:
             self._requote(series, now)
 
@@ -144,8 +147,43 @@ class Background:
             ]
             self._sequencer.submit(NewCross(tickets))
 
+    def _trade_spread(self, series: Series) -> None:
+        """A vertical with the next strike up: auctioned, and then on the book for a minute."""
+        higher = [
+            each
+            for each in self._series
+            if (each.root, each.expiry, each.is_put) == (series.root, series.expiry, series.is_put)
+            and each.strike > series.strike
+        ]
+        if not higher:
+            return
+        port, name, side = self._taker, str(next(self._ids)), self._random.choice((BUY, SELL))
+        legs = [Leg(series, 1), Leg(min(higher, key=lambda each: each.strike), -1)]
+        self._strategy = None
+        self._sequencer.submit(NewStrategy(port, name, legs))
+        if self._strategy is None:
+            return
+        bid, offer = self._engine.sbbo(self._strategy)
+        if bid is not None and offer is not None:
+            price = bid + self._random.randint(0, (offer - bid) // PENNY) * PENNY
+            is_edgx = series.option_class.rulebook == "edgx"
+            terms = Terms(
+                port.firm.efids[0],
+                Capacity.CUSTOMER,
+                time_in_force=TimeInForce.GTD if is_edgx else TimeInForce.IOC,
+                expire_time=(self._sequencer.clock.now() + 60 * SECOND) * is_edgx,
+                leg_positions=(Position.OPEN,) * 2,
+                asks_coa=True,
+            )
+            ticket = Ticket(port, name, self._strategy, side, self._size() // 5, price, terms)
+            self._sequencer.submit(NewOrder(ticket))
+
     def publish(self, batch: list[Event]) -> None:
-        self._unanswered += [event for event in batch if isinstance(event, AuctionStarted)]
+        for event in batch:
+            if isinstance(event, AuctionStarted):
+                self._unanswered.append(event)
+            elif isinstance(event, StrategyAccepted):
+                self._strategy = event.strategy
 
     def flush(self) -> None:
         """Answers the auctions that the batch has started, before anything else is written."""
@@ -160,8 +198,11 @@ class Background:
         side = -auction.ticket.side
         price = auction.price + side * PENNY * self._random.randint(0, 1)
         size = max(1, auction.quantity * self._random.randint(10, 30) // 100)
-        terms = Terms(efid, Capacity.MARKET_MAKER, auction_id=auction.auction_id)
-        if price:
+        positions = (Position.OPEN,) * len(auction.series.legs)
+        terms = Terms(
+            efid, Capacity.MARKET_MAKER, auction_id=auction.auction_id, leg_positions=positions
+        )
+        if price or positions:
             name = str(next(self._ids))
             self._sequencer.submit(
                 NewOrder(Ticket(maker, name, auction.series, side, size, price, terms))

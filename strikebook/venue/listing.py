@@ -5,12 +5,14 @@ from pathlib import Path
 from typing import Any
 
 from exchange.listing import Listing, OptionClass, Protections, Series
+from exchange.members import Capacity
 from exchange.prices import TICKS, Bands, parse_price
+from gateways.boe.codes import CAPACITIES
 from strikebook.errors import UserError
 from strikebook.venue import schema
 from strikebook.venue.series_file import read_series_file
 
-_COA_MS = {"edgx": (1, 500), "arca": (500, 1000)}  # Rules 21.20(d)(3) and 6.91(c)(4)
+_COA_MS = {"edgx": (1, 100, 500), "arca": (500, 500, 1000)}  # Rules 21.20(d)(3), 6.91(c)(4)
 
 
 class _Builder:
@@ -60,12 +62,12 @@ def build_listing(venue: schema.Venue, folder: Path) -> Listing:
 
 
 def _class(where: str, table: schema.OptionClass, unit: int) -> OptionClass:
-    low, high = _COA_MS[table.rulebook]
+    low, usual, high = _COA_MS[table.rulebook]
     if table.coa_ms is not None and not low <= table.coa_ms <= high:
         raise UserError(f"{where}.coa_ms: must be from {low} to {high} under {table.rulebook!r}")
     given = {field.name: getattr(table, field.name) for field in fields(Protections)}
     protections = Protections(**{k: _amount(v) for k, v in given.items() if v is not None})
-    for name in ("width", "bulk_fat_finger"):
+    for name in ("width", "bulk_fat_finger", "complex_drill_through", "maximum_value"):
         if getattr(protections, f"{name}_min") > getattr(protections, f"{name}_max"):
             raise UserError(f"{where}.{name}_min: must not be above {name}_max")
     return OptionClass(
@@ -78,7 +80,20 @@ def _class(where: str, table: schema.OptionClass, unit: int) -> OptionClass:
         table.priority_quotes,
         table.bam_ms,
         table.sum_ms,
+        coa_ms=table.coa_ms or usual,
+        european_index=table.european_index,
+        max_legs=table.max_legs,
+        max_legging_legs=table.max_legging_legs,
+        max_coa_legs=table.max_coa_legs,
+        max_strategies=table.max_strategies,
+        complex_capacities=_capacities(table.complex_capacities),
+        coa_capacities=_capacities(table.coa_capacities),
+        coa_ticks=table.coa_ticks,
     )
+
+
+def _capacities(codes: list[schema.CapacityCode] | None) -> frozenset[Capacity]:
+    return frozenset(Capacity if codes is None else (CAPACITIES[code] for code in codes))
 
 
 def _amount(value: int | str | list[str]) -> Any:

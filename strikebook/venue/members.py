@@ -2,6 +2,7 @@
 
 from exchange.listing import Listing
 from exchange.members import Firm, Port, Sweep
+from exchange.prices import parse_price
 from exchange.risk.monitor import Limit
 from gateways.boe import dialects
 from gateways.boe.gateway import LISTENERS
@@ -36,7 +37,12 @@ def build_firms(venue: schema.Venue, listing: Listing) -> dict[str, Firm]:
         leads = [c.underlying for c in venue.classes if c.primary_market_maker == table.id]
         number = table.clearing_number or f"{index + 1:04d}"
         firms[table.id] = Firm(
-            table.id, tuple(efids), frozenset(table.appointments + leads), number
+            table.id,
+            tuple(efids),
+            frozenset(table.appointments + leads),
+            number,
+            None if table.complex_fat_finger is None else parse_price(table.complex_fat_finger),
+            table.max_complex_size,
         )
     for index, option_class in enumerate(venue.classes):
         if option_class.primary_market_maker:
@@ -93,6 +99,7 @@ def _settings(table: schema.Session, firm: Firm) -> Settings:
         cancel_on_halt=Sweep(table.cancel_on_halt),
         mtp_decrement_override=table.mtp_decrement_override,
         is_bulk=table.port == "bulk",
+        pnp_plus=table.pnp_plus,
     )
     default_rate = 0 if table.port == "bulk" else ORDER_PORT_RATE
     return Settings(

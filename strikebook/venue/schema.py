@@ -27,6 +27,7 @@ Name = Annotated[str, _matching("[A-Za-z0-9]{1,4}", "one to four letters or digi
 Symbol = Annotated[str, _matching("[A-Za-z0-9]{1,6}", "one to six letters or digits, in quotes")]
 Underlying = Annotated[str, _matching("[A-Za-z0-9./]{1,8}", "a ticker of up to eight characters")]
 Price = Annotated[str, _matching(r"[0-9]{1,6}(\.[0-9]{1,2})?", 'a price in quotes, such as "1.05"')]
+CapacityCode = Literal["C", "M", "F", "U", "N", "B", "J"]
 Sweep = Literal["all", "day", "none"]
 
 
@@ -73,6 +74,13 @@ class OptionClass(Table):
     bam_ms: Annotated[int, _between(100, 1000)] = 100  # Rule 21.19(b)(1)(D)
     coa_ms: Annotated[int, _between(1, 1000)] | None = None
     sum_ms: Annotated[int, _between(1, 1000)] = 100
+    max_legs: Annotated[int, _between(2, 12)] = 12
+    max_legging_legs: Annotated[int, _between(2, 4)] = 4  # Rule 21.20(c)(2)(F)
+    max_coa_legs: Annotated[int, _between(2, 12)] = 12
+    max_strategies: Annotated[int, _between(0, 1_000_000)] = 100_000
+    complex_capacities: list[CapacityCode] | None = None
+    coa_capacities: list[CapacityCode] | None = None
+    coa_ticks: Annotated[int, _between(0, 1_000_000)] | None = None
     series: list[Series] = field(default_factory=list)
 
     # Each of these, where given, replaces the same field of `exchange.listing.Protections`.
@@ -91,6 +99,14 @@ class OptionClass(Table):
     bulk_fat_finger_max: Price | None = None
     opening_range: Annotated[list[Price], _amounts(7)] | None = None
     opening_wait_ms: Annotated[int, _between(0, 3_600_000)] | None = None
+    complex_drill_through_percent: Percent | None = None
+    complex_drill_through_min: Price | None = None
+    complex_drill_through_max: Price | None = None
+    debit_credit_buffer: Price | None = None
+    buy_strategy_buffer: Price | None = None
+    maximum_value_percent: Percent | None = None
+    maximum_value_min: Price | None = None
+    maximum_value_max: Price | None = None
 
 
 class Firm(Table):
@@ -98,6 +114,8 @@ class Firm(Table):
     efids: list[Name] = field(default_factory=list)
     appointments: list[str] = field(default_factory=list)
     clearing_number: Name | None = None
+    complex_fat_finger: Price | None = None
+    max_complex_size: Annotated[int, _between(1, 999_999)] = 999_999
     drop_feed: bool = False
     risk: list[RiskLimit] = field(default_factory=list)
 
@@ -124,6 +142,7 @@ class Session(Table):
     send_trade_breaks: bool = True
     restatements: bool | None = None
     firm_risk_reset: bool = True
+    pnp_plus: bool = False
 
 
 class Underlier(Table):

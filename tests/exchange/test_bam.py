@@ -4,6 +4,7 @@ import pytest
 
 from exchange import commands, events, rules
 from exchange.risk.monitor import Limit, Trigger
+from exchange.risk.monitor import Limit, Trigger
 from exchange.tickets import BUY, SELL, Modifier, Prevention
 from tests.support.market import CUSTOMER, IOC, MAKER, POST_ONLY, Market, kinds
 
@@ -403,3 +404,28 @@ def test_qcc(price, customer, cancelled):
 
 def test_a_qcc_needs_a_thousand_contracts(market):
     assert market.cross(BUY, 999, "1.05", is_qcc=True).refusal is rules.QCC_TOO_SMALL
+
+
+def test_a_risk_trip_in_an_auction_spares_the_later_prices():
+    market = Market()
+    market.apply(commands.SetRiskLimits(market.firm("MMAA"), [Limit(True, Trigger.VOLUME, 10)]))
+    agency = market.cross(BUY, 100, "1.05")
+    offers = [market.sell(10, p, port="MMAA", auction_id=agency.auction) for p in ("1.02", "1.03")]
+    market.advance(100)
+    assert (agency.fills, offers[1].cancelled) == ([(10, "1.02"), (90, "1.05")], rules.CLASS_TRIPPED)
+
+
+def test_an_exposed_order_takes_part():
+    market = Market()
+    market.away("1.00", "1.10")
+    agency = market.cross(BUY, 100, "1.05")
+    market.advance(50)
+    exposed = market.sell(15, "1.00", asks_exposure=True)
+    market.advance(50)
+    assert agency.trades == [(exposed, 15, "1.00"), (agency.contras[0], 85, "1.05")]
+
+
+def test_a_small_iso_must_still_improve_a_penny_wide_nbbo():
+    market = Market()
+    market.away("1.04", "1.05")
+    assert market.cross(BUY, 10, "1.05", iso=True).refusal is rules.BAM_MUST_IMPROVE

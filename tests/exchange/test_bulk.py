@@ -193,3 +193,9 @@ def test_a_single_order_on_a_bulk_port_never_takes_from_a_market_maker(market):
     order = market.buy(5, "1.00", port="MMAA/bulk", capacity=MAKER)
     assert (order.filled, order.cancelled) == (2, rules.AGAINST_MARKET_MAKER)
     assert market.buy(5, "1.00", port="MMAA", capacity=MAKER).filled == 5
+
+
+def test_any_change_of_posting_instruction_gives_a_new_order_id():
+    market = Market()
+    first, second = (market.quote((BUY, 5, "1.00"), posting=code) for code in "PR")
+    assert first.ids != second.ids

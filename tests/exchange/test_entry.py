@@ -5,10 +5,10 @@ import gc
 import pytest
 
 from exchange import commands, events, rules
-from exchange.members import Sweep
+from exchange.members import Capacity, Sweep
 from exchange.prices import TICKS, format_price, parse_price
 from exchange.simple.book import Order
-from exchange.tickets import Capacity, OrderType, Position
+from exchange.tickets import OrderType, Position
 from tests.support.market import CUSTOMER, GTC, GTD, IOC, MAKER, POST_ONLY, Market, at, kinds
 
 

@@ -13,6 +13,7 @@ OUT_OF_REACH = {
     rules.EXPIRE_TIME_PAST,
     rules.ORDER_TYPE_FIXED,
     rules.NBBO_TOO_WIDE,
+    rules.AUCTION_AT_CLOSE,
 }
 
 

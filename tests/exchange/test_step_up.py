@@ -4,6 +4,7 @@ import pytest
 
 from exchange import events, rules
 from exchange.tickets import Routing
+from exchange.tickets import SELL, Routing
 from tests.support.market import CUSTOMER, FOK, IOC, POST_ONLY, ROUTABLE, Market, at, kinds
 
 
@@ -174,3 +175,23 @@ def test_opening_updates_and_the_summary():
         (False, 10_500, 4)
     ]
     assert market.advance(120_000) == []
+
+
+def test_a_response_does_not_trade_through_our_own_bid():
+    market = Market()
+    market.away("1.00", "1.05")
+    order = market.buy(5, "1.10", asks_exposure=True)
+    market.away("1.00", "1.09")
+    market.buy(1, "1.08")
+    response = market.sell(5, "1.05", auction_id=market.notices()[0].auction_id)
+    market.advance(100)
+    assert (order.fills, response.cancelled) == ([], rules.RESPONSE_UNFILLED)
+
+
+def test_a_quote_that_fills_an_exposed_order_is_an_auction_trade():
+    for routing, result in ((Routing.BOOK_ONLY, rules.QUOTE_NEW_REMOVING), (POST_ONLY, rules.QUOTE_NEW)):
+        market = Market()
+        market.away("1.00", "1.05")
+        market.buy(5, "1.10", asks_exposure=True)
+        assert market.quote((SELL, 5, "1.05"), routing=routing).rules == [result]
+        assert [type(e) for e in market.notices(events.AuctionEvent)][1:] == [events.AuctionTraded]

@@ -27,8 +27,8 @@ def test_an_order_and_its_execution_agree_with_boe(start, dialect, address):
         b"\x1a\x22" + order + struct.pack("<cH6sHB", b"S", 10, b"XYZC50", 105, 1),
         b"\x1b\x23" + order + struct.pack("<IQc", 4, fill["ExecID"], b"I"),
     ]
-    # Time, Unit Clear and three Trading Status messages went out at the start.
-    assert ([message.sequence for message in messages], other_unit.drain()) == ([6, 7, 8], [])
+    # Time, Unit Clear and four Trading Status messages went out at the start.
+    assert ([message.sequence for message in messages], other_unit.drain()) == ([7, 8, 9], [])
 
 
 def test_the_first_subscribers_get_a_time_without_the_clock_moving(exchange):
@@ -138,10 +138,10 @@ def test_heartbeats_and_symbol_mappings(start):
         unit, sequence, messages = frames(packet)
         beat = beat if messages else packet
         mappings = messages or mappings
-        assert (unit, sequence) == (1, 0 if messages else 6)
-    assert beat == struct.pack("<HBBI", 8, 0, 1, 6)
+        assert (unit, sequence) == (1, 0 if messages else 7)
+    assert beat == struct.pack("<HBBI", 8, 0, 1, 7)
     assert mappings[0] == b"\x26\x2eXYZC50XYZ   270319C00050000NXYZ     "
-    assert mappings[2] == b"\x26\x2eXYZC60XYZ   270319C00060000CXYZ     "
+    assert mappings[3] == b"\x26\x2eXYZC60XYZ   270319C00060000CXYZ     "
 
 
 def test_packets_are_filled_but_never_overfilled():

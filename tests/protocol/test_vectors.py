@@ -7,12 +7,11 @@ from pathlib import Path
 
 import pytest
 
-from protocol import boe2, boe3, pitch, recovery
+from protocol import boe2, boe3, feeds, recovery
 from protocol.feed import UNIT_HEADER, build_packet, split_packet
 
 FOLDER = os.environ.get("STRIKEBOOK_VECTORS")
 pytestmark = pytest.mark.skipif(not FOLDER, reason="STRIKEBOOK_VECTORS is not set")
-FEED = pitch.MESSAGES | recovery.MESSAGES
 
 # What 2.11.101 permits beyond the 2.10.11 tables.
 ADDED = {
@@ -78,11 +77,12 @@ def test_boe_example(vector):
     check(message, decoded, vector)
 
 
-@pytest.mark.parametrize("vector", cases("pitch") + cases("auction"))
-def test_feed_example(vector):
+@pytest.mark.parametrize(("feed", "vector"), [(f, v) for f in feeds.MESSAGES for v in load(f)])
+def test_feed_example(feed, vector):
+    known = feeds.MESSAGES[feed] | recovery.MESSAGES
     data = bytes.fromhex(vector["hex"])
     if vector["message"] != "Sequenced Unit Header":
-        check(FEED[data[1]], FEED[data[1]].decode(data, exact=True), vector)
+        check(known[data[1]], known[data[1]].decode(data, exact=True), vector)
         return
     expected = dict(vector["fields"])
     inner = expected.pop("Messages", None)
@@ -93,7 +93,7 @@ def test_feed_example(vector):
     header, frames = split_packet(data)
     assert build_packet(header["Hdr Unit"], header["Hdr Sequence"], frames) == data
     for frame, example in zip(frames, inner, strict=True):
-        check(FEED[frame[1]], FEED[frame[1]].decode(frame), example | {"hex": frame.hex()})
+        check(known[frame[1]], known[frame[1]].decode(frame), example | {"hex": frame.hex()})
 
 
 @pytest.mark.parametrize("side", ["inbound", "outbound"])

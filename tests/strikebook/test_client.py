@@ -110,3 +110,15 @@ async def test_both_sides_of_an_auction(exchange):
         10,
         Decimal("1.03"),
     )
+
+
+async def test_trading_a_strategy(exchange):
+    [line] = [e for e in exchange.info["feeds"] if (e["feed"], e["unit"]) == ("complex_top", 1)]
+    feed = FeedClient(line["live"], feed="complex_top")
+    async with asyncio.timeout(10), feed, client(exchange) as member:
+        strategy = await member.create_strategy([("buy", 1, "XYZC50"), ("sell", 2, "XYZP50")])
+        for side in ("buy", "sell"):
+            member.new_complex_order(side, 3, strategy["Symbol"], "-0.25", positions="OC", RoutingInst="BL")
+        fill = await anext(m async for m in member if m.name == "Order Execution")
+        trade = await anext(m async for m in feed if m.name == "Top Trade")
+    assert (fill["LastPx"], trade["Price"]) == (Decimal("-0.25"),) * 2

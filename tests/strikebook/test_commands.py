@@ -65,6 +65,10 @@ def test_the_first_trade_on_the_demo_venue(tmp_path):
         )
         assert (rested.returncode, "LeavesQty=5" in rested.stdout) == (0, True)
         assert [run("send", "cancel", "mine", *info).returncode for _ in range(2)] == [0, 1]
+        spread = run("send", "sell", 1, "-XYZC50,+XYZC52", "--tif", "ioc", *info)
+        assert re.findall(r"MultilegReportingType=(.)", spread.stdout)[:2] == ["3", "2"]
+        credit = run("send", "buy", 1, "-XYZC50,+XYZC52", "-1.95", "--wait", 0, *info)
+        assert "Price=-1.95" in credit.stdout
         wrong = run("send", "buy", 5, "XYZC50", "--password", "NO", *info)
         assert (wrong.returncode, "Wrong username or password" in wrong.stderr) == (2, True)
 

@@ -36,7 +36,9 @@ def audit_auctions(auctions, live, batch):
     for running in auctions.values():
         assert running.order_id in live, "an auction outlived its order"
         assert not batch or batch[-1].time <= running.notice.end, "an auction overran"
-        assert running.notice.mechanism is Mechanism.SUM or not running.filled, "a BAM part-filled"
+        assert running.notice.mechanism is not Mechanism.BAM or not running.filled, (
+            "a BAM part-filled"
+        )
     for order in live.values():
         auction_id = order.ticket.terms.auction_id
         assert not auction_id or auction_id in auctions, "a response outlived its auction"

@@ -7,6 +7,9 @@ from exchange import commands, events, rules
 from exchange.events import Liquidity, Status
 from exchange.tickets import BUY, SELL, OrderType, Ticket
 from tests.support.auction_auditor import audit_auctions
+from tests.support.complex_auditor import ComplexAuditor
+
+_WAITS = (rules.RANKED_WITH_RESPONSES, rules.AWAITS_COA)
 
 
 @dataclass
@@ -23,6 +26,7 @@ class Auditor:
         self.shown = defaultdict(dict)  # by symbol and side, then by feed id: [event, size]
         self.statuses = {}
         self.auctions = {}
+        self.complex = ComplexAuditor(self)
         self.volume = 0
         self.time = 0
         self._sides = {}
@@ -40,25 +44,36 @@ class Auditor:
         for event in batch:
             assert event.time >= self.time, "time went backwards"
             self.time = event.time
-            if isinstance(event, events.OrderEvent):
+            self.complex.follow(event)
+            if isinstance(event, events.LegFilled):
+                fills[event.exec_id].append(event)
+            elif isinstance(event, events.OrderEvent):
                 self._follow_order(event, fills)
-                touched.add(event.ticket.series.symbol)
-            elif isinstance(event, events.BookEvent):
-                self._follow_book(event, fills)
+                touched.add(event.ticket.series)
             elif isinstance(event, events.StatusChanged):
                 self.statuses[event.series.symbol] = event.status
+            elif isinstance(event, events.BookEvent):
+                self._follow_book(event, fills)
         assert not fills, "a fill was not published"
         self._check_immediates(batch)
         self._check_bulk(command, batch)
         if self.auctions or any(isinstance(event, events.AuctionEvent) for event in batch):
             audit_auctions(self.auctions, self.live, batch)
-        for symbol in touched:
+        self.complex.check_books(touched)
+        for symbol in [series.symbol for series in touched if not series.legs]:
             bid, offer = self.best(symbol, BUY), self.best(symbol, SELL)
             assert not (bid and offer and bid >= offer), f"{symbol} is crossed"
 
     def best(self, symbol, side):
         prices = [side * event.price for event, _ in self.shown[symbol, side].values()]
         return side * max(prices, default=0)
+
+    def inside(self, series, side):
+        """The best displayed price, its size, and the customers' part of that."""
+        best = self.best(series.symbol, side)
+        there = [e for e in self.shown[series.symbol, side].values() if e[0].price == best]
+        customers = [size for event, size in there if event.ticket.terms.is_customer]
+        return best, sum(size for _, size in there), sum(customers)
 
     def best_away(self, symbol, side):
         quotes = self.away[symbol, side].values()
@@ -96,6 +111,8 @@ class Auditor:
         ticket, price = fill.ticket, fill.price
         symbol, side, terms = ticket.series.symbol, ticket.side, ticket.terms
         assert fill.quantity > 0
+        if ticket.series.legs:
+            return
         assert price > 0
         limit = self._limits.get(ticket, ticket.price)
         assert not limit or side * (limit - price) >= 0, "traded through its limit"
@@ -135,7 +152,8 @@ class Auditor:
             assert {(fill.quantity, fill.price) for fill in sides} == {
                 (event.quantity, event.price)
             }
-            assert sum(fill.ticket.side for fill in sides) == 0 or sides[0].venue
+            is_legged = event.series.legs and sides[0].contra is None
+            assert sum(fill.ticket.side for fill in sides) == 0 or sides[0].venue or is_legged
             self.volume += event.quantity
         if isinstance(event, events.Displayed):
             book = self._sides[event.feed_id] = self.shown[event.series.symbol, event.ticket.side]
@@ -143,7 +161,8 @@ class Auditor:
                 book.pop(event.feed_id, None)
             book[event.feed_id] = [event, event.quantity]
             assert 0 < event.quantity <= self.live[event.order_id].leaves
-            assert event.ticket.side * (event.ticket.price - event.price) >= 0
+            beyond = event.ticket.side * (event.price - event.ticket.price)
+            assert beyond <= 0 or (event.series.legs and event.ticket.terms.is_market)
         elif getattr(event, "feed_id", 0) in self._sides:
             book = self._sides[event.feed_id]
             book[event.feed_id][1] -= getattr(event, "quantity", book[event.feed_id][1])
@@ -186,7 +205,8 @@ class Auditor:
                 ticket = event.ticket
                 is_open = self.statuses[ticket.series.symbol] is Status.TRADING
                 if is_open and ticket.terms.order_type is not OrderType.STOP:
-                    is_exposed = any(getattr(e, "rule", None) is rules.SUM_STARTED for e in batch)
+                    is_exposed = any(getattr(e, "rule", 0) in _WAITS for e in batch)
+                    is_exposed |= any(isinstance(e, events.AuctionStarted) for e in batch)
                     assert is_exposed or event.order_id in self.ended, "an immediate order stayed"
                 fills = [
                     e

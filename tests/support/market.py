@@ -9,12 +9,11 @@ from exchange import commands, events
 from exchange.calendar import MILLISECOND, to_nanoseconds
 from exchange.engine import Engine
 from exchange.listing import Listing, OptionClass, Series
-from exchange.members import Firm, Port, Sweep
+from exchange.members import Capacity, Firm, Port, Sweep
 from exchange.prices import TICKS, format_price, parse_price
 from exchange.tickets import (
     BUY,
     SELL,
-    Capacity,
     OrderType,
     PriceAdjust,
     Routing,
@@ -99,14 +98,17 @@ class Handle:
 
 
 class Market:
-    def __init__(self, start="09:45", ticks="penny_all", osi=CALL, series=None, seed=7, **settings):
+    def __init__(
+        self, start="09:45", ticks="penny_all", osi=CALL, series=None, seed=7, more=(), **settings
+    ):
         self.option_class = OptionClass("XYZ", ticks=TICKS[ticks], **settings)
         self.series = Series(self.option_class, "XYZC50", osi, **(series or {}))
         self.sibling = Series(self.option_class, "XYZC55", "XYZ   270319C00055000")
         unrelated = OptionClass("ABC", unit=2)
         self.unrelated = Series(unrelated, "ABCC50", "ABC   270319C00050000")
-        listing = Listing(
-            [self.option_class, unrelated], [self.series, self.sibling, self.unrelated]
+        others = [Series(self.option_class, *each) for each in more]
+        self.listing = listing = Listing(
+            [self.option_class, unrelated], [self.series, self.sibling, self.unrelated, *others]
         )
         self.now = at(start)
         self.engine = Engine(listing, seed, self.now)

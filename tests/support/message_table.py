@@ -23,11 +23,11 @@ FRAMING = "MessageLength MessageType MatchingUnit SequenceNumber Reserved Reserv
 INERT = """Account ClearingAccount ClearingOptionalData CMTANumber ComboOrder CrossInitiator
     CrossOnBehalfOfID EchoText EquityBuyClearingFirm EquityExDestination EquityLegShortSell
     EquityPartyID EquitySellClearingFirm EquityTradePrice EquityTradeSize EquityTradeVenue
-    EquityTransactTime ExecLegCFICode FloorDestination FloorTraderAcronym FloorTradeTime
+    EquityTransactTime FloorDestination FloorTraderAcronym FloorTradeTime
     FrequentTraderID Held InFlight MaxRemovePct MultiClassSprd OrderOrigin OrderRouterSubsidy
     RouteDeliveryMethod ScratchPad SenderLocationID SendTime SessionEligibility StopPxType
-    StrategyID TiedHedge TradeThroughAlertType"""
-REFUSED = "Compression FloorRoutingInst PriceType"
+    StrategyID TradeThroughAlertType"""
+REFUSED = "Compression FloorRoutingInst PriceType TiedHedge"
 SAME_FIELD = {
     "AuctionId": "AuctionID",
     "EquityPartyId": "EquityPartyID",
@@ -43,8 +43,8 @@ V3_NAMES = {
 
 
 def support(name, is_inbound):
-    if "Complex" in name or "Multileg" in name:
-        return "rejected" if is_inbound else "sent" if "Rejected" in name else "never sent"
+    if "Multileg" in name:
+        return "rejected"
     return "accepted" if is_inbound else "sent"
 
 

@@ -7,13 +7,12 @@ from exchange import commands, events
 from exchange.calendar import MILLISECOND, SECOND
 from exchange.engine import Engine
 from exchange.listing import Listing, OptionClass, Series
-from exchange.members import Firm, Port, Sweep
+from exchange.members import Capacity, Firm, Port, Sweep
 from exchange.prices import PENNY, TICKS
 from exchange.risk.monitor import Limit, Lockout, Trigger
 from exchange.tickets import (
     BUY,
     SELL,
-    Capacity,
     Modifier,
     OrderType,
     Position,
@@ -27,7 +26,8 @@ from exchange.tickets import (
 from feeds.publisher import Publisher
 from tests.support.auditor import Auditor
 from tests.support.market import at
-from tests.support.pitch_book import PitchBook
+from tests.support.pitch_book import PitchBook, TopBook
+from tests.support.random_complex import ComplexMoves
 
 START = at("2027-03-10T09:25:00")  # a few days before the clocks change, and before an expiry
 THIN = "ABCC99"  # cheap, seldom traded and not quoted away, so that a side is often empty
@@ -35,9 +35,12 @@ HOUR = 3600 * SECOND
 
 
 def _listing():
-    xyz = OptionClass("XYZ", 1, TICKS["penny_all"], primary_market_maker="MMAA")
-    abc = OptionClass("ABC", 2, TICKS["standard"])
-    qrs = OptionClass("QRS", 2, TICKS["penny"], "arca", "MMBB")
+    xyz = OptionClass(
+        "XYZ", 1, TICKS["penny_all"], primary_market_maker="MMAA", priority_quotes=True
+    )
+    xyz.complex_capacities -= {Capacity.JOINT_BACK_OFFICE}
+    abc = OptionClass("ABC", 2, TICKS["standard"], max_strategies=1)
+    qrs = OptionClass("QRS", 2, TICKS["penny"], "arca", "MMBB", coa_ms=500)
     series = [
         Series(xyz, "XYZC50", "XYZ   291221C00050000"),
         Series(xyz, "XYZP3", "XYZ   291221P00003100", previous_close=300 * PENNY),
@@ -45,6 +48,8 @@ def _listing():
         Series(abc, "ABCC50", "ABC   291221C00050000"),
         Series(abc, "ABCC99", "ABC   291221C00099000"),
         Series(qrs, "QRSC20", "QRS   291221C00020000"),
+        Series(qrs, "QRSC21", "QRS   291221C00021000"),
+        Series(xyz, "XYZC51", "XYZ   291221C00050050"),
     ]
     return Listing([xyz, abc, qrs], series)
 
@@ -58,13 +63,21 @@ class RandomSession:
             Auditor(),
             PitchBook(),
         )
+        self.complex_feed, self.tops = PitchBook(True), (TopBook(), TopBook(True))
         self.publisher = Publisher(self.listing, self._outlet)
         self.series = list(self.listing.series.values())
         everything = frozenset(self.listing.classes)
         firms = [Firm(name, (name, name[:3] + "2"), everything) for name in ("MMAA", "MMBB")]
         firms += [Firm(name, (name, name[:3] + "2")) for name in ("FRMA", "FRMB")]
         self.ports = [
-            Port(f"{firm.id}/{sweep}", firm, sweep, sweep, sweep is Sweep.DAY)
+            Port(
+                f"{firm.id}/{sweep}",
+                firm,
+                sweep,
+                sweep,
+                sweep is Sweep.DAY,
+                pnp_plus=sweep is Sweep.NONE,
+            )
             for firm in firms
             for sweep in Sweep
         ]
@@ -93,9 +106,13 @@ class RandomSession:
             self.disconnect: 3,
             self.bust: 3,
         }
+        self.complex = ComplexMoves(self)
+        self.moves |= self.complex.weights
 
     def _outlet(self, feed, unit):
-        return self.feed.take if feed == "pitch" else lambda packet: None
+        readers = {"pitch": self.feed, "complex_pitch": self.complex_feed}
+        readers |= {"top": self.tops[0], "complex_top": self.tops[1]}
+        return readers[feed].take if feed in readers else lambda packet: None
 
     def run(self, steps):
         try:
@@ -120,9 +137,16 @@ class RandomSession:
             (e.exec_id for e in batch if isinstance(e, events.Traded)), self._exec_id
         )
         touched = {e.ticket.series for e in batch if isinstance(e, events.TicketEvent)}
-        for series in self.series if self.applied % 100 == 0 else touched:
+        everything = self.series + self.engine.strategies()
+        for series in everything if self.applied % 100 == 0 else touched:
+            feed, top = (
+                self.complex_feed if series.legs else self.feed,
+                self.tops[bool(series.legs)],
+            )
             for side in (BUY, SELL):
-                assert self.feed.depth(series.symbol, side) == self.engine.depth(series, side)
+                assert feed.depth(series.symbol, side) == self.engine.depth(series, side)
+                if series.legs:
+                    assert top.inside[series.symbol, side] == self.auditor.inside(series, side)
         assert self.engine.count_orders() == len(self.auditor.live)
 
     def finish(self):
@@ -130,8 +154,8 @@ class RandomSession:
         self.apply(commands.Halt(self.series))
         while self.auditor.live:
             self.apply(commands.CancelOrder(next(iter(self.auditor.live.values())).ticket))
-        assert not self.feed.orders
-        assert self.feed.volume == self.auditor.volume
+        assert (self.feed.orders, self.complex_feed.orders) == ({}, {})
+        assert self.feed.volume + self.complex_feed.volume == self.auditor.volume
 
     def chance(self, percent):
         return self.random.random() * 100 < percent
@@ -227,14 +251,17 @@ class RandomSession:
         pick = self.random.choice
         auction, port = pick(list(self.auditor.auctions.values())).notice, pick(self.ports)
         side = auction.ticket.side * (1 if self.chance(5) else -1)
+        positions = (Position.CLOSE,) * len(auction.series.legs)
         terms = Terms(
             port.firm.id,
             pick([Capacity.CUSTOMER, Capacity.MARKET_MAKER, Capacity.FIRM]),
             position=Position.CLOSE,
             prevention=Prevention(pick(list(Modifier))) if self.chance(15) else None,
             auction_id=auction.auction_id + self.chance(2),
+            leg_positions=positions,
         )
-        price = max(PENNY, auction.price + side * self.random.randint(-3, 4) * PENNY)
+        price = auction.price + side * self.random.randint(-3, 4) * PENNY
+        price = price if positions else max(PENNY, price)
         size = self.random.randint(1, pick([5, auction.quantity + 5]))
         self.apply(
             commands.NewOrder(Ticket(port, self.name(), auction.series, side, size, price, terms))
@@ -289,10 +316,10 @@ class RandomSession:
         if not (old := self.live_ticket()):
             return
         terms, price = old.terms, old.price
-        if price and self.chance(50):
-            price = self.price(old.series, old.side)
-        if terms.auction_id:
-            pass  # a response stays a plain limit order
+        if not terms.is_market and self.chance(50):
+            price = (self.complex if old.series.legs else self).price(old.series, old.side)
+        if terms.auction_id or old.series.legs:
+            pass  # a response or a complex order keeps its terms
         elif terms.stop_price and self.chance(40):
             terms = replace(terms, stop_price=self.price(old.series, -old.side))
         elif price and self.chance(15):

@@ -13,7 +13,7 @@ import uvloop
 
 from exchange.prices import parse_price
 from gateways.boe.dialects import BY_NAME
-from protocol import pitch
+from protocol import feeds
 from strikebook.server import Server
 from strikebook.venue.load import build_venue
 from tests.support.pitch_book import frames
@@ -29,8 +29,10 @@ start = {start}
 address = "{address}"
 [[classes]]
 underlying = "XYZ"
+{xyz}
 series = [
     {{ symbol = "XYZC50", osi = "XYZ   270319C00050000" }},
+    {{ symbol = "XYZC55", osi = "XYZ   270319C00055000" }},
     {{ symbol = "XYZP50", osi = "XYZ   270319P00050000" }},
     {{ symbol = "XYZC60", osi = "XYZ   270319C00060000", closing_only = true }},
 ]
@@ -47,10 +49,16 @@ def toml(**keys):
 
 
 def venue_text(
-    dialect, start="2027-03-01T09:45:00", mode="manual", address="127.0.0.1", firm="", **keys
+    dialect,
+    start="2027-03-01T09:45:00",
+    mode="manual",
+    address="127.0.0.1",
+    firm="",
+    xyz="",
+    **keys,
 ):
-    """`keys` are settings of AAAA's sessions, and `firm` is more TOML for every firm."""
-    text = VENUE.format(start=start, mode=mode, address=address)
+    """`keys` are settings of AAAA's sessions; `firm` and `xyz` are more TOML for those tables."""
+    text = VENUE.format(start=start, mode=mode, address=address, xyz=xyz)
     for name in FIRMS:
         appointments = ["XYZ", "ABC"] if name == "MMAA" else []
         text += "[[firms]]\n" + toml(
@@ -90,7 +98,7 @@ class Remote:
 
     def subscribe(self, unit=1, feed="pitch"):
         line = next(e for e in self.info["feeds"] if (e["feed"], e["unit"]) == (feed, unit))
-        subscriber = Subscriber(endpoint(line["live"]))
+        subscriber = Subscriber(endpoint(line["live"]), feed)
         self.sockets.append(subscriber.socket)
         return subscriber
 
@@ -243,6 +251,31 @@ class Member:
     def order(self, *args, **fields):
         return self.exchange(self.order_frame(*args, **fields))
 
+    def strategy(self, *legs, **fields):
+        """Each leg is (ratio, symbol), negative to sell, and perhaps more of its fields."""
+        prefix, items = "Leg" if self.is_v2 else "", []
+        for ratio, symbol, *more in legs:
+            leg = {"Symbol": symbol, "RatioQty": abs(ratio), "Side": "1" if ratio > 0 else "2"}
+            items.append({prefix + k: v for k, v in (leg | dict(*more)).items()})
+        if self.is_v2:
+            message = self.dialect.inbound.by_name["New Complex Instrument"]
+            fields[message.bitfields_name] = message.bitfields_for(
+                [*fields, *(k for i in items for k in i)]
+            )
+        fields = {"ClOrdID": f"s{next(self._ids)}", "Legs": items} | fields
+        [answer] = self.send("New Complex Instrument", **fields)
+        return answer
+
+    def complex(self, side, quantity, symbol, price=None, positions="OO", **fields):
+        order = {"ClOrdID": f"c{next(self._ids)}", "Side": {"buy": "1", "sell": "2"}[side]}
+        order |= {"OrderQty": quantity, "Price": price, "Symbol": symbol, "Capacity": "F"}
+        order |= {"Legs": [{"LegPositionEffect": code} for code in positions], "RoutingInst": "BL"}
+        if "auction" in fields:
+            order["AuctionId" if self.is_v2 else "AuctionID"] = fields.pop("auction")
+        if "DrillThruProtection" in fields and not self.is_v2:
+            order["UseDrillThruOverride"] = "Y"
+        return self.send("New Complex Order", **order | fields)
+
     def modify(self, old, new, quantity, price, **fields):
         return self.send(
             "Modify Order", OrigClOrdID=old, ClOrdID=new, OrderQty=quantity, Price=price, **fields
@@ -295,7 +328,8 @@ class Member:
 
 
 class Subscriber:
-    def __init__(self, address):
+    def __init__(self, address, feed="pitch"):
+        self.known = feeds.MESSAGES[feed]
         self.socket = socket.socket(type=socket.SOCK_DGRAM)
         self.socket.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 4 * 2**20)
         self.socket.bind(address)
@@ -315,9 +349,10 @@ class Subscriber:
             while True:
                 _, sequence, raws = frames(self.socket.recv(65_535))
                 for index, raw in enumerate(raws):
-                    message = Received(pitch.MESSAGES[raw[1]].decode(raw, exact=True))
-                    message.name, message.raw = pitch.MESSAGES[raw[1]].name, raw
+                    message = Received(self.known[raw[1]].decode(raw, exact=True))
+                    message.name, message.raw = self.known[raw[1]].name, raw
                     message.sequence = sequence and sequence + index
-                    messages += [message] if message.name not in skip else []
+                    is_looped = raw[1] == 0x9A and not sequence and raws[-1][1] in (0x9A, 0x2E)
+                    messages += [message] if message.name not in skip and not is_looped else []
         except TimeoutError:
             return messages

@@ -1,0 +1,87 @@
+"""What the two rulebooks' Complex Order Auctions share."""
+
+from abc import abstractmethod
+
+from exchange import rules
+from exchange.auctions.auction import Auction, Wording
+from exchange.complex.book import ComplexBook
+from exchange.complex.matching import resume
+from exchange.complex.rulebook import ComplexRulebook
+from exchange.events import Mechanism
+from exchange.market import Market
+from exchange.rules import Rule
+from exchange.simple.book import Order
+from exchange.tickets import Modifier, Ticket
+
+MAX_LEG_CONTRACTS = 999_999
+_MODIFIERS = (Modifier.CANCEL_NEWEST, Modifier.CANCEL_OLDEST, Modifier.CANCEL_BOTH)
+
+
+def check_complex_terms(book: ComplexBook, ticket: Ticket) -> Rule | None:
+    """What holds for every complex order and response: Rule 21.20(b)(3) and .06(b)."""
+    prevention, widest = ticket.terms.prevention, max(abs(ratio) for ratio in book.ratios)
+    if prevention is not None and prevention.modifier not in _MODIFIERS:
+        return rules.COMPLEX_MTP
+    most = min(ticket.port.firm.max_complex_size, MAX_LEG_CONTRACTS // widest)
+    return rules.COMPLEX_TOO_LARGE if ticket.quantity > most else None
+
+
+class ComplexAuction(Auction):
+    def __init__(
+        self,
+        market: Market,
+        rulebook: ComplexRulebook,
+        book: ComplexBook,
+        order: Order,
+        price: int,
+        wording: Wording,
+    ) -> None:
+        period = book.series.option_class.coa_ms
+        super().__init__(market, Mechanism.COA, order, price, period, wording)
+        self.rulebook = rulebook
+        self.strategy = book
+        market.hide(order)
+
+    def release(self, order: Order) -> None:
+        super().release(order)
+        if order is self.order:
+            self.is_over = True  # and closed by `review`, once the step in hand is complete
+
+    def review(self, market: Market) -> None:
+        if self.is_over:
+            self.close(market, is_filled=False)
+            self.follow_on(market)
+
+    def conclude(self, market: Market, why: Rule) -> None:
+        order = self.order
+        market.note(order, why)
+        order.auction, self.is_over = None, True
+        wanted = order.tally.quantity + order.leaves
+        self.allocate(market)
+        self.close(market, order.tally.quantity == wanted)
+        if order.leaves:
+            resume(market, self.rulebook, self.strategy, order)
+        self.follow_on(market)
+
+    @abstractmethod
+    def allocate(self, market: Market) -> None:
+        """Makes the auction's trades."""
+
+    def follow_on(self, market: Market) -> None:
+        """Sees to the orders that waited for the auction to end."""
+
+    def abort(self, market: Market) -> None:
+        """Rule 21.20 .05(b)."""
+        self.close(market, is_filled=False)
+        if self.order.auction is self:
+            self.order.auction = None
+            set_aside(market, self.order)
+
+
+def set_aside(market: Market, order: Order) -> None:
+    """Rule 21.20(c)(2)(A) and .05(a): an order in a strategy that is not trading."""
+    if order.ticket.terms.is_immediate:
+        market.cancel(order, rules.COMPLEX_HALTED)
+    else:
+        market.enqueue(order)
+        market.note(order, rules.COMPLEX_QUEUED)

@@ -1,0 +1,41 @@
+"""What a complex order may be, and its way into the book."""
+
+from exchange import rules
+from exchange.complex.auction import check_complex_terms, set_aside
+from exchange.complex.book import ComplexBook
+from exchange.complex.rulebooks import rulebook_of
+from exchange.events import Liquidity, Placement
+from exchange.market import Market
+from exchange.prices import PENNY
+from exchange.rules import Rule
+from exchange.simple.book import Order
+from exchange.tickets import Ticket
+
+
+def check_order(market: Market, book: ComplexBook, ticket: Ticket) -> Rule | None:
+    if ticket.terms.capacity not in book.series.option_class.complex_capacities:
+        return rules.COMPLEX_CAPACITY
+    if ticket.price % PENNY:
+        return rules.NET_NOT_IN_PENNIES
+    return check_complex_terms(book, ticket) or rulebook_of(book).check_order(market, book, ticket)
+
+
+def place(market: Market, book: ComplexBook, order: Order, notice: Placement) -> None:
+    book.follow_legs()
+    market.touch(book)
+    if not book.is_trading:
+        set_aside(market, order)
+        return
+    for auction in list(book.auctions.values()):
+        if auction.is_over:  # this order's own, before it was modified
+            auction.review(market)
+    if not order.leaves:  # what followed that auction has tripped a risk limit
+        return
+    rulebook, filled = rulebook_of(book), order.tally.quantity
+    rulebook.protect(book, order)
+    rulebook.arrive(market, book, order)
+    notice.display_price, notice.feed_id = order.price, order.feed_id
+    if order.tally.quantity > filled:
+        notice.liquidity = Liquidity.REMOVED
+    elif order.rests:
+        notice.liquidity = Liquidity.ADDED

@@ -1,0 +1,202 @@
+"""Complex trades: a package for each complex order, its legs, and their prints on the feeds."""
+
+from dataclasses import dataclass, replace
+
+from exchange.complex.book import ComplexBook
+from exchange.complex.leg_markets import LegMarkets
+from exchange.complex.leg_prices import Prints
+from exchange.events import (
+    AuctionTraded,
+    Basis,
+    Condition,
+    LegFilled,
+    Liquidity,
+    Mechanism,
+    Tally,
+    Traded,
+    Via,
+)
+from exchange.listing import Leg
+from exchange.market import Market
+from exchange.rules import Rule
+from exchange.simple.allocation import RULEBOOKS
+from exchange.simple.book import Order
+from exchange.simple.execution import draw, replenish
+from exchange.simple.shares import Share
+from exchange.tickets import Ticket
+
+
+@dataclass(slots=True)
+class Occasion:
+    """Why a trade takes place."""
+
+    rule: Rule
+    auction_id: int = 0
+    is_opening: bool = False
+    basis: Basis | None = None
+
+
+@dataclass(slots=True)
+class _Print:
+    leg: int
+    exec_id: int
+    quantity: int
+    price: int
+    share: Share | None = None  # of the simple order on the other side, if legged
+
+
+@dataclass(slots=True)
+class _Package:
+    exec_id: int
+    units: int
+    price: int
+    occasion: Occasion
+    prints: list[_Print]
+
+
+def match(
+    market: Market,
+    book: ComplexBook,
+    taker: Order,
+    maker: Order,
+    units: int,
+    priced: tuple[int, Prints],
+    occasion: Occasion,
+) -> None:
+    """Trades two complex orders with each other."""
+    package = _Package(market.next_exec_id(), units, priced[0], occasion, [])
+    for leg, prices in enumerate(priced[1]):
+        for price, contracts in prices:
+            package.prints.append(_Print(leg, market.next_exec_id(), contracts * units, price))
+    condition = Condition.OPENING if occasion.is_opening else Condition.COMPLEX
+    trade = _draw(market, maker, package, condition)
+    if taker.rests and taker.leaves > units:
+        market.resize(taker, taker.leaves, taker.leaves - units, occasion.rule)
+    elif not taker.rests:
+        market.hide(taker)
+    _fill(market, maker, package, Liquidity.ADDED, taker.ticket)
+    _fill(market, taker, package, Liquidity.REMOVED, maker.ticket)
+    _publish(market, package, trade)
+    for each in package.prints:
+        _print_leg(market, book, each, 0, Condition.COMPLEX)
+
+
+def leg_in(
+    market: Market,
+    book: ComplexBook,
+    order: Order,
+    legs: LegMarkets,
+    units: int,
+    nbbo: list[int],
+    occasion: Occasion,
+) -> None:
+    """Trades every leg at once, each by the simple book's allocation (Rule 21.20(c)(3)(B)).
+
+    `nbbo` has each leg's national price as the order arrived, where entitlements apply.
+    """
+    package = _Package(market.next_exec_id(), units, legs.price, occasion, [])
+    rulebook = RULEBOOKS[book.series.option_class.rulebook]
+    tickets = [_leg_ticket(order.ticket, leg) for leg in book.series.legs]
+    for leg, level in enumerate(legs.levels):
+        taker = tickets[leg] if level.price == nbbo[leg] else None
+        for share in rulebook.allocate(level, units * abs(book.ratios[leg]), taker):
+            exec_id = market.next_exec_id()
+            package.prints.append(_Print(leg, exec_id, share.quantity, level.price, share))
+    if not order.rests:
+        market.hide(order)
+    trade = _draw(market, order, package, Condition.LEGGED)
+    _fill(market, order, package, Liquidity.REMOVED, None)
+    _publish(market, package, trade)
+    shares = []
+    for each in package.prints:
+        assert each.share is not None
+        share, feed_id = each.share, draw(each.share)
+        market.fill(
+            share.order,
+            each.exec_id,
+            each.quantity,
+            each.price,
+            Liquidity.ADDED,
+            share.rule,
+            tickets[each.leg],
+            share.basis,
+        )
+        _print_leg(market, book, each, feed_id, Condition.LEGGED)
+        shares.append(share)
+    replenish(market, shares)
+
+
+def _leg_ticket(ticket: Ticket, leg: Leg) -> Ticket:
+    side, quantity = ticket.side * leg.side, ticket.quantity * abs(leg.ratio)
+    return replace(ticket, series=leg.series, side=side, quantity=quantity)
+
+
+def _draw(market: Market, order: Order, package: _Package, condition: Condition) -> Traded:
+    """The package's print, which takes its units out of `order` if that is displayed."""
+    trade = Traded(
+        market.now, order.book.series, 0, package.exec_id, package.units, package.price, condition
+    )
+    if order.rests:
+        order.displayed -= package.units
+        order.on_feed, trade.feed_id = order.displayed != 0, order.feed_id
+        trade.remaining = None if order.price == package.price else order.displayed
+    return trade
+
+
+def _fill(
+    market: Market, order: Order, package: _Package, liquidity: Liquidity, contra: Ticket | None
+) -> None:
+    occasion, legs = package.occasion, order.book.series.legs
+    if occasion.auction_id or occasion.is_opening:
+        liquidity = Liquidity.AUCTION
+    order.had_credit = order.had_credit or order.side * package.price < 0
+    tallies = order.leg_tallies = order.leg_tallies or {leg.series: Tally() for leg in legs}
+    leaves = [order.leaves * abs(leg.ratio) for leg in legs]
+    fill = market.fill(
+        order, package.exec_id, package.units, package.price, liquidity, occasion.rule, contra
+    )
+    fill.via = Via(Mechanism.COA, occasion.auction_id) if occasion.auction_id else None
+    fill.basis = occasion.basis
+    for each in package.prints:
+        leg = legs[each.leg]
+        leaves[each.leg] -= each.quantity
+        tallies[leg.series] = tallies[leg.series].plus(each.quantity, each.price)
+        market.report(
+            LegFilled(
+                market.now,
+                _leg_ticket(order.ticket, leg),
+                order.id,
+                occasion.rule,
+                each.exec_id,
+                each.quantity,
+                each.price,
+                leaves[each.leg],
+                liquidity,
+                tallies[leg.series],
+                contra if each.share is None else each.share.order.ticket,
+                via=fill.via,
+                package_id=package.exec_id,
+                leg=each.leg,
+            )
+        )
+
+
+def _publish(market: Market, package: _Package, trade: Traded) -> None:
+    market.packages[package.exec_id] = [each.exec_id for each in package.prints]
+    market.events.append(trade)
+    if auction_id := package.occasion.auction_id:
+        market.events.append(
+            AuctionTraded(
+                market.now, trade.series, auction_id, trade.exec_id, trade.quantity, trade.price
+            )
+        )
+
+
+def _print_leg(
+    market: Market, book: ComplexBook, each: _Print, feed_id: int, condition: Condition
+) -> None:
+    leg = book.leg_books[each.leg]
+    market.print_trade(
+        leg,
+        Traded(market.now, leg.series, feed_id, each.exec_id, each.quantity, each.price, condition),
+    )

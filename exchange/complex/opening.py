@@ -1,0 +1,107 @@
+"""A strategy's opening and re-opening: Rules 21.20(c)(2)(A) to (D) and 6.91(a)(2)(i)."""
+
+from exchange.complex.book import ComplexBook, by_priority
+from exchange.complex.execution import Occasion, match
+from exchange.complex.leg_markets import LegMarkets
+from exchange.complex.leg_prices import Prints
+from exchange.complex.matching import resume
+from exchange.complex.protections import check_market_order
+from exchange.complex.rulebooks import rulebook_of
+from exchange.events import Indication, Opened, OpeningIndicated, Status
+from exchange.market import Market
+from exchange.risk.controls import enforce
+from exchange.simple.book import Order
+from exchange.simple.indications import next_beat
+from exchange.simple.opening import (
+    could_trade,
+    eligible,
+    requeue,
+    start_trading,
+    stop_waiting,
+    wait_to_open,
+)
+from exchange.tickets import BUY, SELL
+
+
+def try_opening(market: Market, book: ComplexBook) -> None:
+    """Called once all legs are open, and again on each change while the strategy waits."""
+    requeue(market, book)
+    priced = _price(book)
+    while priced is not None and _cancel_protected(market, book, priced[0]):
+        priced = _price(book)
+    if priced or not (could_trade(_participants(book)) and rulebook_of(book).waits_to_open(book)):
+        _open(market, book, priced)
+    elif book.opening_timer is None:
+        wait_to_open(market, book, lambda: _open(market, book, None))
+
+
+def _participants(book: ComplexBook) -> list[Order]:
+    return [order for order in book.orders() if not order.ticket.terms.all_or_none]
+
+
+def _price(book: ComplexBook) -> tuple[int, Prints] | None:
+    rulebook, orders = rulebook_of(book), _participants(book)
+    price = rulebook.opening_price(book, orders) if could_trade(orders) else None
+    if price is None or not (eligible(orders, BUY, price) and eligible(orders, SELL, price)):
+        return None
+    prints = LegMarkets(book, BUY, rulebook.customers_first).prints(price)
+    return None if prints is None else (price, prints)
+
+
+def _cancel_protected(market: Market, book: ComplexBook, price: int) -> bool:
+    """Returns whether Rule 21.20 .04 has cancelled any market order at this price."""
+    before = len(book.queue)
+    for order in book.orders():
+        refusal = check_market_order(book, order, price)
+        if refusal is not None:
+            market.cancel(order, refusal)
+    return len(book.queue) < before
+
+
+def _open(market: Market, book: ComplexBook, priced: tuple[int, Prints] | None) -> None:
+    rulebook = rulebook_of(book)
+
+    def enter(order: Order) -> None:
+        if order.drill_timer is None:
+            order.limit = order.own_limit
+            rulebook.protect(book, order)
+        resume(market, rulebook, book, order)
+
+    stop_waiting(market, book)
+    market.set_status(book, Status.OPENING)
+    if priced is not None:
+        _cross(market, book, priced)
+        enforce(market)
+    start_trading(market, book, enter)
+
+
+def _cross(market: Market, book: ComplexBook, priced: tuple[int, Prints]) -> None:
+    orders, price, volume = _participants(book), priced[0], 0
+    buys, sells = [by_priority(eligible(orders, side, price))[::-1] for side in (BUY, SELL)]
+    occasion = Occasion(rulebook_of(book).cites.opening, is_opening=True)
+    while buys and sells:
+        units = min(buys[-1].leaves, sells[-1].leaves)
+        match(market, book, sells[-1], buys[-1], units, priced, occasion)
+        volume += units
+        for side in (buys, sells):
+            if not side[-1].leaves:
+                side.pop()
+    market.events.append(Opened(market.now, book.series, book.reopens, price, volume))
+
+
+def schedule_indication(market: Market, book: ComplexBook) -> None:
+    """(c)(2)(A): every five seconds, for as long as orders wait."""
+    if book.indication_timer is None and (book.queue or book.bids.levels or book.offers.levels):
+        book.indication_timer = market.timers.at(next_beat(market), lambda: _indicate(market, book))
+
+
+def _indicate(market: Market, book: ComplexBook) -> None:
+    book.indication_timer, orders = None, _participants(book)
+    if orders:
+        indication, priced = Indication(0, 0, 0, 0, 0, needs_price=False), _price(book)
+        if priced is not None:
+            indication.price = priced[0]
+            indication.buy_size = sum(order.leaves for order in eligible(orders, BUY, priced[0]))
+            indication.sell_size = sum(order.leaves for order in eligible(orders, SELL, priced[0]))
+        market.events.append(OpeningIndicated(market.now, book.series, book.reopens, indication))
+        schedule_indication(market, book)

@@ -1,0 +1,84 @@
+"""The price protections of Rule 21.20 .04 and .06. A check that lacks its reference passes."""
+
+from exchange import rules
+from exchange.complex.book import ComplexBook
+from exchange.complex.shapes import CREDIT, DEBIT
+from exchange.market import Market
+from exchange.prices import MAX_PRICE, PENNY, percent_of
+from exchange.rules import Rule
+from exchange.simple.book import Order
+from exchange.simple.protections import fat_finger
+from exchange.tickets import Ticket
+
+
+def check_limit_order(market: Market, book: ComplexBook, ticket: Ticket) -> Rule | None:
+    return (
+        _check_buy_strategy(book, ticket)
+        or check_debit_credit(book, ticket.side, ticket.price)
+        or _check_maximum_value(book, ticket.price)
+        or _check_fat_finger(market, book, ticket)
+    )
+
+
+def check_market_order(book: ComplexBook, order: Order, price: int) -> Rule | None:
+    """Whether a market order may go on to trade at `price`: .04(b), (c) and (e)."""
+    if not order.ticket.terms.is_market:
+        return None
+    if order.had_credit and order.side * price > 0:
+        return rules.CREDIT_TO_DEBIT
+    if check_debit_credit(book, order.side, price) is rules.CREDIT_AT_DEBIT:
+        return rules.CREDIT_AT_DEBIT
+    return _check_maximum_value(book, price)
+
+
+def check_debit_credit(book: ComplexBook, side: int, price: int) -> Rule | None:
+    """.04(c)(1). To sell a debit strategy is to enter a credit one."""
+    nature, paid = side * book.shape.nature, side * price
+    buffer = book.series.option_class.protections.debit_credit_buffer
+    if nature == DEBIT and paid < -buffer:
+        return rules.DEBIT_AT_CREDIT
+    return rules.CREDIT_AT_DEBIT if nature == CREDIT and paid > buffer else None
+
+
+def _check_buy_strategy(book: ComplexBook, ticket: Ticket) -> Rule | None:
+    """.04(d)."""
+    if book.shape.direction != ticket.side:
+        return None
+    paid, least = ticket.side * ticket.price, PENNY * abs(sum(book.ratios))
+    buffer = book.series.option_class.protections.buy_strategy_buffer
+    return rules.BUY_STRATEGY if 0 <= paid < least or paid < -buffer else None
+
+
+def _check_maximum_value(book: ComplexBook, price: int) -> Rule | None:
+    """.04(e)."""
+    most, settings = book.shape.maximum_value, book.series.option_class.protections
+    if not most:
+        return None
+    buffer = percent_of(most, settings.maximum_value_percent)
+    buffer = min(max(buffer, settings.maximum_value_min), settings.maximum_value_max)
+    return None if -buffer <= book.shape.nature * price <= most + buffer else rules.MAXIMUM_VALUE
+
+
+def _check_fat_finger(market: Market, book: ComplexBook, ticket: Ticket) -> Rule | None:
+    """.06(a)."""
+    reference, allowed = book.snbbo(-ticket.side), ticket.port.firm.complex_fat_finger
+    if reference is None:
+        return None
+    if allowed is None:
+        allowed = fat_finger(ticket, reference, market.now < market.day.open)
+    return rules.COMPLEX_FAT_FINGER if ticket.side * (ticket.price - reference) > allowed else None
+
+
+def cap_at_drill_through(book: ComplexBook, order: Order) -> None:
+    """.04(f), from the SNBBO as the order enters."""
+    reference, buffer = book.snbbo(-order.side), order.ticket.terms.drill_through
+    if reference is None:
+        return
+    if buffer is None:
+        settings = book.series.option_class.protections
+        buffer = percent_of(abs(reference), settings.complex_drill_through_percent)
+        buffer = max(buffer, settings.complex_drill_through_min)
+        buffer = min(buffer, settings.complex_drill_through_max)
+    price = reference + order.side * (buffer - buffer % PENNY)
+    if order.side * (order.limit - price) > 0 and abs(price) < MAX_PRICE:
+        order.limit = price

@@ -1,0 +1,56 @@
+"""Where the rulebooks differ on complex orders. Books, leg prices and trades are common to both."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+from exchange.complex.book import ComplexBook
+from exchange.market import Market
+from exchange.rules import Rule
+from exchange.simple.book import Order
+from exchange.tickets import Ticket
+
+
+@dataclass(frozen=True)
+class Citations:
+    """The paragraphs that a rulebook cites for the steps that both share."""
+
+    opening: Rule
+    match: Rule
+    legged: Rule
+    repriced: Rule
+
+
+class ComplexRulebook(ABC):
+    def __init__(self, cites: Citations, customers_first: bool) -> None:
+        self.cites = cites
+        self.customers_first = customers_first
+        """At one price: the legs' Priority Customers, complex orders, and then the legs' other
+        orders. Otherwise the leg markets come first whole, and customers have no say in prices."""
+
+    @abstractmethod
+    def check_order(self, market: Market, book: ComplexBook, ticket: Ticket) -> Rule | None:
+        """Why an order is rejected, if it is."""
+
+    @abstractmethod
+    def protect(self, book: ComplexBook, order: Order) -> None:
+        """Tightens the limit of an order that is entering open trading."""
+
+    @abstractmethod
+    def arrive(self, market: Market, book: ComplexBook, order: Order) -> None:
+        """Takes a new order in open trading: into an auction, or to trade and rest."""
+
+    @abstractmethod
+    def may_leg(self, book: ComplexBook, ticket: Ticket) -> bool:
+        """Whether an order may trade with the leg markets."""
+
+    @abstractmethod
+    def display_price(self, book: ComplexBook, order: Order) -> tuple[int, Rule]:
+        """Where an order that cannot trade now rests, and why there."""
+
+    @abstractmethod
+    def opening_price(self, book: ComplexBook, orders: list[Order]) -> int | None:
+        """The price at which crossed orders would open, if there is an acceptable one."""
+
+    @abstractmethod
+    def waits_to_open(self, book: ComplexBook) -> bool:
+        """Whether crossed orders with no opening price wait a while for one."""

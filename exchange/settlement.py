@@ -1,0 +1,22 @@
+"""Lets each book that a command has touched react, until nothing more follows."""
+
+from exchange.complex.book import ComplexBook
+from exchange.complex.evaluation import evaluate
+from exchange.market import Market
+from exchange.simple.reactions import settle
+
+
+def settle_all(market: Market) -> None:
+    """A strategy reacts after the series that moved it, and may move others by legging."""
+    unsettled = market.unsettled
+    while unsettled:
+        for symbol in list(unsettled):
+            book = unsettled[symbol]
+            if isinstance(book, ComplexBook):
+                if any(leg.series.symbol in unsettled for leg in book.leg_books):
+                    continue
+                evaluate(market, book)
+            else:
+                settle(market, book)
+                unsettled.update(book.followers)
+            del unsettled[symbol]

@@ -1,0 +1,62 @@
+from random import Random
+
+import pytest
+
+from exchange.complex.leg_prices import LegQuote, price_legs
+from exchange.prices import DOLLAR, PENNY
+from tests.support.complex_auditor import valid_prices
+
+
+def total(quotes, prints):
+    return sum(
+        (1 if quote.ratio > 0 else -1) * price * contracts
+        for quote, leg in zip(quotes, prints, strict=True)
+        for price, contracts in leg
+    )
+
+
+def test_the_filings_three_by_two_splits_the_leg_without_the_customer():
+    quotes = [LegQuote(3, 100 * PENNY, 105 * PENNY, True), LegQuote(-2, 80 * PENNY, 95 * PENNY)]
+    assert price_legs(quotes, 111 * PENNY) == [[(10_000, 3)], [(9400, 1), (9500, 1)]]
+    assert price_legs(quotes, 110 * PENNY) is None
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_leg_prices_agree_with_brute_force(seed):
+    random = Random(seed)
+    for _ in range(250):
+        quotes = []
+        for _ in range(random.randint(2, 4)):
+            bid = random.choice([0, 1, 20]) * PENNY
+            ratio, offer = random.choice([1, 2, 3, 5, 7]), bid + random.randint(1, 3) * PENNY
+            customers = bool(bid) and random.random() < 0.3, random.random() < 0.3
+            quotes.append(LegQuote(ratio * random.choice((1, -1)), bid, offer, *customers, bid))
+        plain = [
+            (q.bid, q.offer, [q.bid] * q.customer_bids + [q.offer] * q.customer_offers)
+            for q in quotes
+        ]
+        net = sum(random.randint(*sorted((q.ratio * q.bid, q.ratio * q.offer))) for q in quotes)
+        net -= net % PENNY
+        valid = list(valid_prices([q.ratio for q in quotes], plain, net))
+        prints = price_legs(quotes, net)
+        assert (prints is not None) == bool(valid), (quotes, net)
+        if prints:
+            prices = [[price for price, _ in leg] for leg in prints]
+            assert prices in valid
+            assert total(quotes, prints) == net
+            assert [sum(n for _, n in leg) for leg in prints] == [abs(q.ratio) for q in quotes]
+            assert sum(map(len, prices)) == min(sum(map(len, each)) for each in valid)
+
+
+@pytest.mark.parametrize("net", [-700 * DOLLAR, -PENNY, 0, 37 * PENNY, 700 * DOLLAR])
+@pytest.mark.parametrize("ratios", [(1, -1), (3, -2), (67, -59), (1, -2, 1, 3, -3, 2) * 2])
+def test_legs_without_markets_take_any_net_price_unsplit(ratios, net):
+    quotes = [LegQuote(ratio, 0, 0) for ratio in ratios]
+    prints = price_legs(quotes, net)
+    assert total(quotes, prints) == net
+    assert all(len(leg) == 1 and leg[0][0] > 0 for leg in prints)
+
+
+def test_the_largest_ratios_are_priced():
+    quotes = [LegQuote(99_999, DOLLAR, 9 * DOLLAR), LegQuote(-99_998, DOLLAR, 9 * DOLLAR)]
+    assert total(quotes, price_legs(quotes, 12_345 * PENNY)) == 12_345 * PENNY
