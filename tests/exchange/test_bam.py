@@ -4,7 +4,6 @@ import pytest
 
 from exchange import commands, events, rules
 from exchange.risk.monitor import Limit, Trigger
-from exchange.risk.monitor import Limit, Trigger
 from exchange.tickets import BUY, SELL, Modifier, Prevention
 from tests.support.market import CUSTOMER, IOC, MAKER, POST_ONLY, Market, kinds
 
@@ -412,7 +411,10 @@ def test_a_risk_trip_in_an_auction_spares_the_later_prices():
     agency = market.cross(BUY, 100, "1.05")
     offers = [market.sell(10, p, port="MMAA", auction_id=agency.auction) for p in ("1.02", "1.03")]
     market.advance(100)
-    assert (agency.fills, offers[1].cancelled) == ([(10, "1.02"), (90, "1.05")], rules.CLASS_TRIPPED)
+    assert (agency.fills, offers[1].cancelled) == (
+        [(10, "1.02"), (90, "1.05")],
+        rules.CLASS_TRIPPED,
+    )
 
 
 def test_an_exposed_order_takes_part():

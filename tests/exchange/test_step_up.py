@@ -3,7 +3,6 @@
 import pytest
 
 from exchange import events, rules
-from exchange.tickets import Routing
 from exchange.tickets import SELL, Routing
 from tests.support.market import CUSTOMER, FOK, IOC, POST_ONLY, ROUTABLE, Market, at, kinds
 
@@ -189,7 +188,10 @@ def test_a_response_does_not_trade_through_our_own_bid():
 
 
 def test_a_quote_that_fills_an_exposed_order_is_an_auction_trade():
-    for routing, result in ((Routing.BOOK_ONLY, rules.QUOTE_NEW_REMOVING), (POST_ONLY, rules.QUOTE_NEW)):
+    for routing, result in (
+        (Routing.BOOK_ONLY, rules.QUOTE_NEW_REMOVING),
+        (POST_ONLY, rules.QUOTE_NEW),
+    ):
         market = Market()
         market.away("1.00", "1.05")
         market.buy(5, "1.10", asks_exposure=True)

@@ -118,7 +118,9 @@ async def test_trading_a_strategy(exchange):
     async with asyncio.timeout(10), feed, client(exchange) as member:
         strategy = await member.create_strategy([("buy", 1, "XYZC50"), ("sell", 2, "XYZP50")])
         for side in ("buy", "sell"):
-            member.new_complex_order(side, 3, strategy["Symbol"], "-0.25", positions="OC", RoutingInst="BL")
+            member.new_complex_order(
+                side, 3, strategy["Symbol"], "-0.25", positions="OC", RoutingInst="BL"
+            )
         fill = await anext(m async for m in member if m.name == "Order Execution")
         trade = await anext(m async for m in feed if m.name == "Top Trade")
     assert (fill["LastPx"], trade["Price"]) == (Decimal("-0.25"),) * 2

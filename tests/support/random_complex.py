@@ -35,7 +35,7 @@ WELL_FORMED = [
 class ComplexMoves:
     def __init__(self, session):
         self.session, self.random, self.chance = session, session.random, session.chance
-        self.weights = {self.new_strategy: 12, self.new_order: 170}
+        self.weights = {self.new_strategy: 12, self.new_order: 170, self.move_leg: 30}
 
     def new_strategy(self):
         session, pick = self.session, self.random.choice
@@ -44,6 +44,18 @@ class ComplexMoves:
             count = self.random.randint(1, 3)
             legs = [Leg(pick(session.series), pick([1, 1, -1, 4])) for _ in range(count)]
         session.apply(commands.NewStrategy(pick(session.ports), session.name(), legs))
+
+    def move_leg(self):
+        """Sweeps a leg of a running COA, and rests there."""
+        session = self.session
+        legs = [leg for e in session.auditor.auctions.values() for leg in e.notice.series.legs]
+        if legs:
+            series, side = self.random.choice(legs).series, self.random.choice((BUY, SELL))
+            port, price = self.random.choice(session.ports), session.price(series, -side)
+            terms = Terms(port.firm.id, Capacity.FIRM, iso=True)
+            ticket = Ticket(port, session.name(), series, side, 150, price, terms)
+            session.orders_sent += 1
+            session.apply(commands.NewOrder(ticket))
 
     def price(self, strategy, side):
         bid, offer = self.session.engine.sbbo(strategy)
