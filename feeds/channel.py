@@ -1,39 +1,59 @@
 """One unit of one feed: Time messages, sequence numbers, packets and heartbeats."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from time import monotonic
 
 from exchange.calendar import SECOND, to_eastern
+from feeds.history import History
 from protocol import pitch
-from protocol.feed import UNIT_HEADER, build_packet, sequence_after
+from protocol.feed import build_packet, fill_packets, sequence_after
 
-MAX_PACKET = 1400  # fits an Ethernet frame, with room for a tunnel's headers
 HEARTBEAT_SECONDS = 1.0
+
+Send = Callable[[bytes], None]
+
+
+@dataclass
+class Line:
+    """Where one copy of a feed goes: line A, or line B."""
+
+    live: Send
+    gap: Send | None = None
 
 
 class Channel:
-    def __init__(self, unit: int, send: Callable[[bytes], None], sequenced: bool = True) -> None:
+    def __init__(
+        self,
+        unit: int,
+        lines: list[Line],
+        sequenced: bool = True,
+        new_history: Callable[[], History] | None = None,
+    ) -> None:
         self.unit = unit
         self.messages: list[bytes] = []
         self.packets_sent = 0
-        self._send = send
+        self.is_in_session = False
+        self.history = new_history() if new_history else None
+        self._new_history = new_history
+        self._lines = lines
         self._is_sequenced = sequenced
         self._next = 0  # zero outside a session
         self._second = 0  # of the last Time message
-        self._is_in_session = False
-        self._last_sent = monotonic()
-        self._ready: list[bytes] = []
+        self._last_sent = self._last_resent = monotonic()
+        self._ready: list[tuple[Send, bytes]] = []
 
     def start_session(self, now: int) -> None:
         self._seal()
-        self._next, self._second, self._is_in_session = int(self._is_sequenced), 0, True
+        self._next, self._second, self.is_in_session = int(self._is_sequenced), 0, True
+        self.history = self._new_history() if self._new_history else None
         self.messages.append(pitch.UNIT_CLEAR.plain.pack(self.offset(now)))
 
     def end_session(self, now: int) -> None:
-        if self._is_in_session:
+        if self.is_in_session:
             self.messages.append(pitch.END_OF_SESSION.plain.pack(self.offset(now)))
             self._seal()
-        self._next, self._is_in_session = 0, False
+        self._next, self.is_in_session = 0, False
 
     def repeat_time(self) -> None:
         """Makes the next message bring a Time with it, even within the same second."""
@@ -50,41 +70,58 @@ class Channel:
         return offset
 
     def flush(self) -> None:
-        self._seal()
+        if self.messages:
+            self._seal()
         if self._ready:
-            self._transmit(self._ready)
-            self._ready = []
+            ready, self._ready = self._ready, []
+            self._transmit(ready)
             self._last_sent = monotonic()
 
     def send_unsequenced(self, messages: list[bytes]) -> None:
-        self._transmit([build_packet(self.unit, 0, batch) for batch in _batches(messages)])
+        if messages:
+            self._transmit(self._cut([line.live for line in self._lines], 0, messages))
+
+    def resend(self, sequence: int, messages: list[bytes]) -> None:
+        self._transmit(self._cut(self._gaps(), sequence, messages))
+        self._last_resent = monotonic()
 
     def beat(self, now: float) -> None:
         """Symbol mappings do not put it off, since only a heartbeat shows a gap on a quiet feed."""
         if now - self._last_sent >= HEARTBEAT_SECONDS:
-            self._transmit([build_packet(self.unit, self._next, [])])
-            self._last_sent = now
+            heartbeat, self._last_sent = build_packet(self.unit, self._next, []), now
+            self._transmit([(line.live, heartbeat) for line in self._lines])
+        if now - self._last_resent >= HEARTBEAT_SECONDS:
+            heartbeat, self._last_resent = build_packet(self.unit, 0, []), now
+            self._transmit([(send, heartbeat) for send in self._gaps()])
+
+    def _gaps(self) -> list[Send]:
+        return [line.gap for line in self._lines if line.gap]
 
     def _seal(self) -> None:
-        if self.messages:
-            for batch in _batches(self.messages):
-                self._ready.append(build_packet(self.unit, self._next, batch))
-                if self._is_sequenced:
-                    self._next = sequence_after(self._next, len(batch))
-            self.messages.clear()
+        messages, self.messages = self.messages, []
+        if messages:
+            self._ready += self._cut([line.live for line in self._lines], self._next, messages)
+            if self._next and self.history is not None:
+                self.history.add(messages)
+            if self._next:
+                self._next = sequence_after(self._next, len(messages))
 
-    def _transmit(self, packets: list[bytes]) -> None:
+    def _cut(
+        self, sends: list[Send], first: int, messages: list[bytes]
+    ) -> list[tuple[Send, bytes]]:
+        """Line B sends its first message alone, so that arbitration must go by message."""
+        packets = []
+        for index, send in enumerate(sends):
+            sequence = first
+            batches = (
+                [messages[:1], *fill_packets(messages[1:])] if index else fill_packets(messages)
+            )
+            for batch in batches:
+                packets.append((send, build_packet(self.unit, sequence, batch)))
+                sequence = sequence and sequence_after(sequence, len(batch))
+        return packets
+
+    def _transmit(self, packets: list[tuple[Send, bytes]]) -> None:
         self.packets_sent += len(packets)
-        for packet in packets:
-            self._send(packet)
-
-
-def _batches(messages: list[bytes]) -> list[list[bytes]]:
-    """Fills packets. No message is under six bytes, so the one-byte count cannot overflow."""
-    batches, start, size = [], 0, UNIT_HEADER.size
-    for index, message in enumerate(messages):
-        if size + len(message) > MAX_PACKET:
-            batches.append(messages[start:index])
-            start, size = index, UNIT_HEADER.size
-        size += len(message)
-    return [*batches, messages[start:]] if messages else []
+        for send, packet in packets:
+            send(packet)

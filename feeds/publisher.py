@@ -7,16 +7,23 @@ from typing import Protocol
 
 from exchange import events
 from exchange.listing import Listing
+from exchange.members import Firm
 from feeds.auction import AuctionFeed
-from feeds.channel import Channel
+from feeds.channel import Channel, Line
 from feeds.definitions import Definitions
+from feeds.drop import DropFeeds
+from feeds.history import History
+from feeds.images import Image
 from feeds.pitch import Pitch
 from feeds.top import Top
 
-FEEDS = ("pitch", "auction", "complex_pitch", "complex_top", "complex_auction")
+FEEDS = ("pitch", "top", "auction", "complex_pitch", "complex_top", "complex_auction")
+RECOVERABLE = ("pitch", "top", "complex_pitch", "complex_top")  # the others are unsequenced
+RETAINED_MESSAGES = 1_000_000
 TICK_SECONDS = 0.05
 
-Send = Callable[[bytes], None]
+Lines = Callable[[str, int], list[Line]]
+"""Gives one feed's lines, for one unit."""
 
 
 class Projection(Protocol):
@@ -24,22 +31,27 @@ class Projection(Protocol):
         """Takes one command's events for its unit and its kind of book."""
 
 
+def _channel(feed: str, unit: int, lines: list[Line], retained: int) -> Channel:
+    if feed not in RECOVERABLE:
+        return Channel(unit, lines, sequenced=False)
+    return Channel(unit, lines, new_history=lambda: History(Image(feed), retained))
+
+
 class Unit:
     """One matching unit's feeds."""
 
-    def __init__(self, listing: Listing, unit: int, outlet: Callable[[str, int], Send]) -> None:
+    def __init__(self, listing: Listing, unit: int, lines: Lines, retained: int) -> None:
         self.definitions = Definitions([s for s in listing.series.values() if s.unit == unit])
-        self.channels = {
-            feed: Channel(unit, outlet(feed, unit), not feed.endswith("auction")) for feed in FEEDS
-        }
-        self._tops = [Top(self.channels["complex_top"], is_complex=True)]
+        self.channels = {feed: _channel(feed, unit, lines(feed, unit), retained) for feed in FEEDS}
+        self._tops = [Top(self.channels["top"], False), Top(self.channels["complex_top"], True)]
         self._simple: list[Projection] = [
             Pitch(self.channels["pitch"]),
+            self._tops[0],
             AuctionFeed(self.channels["auction"]),
         ]
         self._complex: list[Projection] = [
             Pitch(self.channels["complex_pitch"]),
-            self._tops[-1],
+            self._tops[1],
             AuctionFeed(self.channels["complex_auction"]),
             self.definitions,
         ]
@@ -48,25 +60,34 @@ class Unit:
         self.definitions.start_day(event.day.date)
         for top in self._tops:
             top.start_day()
-        for channel in self.channels.values():
-            channel.start_session(event.time)
+
+    def instruments(self, feed: str) -> list[bytes]:
+        """What an Instrument Definition Request gets."""
+        strategies = self.definitions.strategies.messages if "complex" in feed else []
+        return self.definitions.mappings.messages + strategies
 
     def publish(self, changes: list[events.BookEvent], is_complex: bool) -> None:
         for projection in self._complex if is_complex else self._simple:
             projection.publish(changes)
 
-    def tick(self, now: float) -> None:
+    def repeat_definitions(self, now: float) -> None:
         mappings, strategies = self.definitions.due(now)
         for feed, channel in self.channels.items():
-            channel.beat(now)
             channel.send_unsequenced(mappings + strategies if "complex" in feed else mappings)
 
 
 class Publisher:
-    def __init__(self, listing: Listing, outlet: Callable[[str, int], Send]) -> None:
-        """`outlet` gives the function that sends one feed's packets for one unit."""
-        self.units = {unit: Unit(listing, unit, outlet) for unit in listing.units}
+    def __init__(
+        self,
+        listing: Listing,
+        lines: Lines,
+        drop_lines: dict[Firm, list[Line]] | None = None,
+        retained: int = RETAINED_MESSAGES,
+    ) -> None:
+        self.units = {unit: Unit(listing, unit, lines, retained) for unit in listing.units}
+        self._drops = DropFeeds({firm: Channel(0, own) for firm, own in (drop_lines or {}).items()})
         self._all = [each for unit in self.units.values() for each in unit.channels.values()]
+        self._all += self._drops.channels.values()
         self._busy: dict[Unit, None] = {}
         self._ticker: asyncio.TimerHandle | None = None
 
@@ -101,12 +122,16 @@ class Publisher:
             unit = self.units[number]
             unit.publish(changes, is_complex)
             self._busy[unit] = None
+        if self._drops.channels:
+            self._drops.publish(batch)
 
     def _turn_day(self, event: events.DayStarted | events.DayEnded) -> None:
         self._busy = dict.fromkeys(self.units.values())
         if isinstance(event, events.DayStarted):
             for unit in self.units.values():
                 unit.start_day(event)
+            for channel in self._all:
+                channel.start_session(event.time)
         else:
             for channel in self._all:
                 channel.end_session(event.time)
@@ -116,8 +141,13 @@ class Publisher:
             for channel in unit.channels.values():
                 channel.flush()
         self._busy.clear()
+        for channel in self._drops.channels.values():
+            channel.flush()
 
     def _tick(self) -> None:
         self._schedule()
+        now = monotonic()
+        for channel in self._all:
+            channel.beat(now)
         for unit in self.units.values():
-            unit.tick(monotonic())
+            unit.repeat_definitions(now)

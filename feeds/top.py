@@ -74,7 +74,7 @@ class Top:
                 if event.feed_id:
                     self._take(event, event.feed_id, event.quantity)
                 self._trade(event, event.quantity, encoders.CONDITIONS[event.condition])
-            elif isinstance(event, events.TradeBroken):
+            elif isinstance(event, events.TradeBroken) and not event.series.legs:
                 self._trade(event, -event.quantity, "X")
             elif type(event) in _ENCODERS:
                 self._update(event.time)

@@ -6,16 +6,17 @@ from ipaddress import IPv4Address
 
 import structlog
 
+from feeds.publisher import FEEDS
+
 log = structlog.get_logger()
 
-# A feed's port is fixed by its unit and its place here, whatever else the venue has.
-FEED_ORDER = ("pitch", "top", "auction", "complex_pitch", "complex_top", "complex_auction")
+# A feed's port is fixed by its unit and its place in FEEDS, whatever else the venue has.
 PORTS_PER_FEED = 4  # live and gap, on two lines
 PORTS_PER_UNIT = 32
 
 
 def port_offset(feed: str, unit: int) -> int:
-    return (unit - 1) * PORTS_PER_UNIT + FEED_ORDER.index(feed) * PORTS_PER_FEED
+    return (unit - 1) * PORTS_PER_UNIT + FEEDS.index(feed) * PORTS_PER_FEED
 
 
 def free_ports(count: int) -> list[int]:
@@ -47,6 +48,7 @@ class Sender:
         with _open(address, interface, ttl) as probe:
             probe.connect((address, 9))  # sends nothing, but fails if there is no route
         self._socket = _open(address, interface, ttl)
+        self.source: tuple[str, int] = self._socket.getsockname()
 
     def send(self, packet: bytes, port: int) -> None:
         try:

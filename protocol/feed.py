@@ -13,6 +13,7 @@ UNIT_HEADER = compile_layout(
     c.Struct("Hdr Length" / U16, "Hdr Count" / U8, "Hdr Unit" / U8, "Hdr Sequence" / U32)
 )
 MAX_SEQUENCE = 0xFFFF_FFFF
+MAX_PACKET = 1400  # fits an Ethernet frame, with room for a tunnel's headers
 
 
 def declare(name: str, code: int, *body: Any, sequenced: bool = True) -> Message:
@@ -35,18 +36,29 @@ def build_packet(unit: int, sequence: int, messages: list[bytes]) -> bytes:
     return UNIT_HEADER.pack(UNIT_HEADER.size + len(body), len(messages), unit, sequence) + body
 
 
+def fill_packets(messages: list[bytes]) -> list[list[bytes]]:
+    """No message is under six bytes, so a packet's one-byte count cannot overflow."""
+    batches, start, size = [], 0, UNIT_HEADER.size
+    for index, message in enumerate(messages):
+        if size + len(message) > MAX_PACKET:
+            batches.append(messages[start:index])
+            start, size = index, UNIT_HEADER.size
+        size += len(message)
+    return [*batches, messages[start:]] if messages else []
+
+
 def split_packet(packet: bytes) -> tuple[Fields, list[bytes]]:
     """Returns a packet's header and the bytes of each of its messages."""
     if len(packet) < UNIT_HEADER.size:
         raise MalformedError(f"a packet of {len(packet)} bytes has no unit header")
     header, start = UNIT_HEADER.decode(packet)
-    messages = list(_frames(packet, start))
+    messages = list(split_messages(packet, start))
     if (len(packet), len(messages)) != (header["Hdr Length"], header["Hdr Count"]):
         raise MalformedError("the unit header disagrees with the packet's size or message count")
     return header, messages
 
 
-def _frames(packet: bytes, at: int) -> Iterator[bytes]:
+def split_messages(packet: bytes, at: int = 0) -> Iterator[bytes]:
     while at < len(packet):
         size = packet[at]
         if size < 2 or at + size > len(packet):

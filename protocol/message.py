@@ -66,6 +66,23 @@ class Message:
         varies = any(isinstance(kind, Repeated) for kind in self.kinds.values())
         return None if varies else self.plain.size
 
+    @cached_property
+    def spans(self) -> dict[str, tuple[int, int]]:
+        """Where each field starts and ends, as far as the first that varies in size."""
+        spans, at = {}, 0
+        for member in self.declaration.subcons:
+            if isinstance(getattr(member, "subcon", None), (Repeated, IfBit)):
+                break
+            spans[member.name], at = (at, at + member.sizeof()), at + member.sizeof()
+        return spans
+
+    def decode_older(self, frame: bytes) -> Fields:
+        """Like `decode`, but for a shorter message it gives the fields that are there."""
+        if self.fixed_size is None or len(frame) >= self.fixed_size:
+            return self.decode(frame)
+        fields = self.decode(frame.ljust(self.fixed_size, b"\0"))
+        return {name: value for name, value in fields.items() if self.spans[name][1] <= len(frame)}
+
     def decode(self, frame: bytes, exact: bool = False) -> Fields:
         """Reads a whole message. Bytes after the known fields are an error only if `exact`."""
         try:

@@ -35,3 +35,5 @@ _declare("Spin Finished", 0x83, _SEQUENCE)
 _declare("Instrument Definition Request", 0x84, _SEQUENCE)
 _declare("Instrument Definition Response", 0x85, _SEQUENCE, "Instrument Count" / U32, _STATUS)
 _declare("Instrument Definition Finished", 0x86)
+
+BY_NAME = {message.name: message for message in MESSAGES.values()}

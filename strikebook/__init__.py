@@ -7,13 +7,15 @@ if TYPE_CHECKING:
     from strikebook.client.feeds import FeedClient
     from strikebook.client.messages import Message
     from strikebook.client.orders import LoginError, OrderClient
+    from strikebook.client.recovering import RecoveringFeedClient
 
-__all__ = ["FeedClient", "LoginError", "Message", "OrderClient"]
+__all__ = ["FeedClient", "LoginError", "Message", "OrderClient", "RecoveringFeedClient"]
 _HOMES = {
     "FeedClient": "feeds",
     "LoginError": "orders",
     "Message": "messages",
     "OrderClient": "orders",
+    "RecoveringFeedClient": "recovering",
 }
 
 

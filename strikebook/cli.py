@@ -65,11 +65,14 @@ def serve(
     info: Annotated[
         Path | None, Option(metavar="FILE", help="Write the addresses here, once all are ready.")
     ] = None,
+    capture: Annotated[
+        Path | None, Option(metavar="FILE", help="Write all BOE and feed traffic here, as a pcap.")
+    ] = None,
 ) -> None:
     """Run the exchange, until Ctrl-C or SIGTERM."""
     from strikebook.commands.serve import serve
 
-    raise typer.Exit(serve(config, info))
+    raise typer.Exit(serve(config, info, capture))
 
 
 @app.command()
@@ -147,19 +150,42 @@ def watch(
     everything: Annotated[
         bool, Option("--all", help="Show Time, Symbol Mapping and Transaction messages too.")
     ] = False,
+    ladder: Annotated[
+        str | None, Option(metavar="SYMBOL", help="Show this symbol's book instead, live.")
+    ] = None,
+    firm: Annotated[str | None, Option(help="Only this firm's drop feed.")] = None,
+    username: Annotated[str, Option(help="A feed session's username, for --ladder.")] = "DEMO",
+    sub_id: Annotated[str, Option(help="Its sub id.")] = "0001",
+    password: Annotated[str, Option(envvar="STRIKEBOOK_PASSWORD", help="Its password.")] = "DEMO",
     interface: Annotated[str, Option(help="The address to join multicast on.")] = "127.0.0.1",
     info: Info = None,
     control: Control = DEMO_CONTROL,
 ) -> None:
     """Print a live feed, decoded."""
+    from strikebook.commands.ladder import show_ladder
     from strikebook.commands.locate import find_exchange
-    from strikebook.commands.watch import is_shown, watch
+    from strikebook.commands.watch import choose_lines, is_shown, watch
 
-    addresses = find_exchange(info, control)
+    lines = choose_lines(find_exchange(info, control), feed, unit, firm)
     try:
-        watch(addresses, feed, unit, interface, lambda each: is_shown(each, trades, everything))
+        if ladder is None:
+            watch(lines, interface, lambda each: is_shown(each, trades, everything))
+        else:
+            login = {"username": username, "sub_id": sub_id, "password": password}
+            show_ladder(lines, ladder, interface=interface, **login)
     except KeyboardInterrupt:
         raise typer.Exit from None
+
+
+@app.command()
+def decode(
+    file: Annotated[Path, Argument(help="A pcap or pcapng file.")],
+    as_json: Annotated[bool, Option("--json", help="Print one JSON object a line.")] = False,
+) -> None:
+    """Decode the BOE and feed traffic in a capture."""
+    from strikebook.commands.decode import decode
+
+    decode(file, as_json)
 
 
 def main() -> None:

@@ -1,11 +1,11 @@
 """Wires a venue's engine, gateways and feeds to their sockets."""
 
 import asyncio
-import errno
 import socket
 from collections.abc import Callable
 from contextlib import AsyncExitStack
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import structlog
@@ -15,27 +15,34 @@ from exchange.clock import Clock
 from exchange.commands import Command, SetRiskLimits
 from exchange.engine import Engine
 from exchange.sequencer import Sequencer
-from feeds import udp
-from feeds.publisher import FEEDS, Publisher
+from feeds.gaps import GapLimits, GapProxy, Gaps
+from feeds.publisher import RECOVERABLE, Publisher
+from feeds.recovery import Server as RecoveryServer
+from feeds.spins import SpinServer
 from gateways.boe.connection import Connection
 from gateways.boe.gateway import LISTENERS, Gateway
 from gateways.control.api import ControlApi
 from gateways.control.metrics import Metrics
 from gateways.control.stories import Stories
+from gateways.fix.connection import DropConnection
+from gateways.fix.gateway import DropGateway
+from protocol.passwords import scrub_boe, scrub_recovery
 from strikebook.demo.background import Background
 from strikebook.errors import UserError
+from strikebook.sockets import Sockets
+from strikebook.venue.lines import Key
 from strikebook.venue.load import Venue
 
 log = structlog.get_logger()
-LOOPBACK = "127.0.0.1"
 FAREWELL_SECONDS = 1.0
 
 
 class Server:
     """A running exchange, from `async with` until it exits."""
 
-    def __init__(self, venue: Venue) -> None:
+    def __init__(self, venue: Venue, capture: Path | None = None) -> None:
         self.venue = venue
+        self._capture = capture
         self.info: dict[str, Any] = {}
         self.stopping = asyncio.Event()
         self.has_failed = False
@@ -52,9 +59,17 @@ class Server:
 
     async def _start(self, stack: AsyncExitStack) -> None:
         venue, file = self.venue, self.venue.file
-        # Every socket is claimed first, so that a venue that cannot start sends nothing.
-        sockets = {name: self._listen(stack, name) for name in (*LISTENERS, "drop", "control")}
-        publisher = self._open_feeds(stack)
+        sockets = self._sockets = Sockets(venue, stack)
+        self.info = sockets.info
+        if self._capture is not None:
+            self._start_capture(stack, self._capture)
+        lines = sockets.lines
+        drop_lines = {
+            f: lines["drop", f.id] for f in venue.firms.values() if ("drop", f.id) in lines
+        }
+        publisher = Publisher(
+            venue.listing, lambda *key: lines[key], drop_lines, file.feeds.gap_range
+        )
 
         clock = Clock(venue.start, running=file.clock.mode == "running")
         sequencer = Sequencer(Engine(venue.listing, file.seed, venue.start), clock, self._fail)
@@ -63,6 +78,9 @@ class Server:
         metrics = Metrics(gateway, publisher.count_packets)
         # Feeds first: a member that has its answer can count on the feed having gone out.
         sequencer.subscribers += [publisher, gateway, stories, metrics]
+        drop = DropGateway(venue.drops)
+        if venue.drops:
+            sequencer.subscribers.append(drop)
         background = file.background and Background(
             sequencer, file.background, venue.firms, file.seed
         )
@@ -73,88 +91,80 @@ class Server:
             if background:
                 background.stop()
             gateway.stop()
+            drop.stop()
             sequencer.flush()
             sequencer.stop()
             publisher.stop(clock.now())
             await gateway.drain(FAREWELL_SECONDS)
+            drop.hang_up()
 
         stack.push_async_callback(stop_trading)
         sequencer.start()
         for firm, limits in venue.limits.items():
             sequencer.submit(SetRiskLimits(venue.firms[firm], limits))
         gateway.start()
+        drop.start()
         publisher.start()
         if background:
             background.start()
 
-        loop = asyncio.get_running_loop()
-        factories: dict[str, Callable[[], asyncio.Protocol]] = {"drop": _NotServed}
-        factories |= {name: partial(Connection, gateway, name) for name in LISTENERS}
-        for name, factory in factories.items():
-            stack.callback((await loop.create_server(factory, sock=sockets[name])).close)
+        for name in LISTENERS:
+            connect = partial(Connection, gateway, name)
+            await self._serve(stack, sockets.services[name], connect, scrub_boe)
+        await self._serve(stack, sockets.services["drop"], partial(DropConnection, drop))
+        for (key, name), server in self._recovery_servers(publisher).items():
+            stack.callback(server.stop)
+            await self._serve(stack, sockets.recovery[key][name], server.protocol, scrub_recovery)
         after_advance = background.step if background else lambda: None
         ports = [each.port for each in venue.sessions]
         api = ControlApi(sequencer, stories, metrics, self.info, venue.firms, ports, after_advance)
         runner = web.AppRunner(api.app, access_log=None, shutdown_timeout=FAREWELL_SECONDS)
         await runner.setup()
         stack.push_async_callback(runner.cleanup)
-        await web.SockSite(runner, sockets["control"]).start()
+        await web.SockSite(runner, sockets.services["control"]).start()
 
-    def _listen(self, stack: AsyncExitStack, name: str) -> socket.socket:
-        listen = self.venue.file.listen
-        host, number = listen.host, getattr(listen, name)
-        if name == "control" and not host.startswith("127."):
-            host = LOOPBACK  # it has no authentication
-        try:
-            listener = stack.enter_context(socket.create_server((host, number), backlog=1024))
-        except (OSError, ValueError, TypeError) as error:
-            code = getattr(error, "errno", None)
-            if code in (errno.EADDRINUSE, errno.EACCES):
-                state = "already in use" if code == errno.EADDRINUSE else "not permitted"
-                cure = (
-                    f"stop what holds it, or set listen.{name} to another port (0 takes a free one)"
-                )
-                raise self._cannot(f"port {number} on {host} is {state}: {cure}") from None
-            cure = f'set listen.host to an address of this machine, such as "{LOOPBACK}"'
-            raise self._cannot(f"cannot listen on {host!r}: {cure}") from None
-        bound, number = listener.getsockname()
-        address = f"{LOOPBACK if bound == '0.0.0.0' else bound}:{number}"
-        self.info[name] = f"http://{address}" if name == "control" else address
-        return listener
+    def _recovery_servers(self, publisher: Publisher) -> dict[tuple[Key, str], RecoveryServer]:
+        feeds, logins, units = self.venue.file.feeds, self.venue.feed_logins, publisher.units
+        allowances = feeds.gaps_per_second, feeds.gaps_per_minute, feeds.gaps_per_day
+        servers: dict[tuple[Key, str], RecoveryServer] = {}
+        for feed in RECOVERABLE:
+            channels = {number: unit.channels[feed] for number, unit in units.items()}
+            gaps = Gaps(channels, GapLimits(feeds.gap_count, *allowances))
+            for number, channel in channels.items():
+                instruments = partial(units[number].instruments, feed)
+                servers[(feed, number), "gap_proxy"] = GapProxy(logins, gaps)
+                servers[(feed, number), "spin"] = SpinServer(logins, channel, instruments)
+        return servers
 
-    def _open_feeds(self, stack: AsyncExitStack) -> Publisher:
-        feeds, listing = self.venue.file.feeds, self.venue.listing
+    async def _serve(
+        self,
+        stack: AsyncExitStack,
+        listener: socket.socket,
+        factory: Callable[[], asyncio.Protocol],
+        scrub: Callable[[bytes], tuple[bytes, bytes]] | None = None,
+    ) -> None:
+        """With `scrub`, the listener's traffic goes into any capture."""
+        capture, protocol = self._sockets.capture, factory
+        if capture is not None and scrub is not None:
+            from feeds.capture import Tap
+
+            def protocol() -> asyncio.Protocol:
+                return Tap(capture, scrub, factory())
+
+        server = await asyncio.get_running_loop().create_server(protocol, sock=listener)
+        stack.callback(server.close)
+
+    def _start_capture(self, stack: AsyncExitStack, path: Path) -> None:
+        from feeds.capture import Capture
+
         try:
-            sender = udp.Sender(feeds.address, feeds.interface, feeds.ttl)
+            self._sockets.capture = Capture(path.open("wb"))
         except OSError as error:
-            raise self._cannot(
-                f"cannot send to {feeds.address} from {feeds.interface} ({error.strerror}): set "
-                f'feeds.interface to an address of this machine, or feeds.address to "{LOOPBACK}"'
-            ) from None
-        stack.callback(sender.close)
-        lines = [(feed, unit) for feed in FEEDS for unit in listing.units]
-        fixed = [feeds.base_port + udp.port_offset(*line) for line in lines]
-        ports = dict(
-            zip(lines, fixed if feeds.base_port else udp.free_ports(len(lines)), strict=True)
-        )
-        self.info["feeds"] = [
-            {"feed": feed, "unit": unit, "live": f"{feeds.address}:{number}"}
-            for (feed, unit), number in ports.items()
-        ]
-        return Publisher(listing, lambda feed, unit: partial(sender.send, port=ports[feed, unit]))
-
-    def _cannot(self, text: str) -> UserError:
-        return UserError(f"{self.venue.name}: {text}")
+            raise UserError(f"{path}: cannot write it ({error.strerror}): name another") from None
+        stack.callback(self._sockets.capture.close)
+        self._sockets.capture.keep_flushing()
 
     def _fail(self, command: Command, error: Exception) -> None:
         log.critical("the engine failed, so the exchange stops", command=command, exc_info=error)
         self.has_failed = True
         self.stopping.set()
-
-
-class _NotServed(asyncio.Protocol):
-    """Holds the drop port, whose FIX service is not built."""
-
-    def connection_made(self, transport: asyncio.BaseTransport) -> None:
-        log.warning("connection closed: FIX DROP is not supported")
-        transport.close()

@@ -17,7 +17,7 @@ class Arca(ComplexRulebook):
         cites = Citations(
             rules.ARCA_OPENING, rules.ARCA_MATCH, rules.ARCA_LEGGED, rules.ARCA_REPRICED
         )
-        super().__init__(cites, customers_first=False)
+        super().__init__(cites, customers_first=False, ranks_by_entry=True)
 
     def check_order(self, market: Market, book: ComplexBook, ticket: Ticket) -> Rule | None:
         """(b)."""

@@ -5,10 +5,10 @@ from typing import Final
 from exchange import rules
 from exchange.auctions.auction import Wording
 from exchange.complex.auction import ComplexAuction, check_complex_terms, set_aside
-from exchange.complex.book import ComplexBook, by_priority, price_of
+from exchange.complex.book import ComplexBook, by_priority, needs_whole, price_of
 from exchange.complex.execution import Occasion, match
 from exchange.complex.leg_markets import LegMarkets
-from exchange.complex.matching import Sweep, needs_whole, resume, work
+from exchange.complex.matching import Sweep, resume, work
 from exchange.complex.rulebook import ComplexRulebook
 from exchange.events import Basis
 from exchange.market import Market
@@ -146,9 +146,14 @@ class ArcaCoa(ComplexAuction):
     def allocate(self, market: Market) -> None:
         """(c)(7), and then (c)(6)(B)(iv)."""
         self._allocate(market, self.order)
-        if self._ended_by is not None and self._ended_by.leaves:
-            order, contras = self._ended_by, self._contras(self._ended_by.limit)
-            Sweep(self.rulebook, self.strategy, order, contras).run(market)
+        order = self._ended_by
+        if order is not None and order.leaves:
+            contras = self._contras(order.limit)
+            if _is_eligible(order):  # the rest of the market waits for its own auction
+                contras = [each for each in contras if each.timestamp > self._started]
+            sweep = Sweep(self.rulebook, self.strategy, order, contras)
+            sweep.may_leg = not _is_eligible(order)
+            sweep.run(market)
 
     def _allocate(self, market: Market, order: Order) -> None:
         contras, is_whole = self._contras(order.limit), needs_whole(order)
@@ -156,12 +161,13 @@ class ArcaCoa(ComplexAuction):
             return
         by_price: dict[int, list[Order]] = {}
         for contra in contras:
-            if needs_whole(contra):
-                break  # it and those behind it follow by price and time
             if self.side * (self._far - price_of(contra)) > 0:
                 by_price.setdefault(price_of(contra), []).append(contra)
         for price, level in by_price.items():
-            self._share(market, order, price, level)
+            self._share(market, order, price, [e for e in level if not needs_whole(e)])
+            for whole in [e for e in level if needs_whole(e)]:
+                if whole.leaves <= order.leaves:
+                    self._share(market, order, price, [whole])
             if not (is_whole and order.leaves):
                 enforce(market)
         if order.leaves:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from exchange.complex.leg_prices import LegQuote
 from exchange.complex.shapes import Shape
 from exchange.events import Status
 from exchange.listing import Strategy
@@ -25,6 +26,8 @@ class ComplexBook(Book):
         self.leg_books = leg_books
         self.ratios = [leg.ratio for leg in strategy.legs]
         self.shape = Shape(strategy)
+        self.leg_quotes: list[LegQuote] = []
+        self.unpriceable: set[int] = set()  # net prices with no leg prices within those quotes
 
     def reacts(self) -> bool:
         return True
@@ -84,7 +87,9 @@ def price_of(order: Order) -> int:
     return order.price if order.rests else order.limit
 
 
+def needs_whole(order: Order) -> bool:
+    return order.ticket.terms.is_fill_or_kill or order.ticket.terms.all_or_none
+
+
 def by_priority(orders: list[Order]) -> list[Order]:
-    return sorted(
-        orders, key=lambda o: (-o.side * price_of(o), o.ticket.terms.all_or_none, o.timestamp)
-    )
+    return sorted(orders, key=lambda o: (-o.side * price_of(o), needs_whole(o), o.timestamp))

@@ -20,7 +20,7 @@ class Edgx(ComplexRulebook):
         cites = Citations(
             rules.COMPLEX_OPENING, rules.COMPLEX_MATCH, rules.LEGGED, rules.COMPLEX_REPRICED
         )
-        super().__init__(cites, customers_first=True)
+        super().__init__(cites, customers_first=True, ranks_by_entry=False)
 
     def check_order(self, market: Market, book: ComplexBook, ticket: Ticket) -> Rule | None:
         terms = ticket.terms

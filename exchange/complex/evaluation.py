@@ -14,15 +14,12 @@ from exchange.tickets import BUY, SELL
 
 def evaluate(market: Market, book: ComplexBook) -> None:
     _follow_status(market, book)
-    rulebook = rulebook_of(book)
     while book.is_trading:
         seen = len(market.events)
         for auction in list(book.auctions.values()):
             if auction.id in book.auctions:
                 auction.review(market)
-        for order in _due(book):
-            if order.leaves:
-                work(market, rulebook, book, order)
+        _work_due(market, book)
         if len(market.events) == seen:
             break
     if book.status in (Status.QUEUING, Status.HALTED):
@@ -42,6 +39,26 @@ def _follow_status(market: Market, book: ComplexBook) -> None:
     else:
         stop_waiting(market, book)
         market.set_status(book, status)
+    if not book.is_trading:
+        for order in book.orders():
+            if order.drill_timer is None:  # it gets a new drill-through price after the opening
+                order.limit = order.own_limit
+
+
+def _work_due(market: Market, book: ComplexBook) -> None:
+    """If one order can do nothing, then neither can the next that is just like it."""
+    rulebook, idle = rulebook_of(book), set[object]()
+    for order in _due(book):
+        ticket, seen = order.ticket, len(market.events)
+        prices = order.side, order.price, order.limit, order.own_limit, order.drill_timer
+        kind = rulebook.may_leg(book, ticket), ticket.terms.is_post_only, ticket.port.pnp_plus
+        likeness = order.id if book.queue or ticket.terms.is_market else (prices, kind)
+        if order.leaves and likeness not in idle:
+            work(market, rulebook, book, order)
+            if len(market.events) > seen:
+                idle.clear()
+            else:
+                idle.add(likeness)
 
 
 def _due(book: ComplexBook) -> list[Order]:

@@ -14,6 +14,7 @@ class LegMarkets:
     """As they stand for an order on `side`, or would once it had legged `taken` units."""
 
     def __init__(self, book: ComplexBook, side: int, sees_customers: bool, taken: int = 0) -> None:
+        self._book = book
         self.side = side
         self.levels: list[Level] = []  # that it would trade with, by leg
         self.price = 0
@@ -35,7 +36,14 @@ class LegMarkets:
         self.units = min(units)
 
     def prints(self, net: int) -> Prints | None:
-        return price_legs(self._quotes, net)
+        """Orders can stay crossed for want of leg prices, so a failed search is remembered."""
+        book = self._book
+        if book.leg_quotes != self._quotes:
+            book.leg_quotes, book.unpriceable = self._quotes, set()
+        prints = None if net in book.unpriceable else price_legs(self._quotes, net)
+        if prints is None:
+            book.unpriceable.add(net)
+        return prints
 
     def first_price(self, best: int, worst: int) -> tuple[int, Prints] | None:
         """The order's best price from `best` to `worst` that has valid leg prices."""

@@ -4,7 +4,7 @@ from collections import deque
 from dataclasses import dataclass
 
 from exchange import rules
-from exchange.complex.book import ComplexBook, price_of
+from exchange.complex.book import ComplexBook, needs_whole, price_of
 from exchange.complex.execution import Occasion, leg_in, match
 from exchange.complex.leg_markets import LegMarkets
 from exchange.complex.leg_prices import Prints
@@ -13,7 +13,7 @@ from exchange.complex.rulebook import ComplexRulebook
 from exchange.market import Market
 from exchange.prices import MAX_PRICE
 from exchange.risk.controls import enforce
-from exchange.simple.book import Order
+from exchange.simple.book import Order, oldest_first
 from exchange.simple.execution import restatement
 from exchange.simple.posting import start_drill_timer
 from exchange.simple.prevention import is_same_party, prevent, resolve
@@ -136,10 +136,6 @@ class Sweep:
         )
 
 
-def needs_whole(order: Order) -> bool:
-    return order.ticket.terms.is_fill_or_kill or order.ticket.terms.all_or_none
-
-
 def work(market: Market, rulebook: ComplexRulebook, book: ComplexBook, order: Order) -> None:
     """Rule 21.20(c)(5): trades an order, new or resting, as far as it can; the rest is posted."""
     contras = book.contras(order.side, order.limit)
@@ -187,6 +183,14 @@ def _display(market: Market, rulebook: ComplexRulebook, book: ComplexBook, order
 
 def resume(market: Market, rulebook: ComplexRulebook, book: ComplexBook, order: Order) -> None:
     """Works an order that was acknowledged earlier, and tells its owner of an unexpected price."""
+    entered = order.timestamp
     work(market, rulebook, book, order)
     if order.rests and order.price != order.own_limit:
         market.events.append(restatement(market, order, rulebook.cites.repriced))
+    if order.rests and rulebook.ranks_by_entry:
+        order.timestamp = entered
+        for later in oldest_first(book.side(order.side).levels[order.price].orders()):
+            if (timestamp := later.timestamp) > entered:  # the feed must show it behind, too
+                book.side(order.side).remove(later)
+                market.rest(later, later.price, later.leaves, rules.ARCA_RANKED)
+                later.timestamp = timestamp

@@ -63,7 +63,6 @@ def _open(market: Market, book: ComplexBook, priced: tuple[int, Prints] | None) 
 
     def enter(order: Order) -> None:
         if order.drill_timer is None:
-            order.limit = order.own_limit
             rulebook.protect(book, order)
         resume(market, rulebook, book, order)
 

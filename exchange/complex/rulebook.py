@@ -21,11 +21,13 @@ class Citations:
 
 
 class ComplexRulebook(ABC):
-    def __init__(self, cites: Citations, customers_first: bool) -> None:
+    def __init__(self, cites: Citations, customers_first: bool, ranks_by_entry: bool) -> None:
         self.cites = cites
         self.customers_first = customers_first
         """At one price: the legs' Priority Customers, complex orders, and then the legs' other
         orders. Otherwise the leg markets come first whole, and customers have no say in prices."""
+        self.ranks_by_entry = ranks_by_entry
+        """An order that waited, in an auction say, keeps the time at which it was entered."""
 
     @abstractmethod
     def check_order(self, market: Market, book: ComplexBook, ticket: Ticket) -> Rule | None:

@@ -31,7 +31,8 @@ def _may_take(terms: Terms, position: Position) -> bool:
     if position is not Position.OPEN:
         return position is Position.CLOSE
     is_maker = terms.is_market_maker or terms.capacity is Capacity.AWAY_MARKET_MAKER
-    return is_maker and (terms.is_post_only or terms.time_in_force is TimeInForce.IOC)
+    may_post = terms.is_post_only and not terms.leg_positions  # BOE 4.1.3
+    return is_maker and (may_post or terms.time_in_force is TimeInForce.IOC)
 
 
 def check_bulk_port(ticket: Ticket) -> Rule | None:

@@ -111,11 +111,11 @@ def _filled(event: events.Execution) -> Report:
     fields["MultilegReportingType"] = "1"
     fields["TradeDate"] = _trade_date(event.time // SECOND)
     fields["CumQty"] = tally.quantity
-    fields["AvgPx"] = _average(tally.notional, tally.quantity)
+    fields["AvgPx"] = average_price(tally.notional, tally.quantity)
     if ticket.terms.carries_over:
         fields["DayOrderQty"] = ticket.quantity - (tally.quantity - tally.day_quantity)
         fields["DayCumQty"] = tally.day_quantity
-        fields["DayAvgPx"] = _average(tally.day_notional, tally.day_quantity)
+        fields["DayAvgPx"] = average_price(tally.day_notional, tally.day_quantity)
     if event.via is not None:
         fields |= _via(event.via)
     if ticket.terms.leg_positions:
@@ -135,6 +135,7 @@ def _multileg(event: events.Execution) -> Fields:
         return {"MultilegReportingType": "3", "SecondaryExecID": event.exec_id}
     return {
         "MultilegReportingType": "2",
+        "AvgPx": 0,
         "SecondaryExecID": event.package_id,
         "OpenClose": event.ticket.terms.echo["Legs"][event.leg].strip(),
         "ExecLegCFICode": _CFI_CODES[_osi_fields(event.ticket.series)["PutOrCall"]],
@@ -232,7 +233,7 @@ def _osi_fields(series: Instrument) -> Fields:
     }
 
 
-def _average(notional: int, quantity: int) -> int:
+def average_price(notional: int, quantity: int) -> int:
     return (2 * notional + quantity) // (2 * quantity)
 
 

@@ -1,4 +1,4 @@
-"""An asyncio subscriber to one unit of a feed."""
+"""An asyncio subscriber to a feed."""
 
 import asyncio
 import socket
@@ -15,6 +15,20 @@ from strikebook.client.messages import Message, from_wire, split_address
 _RECEIVE_BUFFER = 8 * 2**20
 
 
+def join(address: tuple[str, int], interface: str) -> socket.socket:
+    with ExitStack() as on_error:
+        udp = on_error.enter_context(socket.socket(type=socket.SOCK_DGRAM))
+        udp.setblocking(False)
+        udp.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, _RECEIVE_BUFFER)
+        if IPv4Address(address[0]).is_multicast:
+            udp.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+            group = socket.inet_aton(address[0]) + socket.inet_aton(interface)
+            udp.setsockopt(socket.IPPROTO_IP, socket.IP_ADD_MEMBERSHIP, group)
+        udp.bind(address)
+        on_error.pop_all()
+    return udp
+
+
 class FeedClient:
     """`async with` joins the feed at a `live` address from the info file, multicast or unicast.
 
@@ -29,20 +43,11 @@ class FeedClient:
         self.missed = 0
         self._address = split_address(address)
         self._interface = interface
-        self._expected = 0
+        self._expected: dict[int, int] = {}  # by unit
         self._messages: asyncio.Queue[Message] = asyncio.Queue()
 
     async def __aenter__(self) -> Self:
-        with ExitStack() as on_error:
-            self._socket = udp = on_error.enter_context(socket.socket(type=socket.SOCK_DGRAM))
-            udp.setblocking(False)
-            udp.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, _RECEIVE_BUFFER)
-            if IPv4Address(self._address[0]).is_multicast:
-                udp.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
-                group = socket.inet_aton(self._address[0]) + socket.inet_aton(self._interface)
-                udp.setsockopt(socket.IPPROTO_IP, socket.IP_ADD_MEMBERSHIP, group)
-            udp.bind(self._address)
-            on_error.pop_all()
+        self._socket = udp = join(self._address, self._interface)
         asyncio.get_running_loop().add_reader(udp, self._read)
         return self
 
@@ -64,18 +69,17 @@ class FeedClient:
             return  # if a real packet was damaged, the next sequence number shows the loss
         unit, sequence = header["Hdr Unit"], header["Hdr Sequence"]
         if sequence:
-            if 0 < self._expected < sequence:
-                self.missed += sequence - self._expected
-            self._expected = sequence_after(sequence, len(frames))
+            self.missed += max(0, sequence - self._expected.get(unit, sequence))
+            self._expected[unit] = sequence_after(sequence, len(frames))
         for index, frame in enumerate(frames):
             self._messages.put_nowait(
-                _decode(self._feed, frame, unit, sequence and sequence_after(sequence, index))
+                decode(self._feed, frame, unit, sequence and sequence_after(sequence, index))
             )
 
 
-def _decode(feed: str, frame: bytes, unit: int, sequence: int) -> Message:
+def decode(feed: str, frame: bytes, unit: int, sequence: int) -> Message:
     try:
         message = feeds.MESSAGES[feed][frame[1]]
-        return from_wire(message, message.decode(frame), unit, sequence)
+        return from_wire(message, message.decode_older(frame), unit, sequence)
     except (KeyError, MalformedError):
         return Message("Unknown", {"Bytes": frame.hex()}, unit, sequence)

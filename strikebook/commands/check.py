@@ -54,10 +54,8 @@ def notices(venue: Venue) -> list[str]:
     file, today, found = venue.file, trading_day_at(venue.start).date, []
     if expired := sum(series.expiry < today for series in venue.listing.series.values()):
         found.append(f"{expired} series expired before {today} and will not trade")
-    if any(session.port in ("drop", "feed") for session in file.sessions):
-        found.append("drop and feed sessions cannot log in: those services are not built")
     if any(firm.drop_feed for firm in file.firms):
-        found.append("drop_feed has no effect: that feed is not built")
+        found.append("anyone who can join the group of a drop_feed can read it")
     return found
 
 

@@ -7,37 +7,43 @@ import os
 import shutil
 import signal
 import sys
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
+from typing import Any
 
 import structlog
 import uvloop
 
 from exchange.calendar import to_eastern
+from feeds.publisher import FEEDS
 from strikebook.commands.check import notices
 from strikebook.errors import UserError
 from strikebook.logs import start_logging
 from strikebook.server import Server
-from strikebook.venue.load import Venue, load_venue
+from strikebook.sockets import SERVICES
+from strikebook.venue.load import load_venue
+
+_PCAP_STARTS = (b"", b"\xd4\xc3\xb2\xa1", b"\xa1\xb2\xc3\xd4")
 
 
-def serve(config: Path | None, info: Path | None) -> int:
+def serve(config: Path | None, info: Path | None, capture: Path | None) -> int:
+    if capture is not None:
+        _check_capture(capture)
     if info is not None:
         _withdraw(info, config)
     venue = load_venue(config)
     with closing(start_logging()):
-        return uvloop.run(_run(venue, info, is_demo=config is None))
+        return uvloop.run(_run(Server(venue, capture), info, is_demo=config is None))
 
 
-async def _run(venue: Venue, info: Path | None, is_demo: bool) -> int:
-    server = Server(venue)
+async def _run(server: Server, info: Path | None, is_demo: bool) -> int:
     for number in (signal.SIGINT, signal.SIGTERM):
         asyncio.get_running_loop().add_signal_handler(number, server.stopping.set)
     async with server:
         # Orders and events form few cycles, so frequent collections would only add pauses.
         gc.freeze()
         gc.set_threshold(50_000, 20, 100)
-        for notice in notices(venue):
+        for notice in notices(server.venue):
             structlog.get_logger().warning(notice)
         print(_banner(server, is_demo), flush=True)
         if info is not None:
@@ -46,6 +52,15 @@ async def _run(venue: Venue, info: Path | None, is_demo: bool) -> int:
     if info is not None:
         _withdraw(info, None)
     return int(server.has_failed)
+
+
+def _check_capture(path: Path) -> None:
+    """An earlier capture may be replaced, but nothing else."""
+    with suppress(OSError):
+        if path.is_file():
+            with path.open("rb") as file:
+                if file.read(4) not in _PCAP_STARTS:
+                    raise UserError(f"{path}: --capture would overwrite it: name another file")
 
 
 def _withdraw(info: Path, config: Path | None) -> None:
@@ -69,6 +84,11 @@ def _announce(info: Path, server: Server) -> None:
         raise UserError(f"{info}: cannot write it ({error.strerror}): name another") from None
 
 
+def _addresses(lines: list[dict[str, Any]], feed: str) -> str:
+    shown = [f"{each['live']} (unit {each['unit']})" for each in lines if each["feed"] == feed]
+    return ", ".join(shown[:2] + ["..."] * (len(shown) > 2))
+
+
 def _banner(server: Server, is_demo: bool) -> str:
     venue, info = server.venue, server.info
     start = f"{to_eastern(venue.start):%A %Y-%m-%d %H:%M} US Eastern"
@@ -76,11 +96,9 @@ def _banner(server: Server, is_demo: bool) -> str:
         f"Strikebook is running {venue.name}: {len(venue.listing.series)} series.",
         f"The clock is {venue.file.clock.mode}, from {start}.",
         "",
-        *(f"  {name:16} {info[name]}" for name in ("order", "bulk", "purge", "control")),
-        *(
-            f"  {each['feed'] + ' unit ' + str(each['unit']):16} {each['live']}"
-            for each in info["feeds"]
-        ),
+        *(f"  {name:16} {info[name]}" for name in SERVICES),
+        *(f"  {feed:16} {_addresses(info['feeds'], feed)}" for feed in FEEDS),
+        f"All addresses, with those for recovery: {info['control']}/v1/info",
     ]
     if is_demo:
         program = "strikebook" if shutil.which("strikebook") else os.path.relpath(sys.argv[0])
@@ -93,6 +111,7 @@ def _banner(server: Server, is_demo: bool) -> str:
             "  DEMO 0002 DEMO   BOE v2, order port",
             "  MAKE 0003 MAKE   BOE v3, a market maker on the order, bulk and purge ports",
             "  MAKE 0002 MAKE   BOE v2, likewise",
+            "  DEMO 0001 DEMO   FIX DROP, gap request proxies and spin servers",
             "",
             "Try, each in a terminal of its own:",
             f"  {program} watch pitch --trades",

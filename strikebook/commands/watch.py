@@ -10,28 +10,33 @@ from strikebook.client.messages import Message
 from strikebook.errors import UserError
 
 Filter = Callable[[Message], bool]
+Line = dict[str, Any]
 _TRADES = ("Order Executed", "Trade", "Auction Trade", "Top Trade")
 _HOUSEKEEPING = ("Time", "Symbol Mapping", "Transaction Begin", "Transaction End")
 
 
 def is_shown(message: Message, trades_only: bool, everything: bool) -> bool:
     if trades_only:
-        return message.name.startswith(_TRADES)
+        return message.name.startswith(_TRADES) or message.fields.get("Report Type") in ("F", "B")
     is_repeat = message.name.endswith("Definition Expanded") and not message.sequence
     return everything or not (is_repeat or message.name in _HOUSEKEEPING)
 
 
-def watch(
-    info: dict[str, Any], feed: str, unit: int | None, interface: str, chosen: Filter
-) -> None:
+def choose_lines(info: dict[str, Any], feed: str, unit: int | None, firm: str | None) -> list[Line]:
     lines = [each for each in info["feeds"] if each["feed"] == feed]
     if not lines:
         known = ", ".join(dict.fromkeys(each["feed"] for each in info["feeds"]))
         raise UserError(f"this exchange has no feed {feed!r}: use one of {known}")
-    addresses = [each["live"] for each in lines if unit in (None, each.get("unit"))]
-    if not addresses:
-        raise UserError(f"{feed} has no unit {unit}: use one of {[each['unit'] for each in lines]}")
-    asyncio.run(_watch(feed, addresses, interface, chosen))
+    key, wanted = ("firm", firm) if feed == "drop" else ("unit", unit)
+    chosen = [each for each in lines if wanted in (None, each[key])]
+    if not chosen:
+        raise UserError(f"{feed} has no {key} {wanted}: use one of {[each[key] for each in lines]}")
+    return chosen
+
+
+def watch(lines: list[Line], interface: str, chosen: Filter) -> None:
+    addresses = list(dict.fromkeys(each["live"] for each in lines))  # units may share one
+    asyncio.run(_watch(lines[0]["feed"], addresses, interface, chosen))
 
 
 async def _watch(feed: str, addresses: list[str], interface: str, chosen: Filter) -> None:

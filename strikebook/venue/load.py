@@ -1,7 +1,6 @@
 """Loads a venue, checked as a whole."""
 
 from dataclasses import dataclass
-from ipaddress import IPv4Address
 from pathlib import Path
 from time import time_ns
 
@@ -9,13 +8,22 @@ from exchange.calendar import FIRST_YEAR, LAST_YEAR, to_nanoseconds, trading_day
 from exchange.listing import Listing
 from exchange.members import Firm
 from exchange.risk.monitor import Limit
-from feeds.udp import PORTS_PER_UNIT
+from feeds.recovery import Login
 from gateways.boe.session import Settings
+from gateways.fix.session import DropSettings
 from strikebook.demo.venue import demo_venue
 from strikebook.errors import UserError
 from strikebook.venue import schema
+from strikebook.venue.lines import Key, Plan, plan_lines
 from strikebook.venue.listing import build_listing
-from strikebook.venue.members import build_firms, build_limits, build_sessions, require
+from strikebook.venue.members import (
+    build_drops,
+    build_feed_logins,
+    build_firms,
+    build_limits,
+    build_sessions,
+    require,
+)
 from strikebook.venue.parse import parse
 from strikebook.venue.text import read_text
 
@@ -29,6 +37,9 @@ class Venue:
     firms: dict[str, Firm]
     sessions: list[Settings]
     limits: dict[str, list[Limit]]
+    lines: dict[Key, Plan]
+    drops: list[DropSettings]
+    feed_logins: list[Login]
 
 
 def default_start() -> int:
@@ -49,10 +60,21 @@ def build_venue(text: str, name: str, folder: Path) -> Venue:
         listing = build_listing(file, folder)
         firms = build_firms(file, listing)
         sessions = build_sessions(file, firms, listing)
-        _check_network(file, listing)
+        _check_ports(file)
         _check_background(file, listing, firms)
         limits = build_limits(file, sessions)
-        return Venue(name, file, _start(file.clock), listing, firms, sessions, limits)
+        return Venue(
+            name,
+            file,
+            _start(file.clock),
+            listing,
+            firms,
+            sessions,
+            limits,
+            plan_lines(file, listing),
+            build_drops(file, firms),
+            build_feed_logins(file),
+        )
     except UserError as error:
         raise UserError(f"{name}: {error}") from None
 
@@ -65,15 +87,7 @@ def _start(clock: schema.Clock) -> int:
     return to_nanoseconds(clock.start)
 
 
-def _check_network(file: schema.Venue, listing: Listing) -> None:
-    for key in ("address", "interface"):
-        try:
-            IPv4Address(getattr(file.feeds, key))
-        except ValueError:
-            raise UserError(f'feeds.{key}: must be an IPv4 address, such as "127.0.0.1"') from None
-    highest = 65_536 - listing.units[-1] * PORTS_PER_UNIT
-    if file.feeds.base_port > highest:
-        raise UserError(f"feeds.base_port: must be at most {highest}, to leave room for each unit")
+def _check_ports(file: schema.Venue) -> None:
     taken: dict[int, str] = {}
     for key in ("order", "bulk", "purge", "drop", "control"):
         number = getattr(file.listen, key)

@@ -1,13 +1,15 @@
-"""Builds the firms and their BOE sessions."""
+"""Builds the firms and their sessions."""
 
 from exchange.listing import Listing
 from exchange.members import Firm, Port, Sweep
 from exchange.prices import parse_price
 from exchange.risk.monitor import Limit
+from feeds.recovery import Login
 from gateways.boe import dialects
 from gateways.boe.gateway import LISTENERS
 from gateways.boe.session import Settings
 from gateways.control.risk import read_limits
+from gateways.fix.session import DropSettings
 from strikebook.errors import UserError
 from strikebook.venue import schema
 from strikebook.venue.parse import suggest
@@ -64,6 +66,32 @@ def build_sessions(venue: schema.Venue, firms: dict[str, Firm], listing: Listing
             _check(where, table, firms[table.firm], listing)
             sessions.append(_settings(table, firms[table.firm]))
     return sessions
+
+
+def build_drops(venue: schema.Venue, firms: dict[str, Firm]) -> list[DropSettings]:
+    """Rule 21.15(b)(3): a session sees its own firm, and each firm that names it in `drop_to`."""
+    visible = {name: {firm} for name, firm in firms.items()}
+    for index, table in enumerate(venue.firms):
+        for recipient in table.drop_to:
+            require(f"firms[{index}].drop_to", recipient, list(firms))
+            visible[recipient].add(firms[table.id])
+    return [
+        DropSettings(
+            each.username,
+            each.sub_id,
+            each.password,
+            frozenset(visible[each.firm]),
+            each.drop_events == "all",
+            each.disabled,
+        )
+        for each in venue.sessions
+        if each.port == "drop"
+    ]
+
+
+def build_feed_logins(venue: schema.Venue) -> list[Login]:
+    sessions = [each for each in venue.sessions if each.port == "feed"]
+    return [Login(each.username, each.sub_id, each.password, each.disabled) for each in sessions]
 
 
 def build_limits(venue: schema.Venue, sessions: list[Settings]) -> dict[str, list[Limit]]:

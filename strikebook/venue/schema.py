@@ -27,6 +27,10 @@ Name = Annotated[str, _matching("[A-Za-z0-9]{1,4}", "one to four letters or digi
 Symbol = Annotated[str, _matching("[A-Za-z0-9]{1,6}", "one to six letters or digits, in quotes")]
 Underlying = Annotated[str, _matching("[A-Za-z0-9./]{1,8}", "a ticker of up to eight characters")]
 Price = Annotated[str, _matching(r"[0-9]{1,6}(\.[0-9]{1,2})?", 'a price in quotes, such as "1.05"')]
+Endpoint = Annotated[
+    str, _matching("[0-9.]+:[0-9]{1,5}", 'a group and port, such as "239.192.0.9:30001"')
+]
+Allowance = Annotated[int, _between(0, 10**9)]
 CapacityCode = Literal["C", "M", "F", "U", "N", "B", "J"]
 Sweep = Literal["all", "day", "none"]
 
@@ -49,11 +53,33 @@ class Listen(Table):
     control: PortNumber = 0
 
 
+class Line(Table):
+    feed: Literal[
+        "pitch", "top", "auction", "complex_pitch", "complex_top", "complex_auction", "drop"
+    ]
+    unit: Unit = 1
+    firm: str = ""
+    live: Endpoint | None = None
+    gap: Endpoint | None = None
+    live_b: Endpoint | None = None
+    gap_b: Endpoint | None = None
+    gap_proxy: PortNumber | None = None
+    spin: PortNumber | None = None
+
+
 class Feeds(Table):
     address: str = "239.192.0.1"
     base_port: PortNumber = 0
     interface: str = "127.0.0.1"
     ttl: Annotated[int, _between(0, 255)] = 0
+    b_line: bool = False
+    b_address: str | None = None
+    lines: list[Line] = field(default_factory=list)
+    gap_count: Annotated[int, _between(1, 65_535)] = 100
+    gaps_per_second: Allowance = 320
+    gaps_per_minute: Allowance = 1500
+    gaps_per_day: Allowance = 100_000
+    gap_range: Annotated[int, _between(1, 10**8)] = 1_000_000
 
 
 class Series(Table):
@@ -117,6 +143,7 @@ class Firm(Table):
     complex_fat_finger: Price | None = None
     max_complex_size: Annotated[int, _between(1, 999_999)] = 999_999
     drop_feed: bool = False
+    drop_to: list[str] = field(default_factory=list)
     risk: list[RiskLimit] = field(default_factory=list)
 
 
@@ -143,6 +170,7 @@ class Session(Table):
     restatements: bool | None = None
     firm_risk_reset: bool = True
     pnp_plus: bool = False
+    drop_events: Literal["fills", "all"] = "fills"
 
 
 class Underlier(Table):

@@ -399,3 +399,24 @@ def test_both_coa_allocation():
         return [each.filled for each in responses]
 
     assert both(scenario) == [[9, 1, 0], [4, 3, 3]]
+
+
+def test_a_coa_order_that_ends_a_coa_gets_its_own_before_it_legs(market):
+    market.buy(5, "3.20", coa=True)
+    later = market.buy(8, "3.50", coa=True)
+    assert (later.fills, [notice.quantity for notice in market.notices()]) == ([], [5, 8])
+
+
+def test_an_all_or_none_follows_the_pro_rata_at_its_price(market):
+    market.sell(1000, "3.05", all_or_none=True)
+    order = market.buy(10, "3.20", coa=True)
+    small = market.sell(2, "3.06", all_or_none=True)
+    responses = [market.respond(10, "3.10") for _ in range(2)]
+    market.advance(500)
+    assert against(order) == [(small, 2, "3.06"), *((each, 4, "3.10") for each in responses)]
+
+
+def test_a_coas_remainder_ranks_by_its_time_of_entry(market):
+    first, second = market.buy(5, "3.20", coa=True), market.buy(5, "3.20")
+    shown = [e.order_id for e in market.advance(500) if isinstance(e, events.Displayed)]
+    assert (shown, against(market.sell(5, "3.20"))) == ([first.id, second.id], [(first, 5, "3.20")])

@@ -240,6 +240,7 @@ def test_complex_orders_that_are_refused(terms, rule):
 def test_a_closing_only_leg_must_close():
     market = Spreads({"C50": 1, "CLOSE": -1}, ())
     assert market.buy(1, "1.00").refusal is rules.CLOSING_ONLY
+    assert market.buy(1, "1.00", capacity=MAKER, routing=POST_ONLY).refusal is rules.CLOSING_ONLY
     assert market.buy(1, "1.00", leg_positions=(Position.OPEN, Position.CLOSE)).refusal is None
 
 

@@ -119,3 +119,14 @@ def test_a_halt_in_one_leg_suspends_the_strategy():
     market.resume()
     assert (against(order), market.offers) == ([(resting, 2, "3.10")], [(3, "3.10")])
     assert market.notices(events.Opened)[0].is_reopening
+
+
+def test_an_old_drill_through_price_does_not_bind_the_reopening():
+    market = Spreads()
+    order = market.buy(5, "4.20", coa=True)
+    market.halt()
+    market.makers["C50", SELL].modify(price="7.50")
+    market.makers["C50", BUY].modify(price="6.80")
+    market.sell(5, "3.80")
+    market.resume()
+    assert order.fills == [(5, "4.00")]

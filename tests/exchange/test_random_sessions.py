@@ -22,13 +22,18 @@ def test_invariants_hold(seed):
     assert RandomSession(seed).run(4000).auditor.volume > 1000
 
 
-def test_pitch_rebuilds_the_book_after_100_000_orders_that_reach_every_rule():
+def test_pitch_rebuilds_the_book_after_100_000_orders():
     session = RandomSession(99)
-    session.moves[session.new_order] *= 3
-    session.run(148_000)
-    every_rule = {rule for rule in vars(rules).values() if isinstance(rule, rules.Rule)}
-    assert session.orders_sent >= 100_000
-    assert every_rule - session.seen - OUT_OF_REACH == set()
+    session.moves[session.new_order] *= 6
+    assert session.run(125_000).orders_sent >= 100_000
+
+
+def test_the_sessions_reach_every_rule():
+    unseen = {rule for rule in vars(rules).values() if isinstance(rule, rules.Rule)} - OUT_OF_REACH
+    for seed in range(100, 120):
+        if unseen:
+            unseen -= RandomSession(seed).run(25_000).seen
+    assert unseen == set()
 
 
 def audit(log):

@@ -5,7 +5,8 @@ from random import Random
 
 import pytest
 
-from feeds.channel import MAX_PACKET, Channel
+from feeds.channel import Channel, Line
+from protocol.feed import MAX_PACKET
 from tests.support.market import at
 from tests.support.pitch_book import PitchBook, frames
 from tests.support.wire import names
@@ -146,7 +147,7 @@ def test_heartbeats_and_symbol_mappings(start):
 
 def test_packets_are_filled_but_never_overfilled():
     packets = []
-    channel = Channel(1, packets.append)
+    channel = Channel(1, [Line(packets.append)])
     channel.start_session(at("09:45"))
     channel.messages += [b"\x06\xbc\0\0\0\0", b"\x06\xbd\0\0\0\0"] * 500
     channel.flush()

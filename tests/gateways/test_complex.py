@@ -232,7 +232,10 @@ def test_a_package_is_followed_by_its_legs_and_legging_shows_on_pitch(floor):
     ]
     ids = [m["ExecID"] for m in reports]
     assert [m["SecondaryExecID"] for m in reports] == [ids[0]] * 3
-    assert not floor.a.is_v2 or [m["OpenClose"] for m in reports[1:]] == ["C", "O"]
+    assert not floor.a.is_v2 or [m.pick("OpenClose", "AvgPx") for m in reports[1:]] == [
+        ("C", 0),
+        ("O", 0),
+    ]
     simple = [
         m.pick("ExecID", "MultilegReportingType", "SecondaryExecID") for m in floor.maker.exchange()
     ]
@@ -261,6 +264,9 @@ def test_the_three_complex_feeds(exchange):
     a.modify("rests", "moved", 5, "0.00")
     b.complex("buy", 7, symbol, "0.00", RoutingInst="B")
     exchange.advance(ms=100)
+    exchange.call(
+        "POST", f"/v1/trades/{a.exchange()[0]['ExecID']}/bust"
+    )  # which none of them shows
     skip = ("Time", "Symbol Mapping", "Transaction Begin", "Transaction End")
     depth, top, auction = (feed.drain(skip=skip) for feed in feeds)
     definition = (

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from feeds.publisher import FEEDS
 from protocol import boe2, boe3, feeds, recovery
 from protocol.feed import UNIT_HEADER, build_packet, split_packet
 
@@ -77,7 +78,7 @@ def test_boe_example(vector):
     check(message, decoded, vector)
 
 
-@pytest.mark.parametrize(("feed", "vector"), [(f, v) for f in feeds.MESSAGES for v in load(f)])
+@pytest.mark.parametrize(("feed", "vector"), [(f, v) for f in FEEDS for v in load(f)])
 def test_feed_example(feed, vector):
     known = feeds.MESSAGES[feed] | recovery.MESSAGES
     data = bytes.fromhex(vector["hex"])

@@ -69,6 +69,9 @@ def test_the_first_trade_on_the_demo_venue(tmp_path):
         assert re.findall(r"MultilegReportingType=(.)", spread.stdout)[:2] == ["3", "2"]
         credit = run("send", "buy", 1, "-XYZC50,+XYZC52", "-1.95", "--wait", 0, *info)
         assert "Price=-1.95" in credit.stdout
+        with started("watch", "pitch", "--ladder", "XYZC50", *info) as ladder:
+            assert ladder.stdout.readline() == "XYZC50: trading\n"
+        assert "not on the top feed" in run("watch", "top", "--ladder", "NOPE", *info).stderr
         wrong = run("send", "buy", 5, "XYZC50", "--password", "NO", *info)
         assert (wrong.returncode, "Wrong username or password" in wrong.stderr) == (2, True)
 
@@ -154,7 +157,7 @@ def test_check_and_init(tmp_path):
     assert "did you mean 'ticks'" in one_line(run("check", config))
 
 
-def test_fixed_feed_ports_and_the_drop_port(start):
+def test_fixed_feed_ports(start):
     with socket.socket(type=socket.SOCK_DGRAM) as probe:
         probe.bind(("127.0.0.1", 0))
         base = min(probe.getsockname()[1], 65_000)
@@ -164,4 +167,5 @@ def test_fixed_feed_ports_and_the_drop_port(start):
         (1, base),
         (2, base + 32),
     ]
-    assert exchange.connect("drop").last_words() == []
+    recovery = [endpoint(exchange.line()[name])[1] for name in ("gap", "gap_proxy", "spin")]
+    assert [port - endpoint(exchange.line()["live"])[1] for port in recovery] == [1, 0, 1]

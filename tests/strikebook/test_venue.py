@@ -162,7 +162,7 @@ def test_every_key():
         ('"NF"', '"N"', "default_mtp: must be a PreventMatch"),
         ('"SECRET"', '"SECRETSECRET"', "password: must be up to ten"),
         ('"239.192.0.1"', '"239.192"', "feeds.address: must be an IPv4 address"),
-        ("base_port = 0", "base_port = 65530", "feeds.base_port: must be at most 65504"),
+        ("base_port = 0", "base_port = 65530", "feeds.base_port: must be at most 65503"),
         ("order = 0\nbulk = 0", "order = 9\nbulk = 9", "listen.bulk: 9 is also listen.order"),
     ],
 )

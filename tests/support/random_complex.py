@@ -52,8 +52,9 @@ class ComplexMoves:
         if legs:
             series, side = self.random.choice(legs).series, self.random.choice((BUY, SELL))
             port, price = self.random.choice(session.ports), session.price(series, -side)
+            price = max(5 * PENNY, price + side * self.chance(30) * 25 * PENNY)
             terms = Terms(port.firm.id, Capacity.FIRM, iso=True)
-            ticket = Ticket(port, session.name(), series, side, 150, price, terms)
+            ticket = Ticket(port, session.name(), series, side, 400, price, terms)
             session.orders_sent += 1
             session.apply(commands.NewOrder(ticket))
 

@@ -23,6 +23,7 @@ from exchange.tickets import (
     Ticket,
     TimeInForce,
 )
+from feeds.channel import Line
 from feeds.publisher import Publisher
 from tests.support.auditor import Auditor
 from tests.support.market import at
@@ -64,7 +65,7 @@ class RandomSession:
             PitchBook(),
         )
         self.complex_feed, self.tops = PitchBook(True), (TopBook(), TopBook(True))
-        self.publisher = Publisher(self.listing, self._outlet)
+        self.publisher = Publisher(self.listing, self._lines)
         self.series = list(self.listing.series.values())
         everything = frozenset(self.listing.classes)
         firms = [Firm(name, (name, name[:3] + "2"), everything) for name in ("MMAA", "MMBB")]
@@ -105,14 +106,15 @@ class RandomSession:
             self.luld: 3,
             self.disconnect: 3,
             self.bust: 3,
+            self.dump_thin: 6,
         }
         self.complex = ComplexMoves(self)
         self.moves |= self.complex.weights
 
-    def _outlet(self, feed, unit):
+    def _lines(self, feed, unit):
         readers = {"pitch": self.feed, "complex_pitch": self.complex_feed}
         readers |= {"top": self.tops[0], "complex_top": self.tops[1]}
-        return readers[feed].take if feed in readers else lambda packet: None
+        return [Line(readers[feed].take if feed in readers else lambda packet: None)]
 
     def run(self, steps):
         try:
@@ -145,8 +147,7 @@ class RandomSession:
             )
             for side in (BUY, SELL):
                 assert feed.depth(series.symbol, side) == self.engine.depth(series, side)
-                if series.legs:
-                    assert top.inside[series.symbol, side] == self.auditor.inside(series, side)
+                assert top.inside[series.symbol, side] == self.auditor.inside(series, side)
         assert self.engine.count_orders() == len(self.auditor.live)
 
     def finish(self):
@@ -223,6 +224,11 @@ class RandomSession:
         )
         ticket = self.ticket(series, self.random.choice((BUY, SELL)))
         self.orders_sent += 1
+        self.apply(commands.NewOrder(ticket))
+
+    def dump_thin(self):
+        terms = Terms("FRMA", Capacity.FIRM, OrderType.MARKET)
+        ticket = Ticket(self.ports[6], self.name(), self.listing.series[THIN], SELL, 50, 0, terms)
         self.apply(commands.NewOrder(ticket))
 
     def cross(self):

@@ -27,6 +27,7 @@ mode = "{mode}"
 start = {start}
 [feeds]
 address = "{address}"
+{feeds}
 [[classes]]
 underlying = "XYZ"
 {xyz}
@@ -55,17 +56,18 @@ def venue_text(
     address="127.0.0.1",
     firm="",
     xyz="",
+    feeds="",
     **keys,
 ):
-    """`keys` are settings of AAAA's sessions; `firm` and `xyz` are more TOML for those tables."""
-    text = VENUE.format(start=start, mode=mode, address=address, xyz=xyz)
+    """`keys` go in AAAA's sessions; `firm`, `xyz` and `feeds` add TOML to those tables."""
+    text = VENUE.format(start=start, mode=mode, address=address, xyz=xyz, feeds=feeds)
     for name in FIRMS:
         appointments = ["XYZ", "ABC"] if name == "MMAA" else []
         text += "[[firms]]\n" + toml(
             id=name, efids=[name, name[:3] + "Z"], appointments=appointments
         )
         text += firm + "\n"
-        for port in ("order", "bulk", "purge"):
+        for port in ("order", "bulk", "purge", "drop", "feed"):
             session = {"firm": name, "port": port, "protocol": dialect, "username": name}
             session |= {"password": "SECRET", "cancel_on_disconnect": "none", "rate_limit": 0}
             text += "[[sessions]]\n" + toml(**session | (keys if name == "AAAA" else {}))
@@ -96,9 +98,16 @@ class Remote:
         member.replayed = member.until("Replay Complete")
         return member
 
-    def subscribe(self, unit=1, feed="pitch"):
-        line = next(e for e in self.info["feeds"] if (e["feed"], e["unit"]) == (feed, unit))
-        subscriber = Subscriber(endpoint(line["live"]), feed)
+    def line(self, feed="pitch", owner=1):
+        lines = self.info["feeds"]
+        return next(e for e in lines if (e["feed"], e.get("unit") or e["firm"]) == (feed, owner))
+
+    def open(self, address):
+        self.sockets.append(socket.create_connection(endpoint(address), PATIENCE))
+        return self.sockets[-1]
+
+    def subscribe(self, unit=1, feed="pitch", name="live"):
+        subscriber = Subscriber(endpoint(self.line(feed, unit)[name]), feed)
         self.sockets.append(subscriber.socket)
         return subscriber
 
@@ -137,16 +146,16 @@ class Remote:
 
 
 class Exchange(Remote):
-    def __init__(self, dialect, text=None, **options):
+    def __init__(self, dialect, text=None, capture=None, **options):
         venue = build_venue(text or venue_text(dialect, **options), "test", Path())
-        ready = Future()
+        ready, self._capture = Future(), capture
         self._thread = threading.Thread(target=uvloop.run, args=[self._serve(venue, ready)])
         self._thread.start()
         super().__init__(ready.result(PATIENCE), dialect)
 
     async def _serve(self, venue, ready):
         try:
-            async with Server(venue) as self.server:
+            async with Server(venue, self._capture) as self.server:
                 self._loop = asyncio.get_running_loop()
                 self._loop.set_exception_handler(lambda _, context: self.errors.append(context))
                 self.errors = []

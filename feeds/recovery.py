@@ -1,0 +1,160 @@
+"""What gap request proxies and spin servers share: the login, heartbeats and framing."""
+
+import asyncio
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass, field
+from hmac import compare_digest
+from time import monotonic
+
+import structlog
+
+from feeds.channel import HEARTBEAT_SECONDS
+from protocol import recovery
+from protocol.feed import UNIT_HEADER, build_packet, split_packet
+from protocol.fields import ENCODING, Fields
+from protocol.message import MalformedError
+
+log = structlog.get_logger()
+
+LOGIN_SECONDS = 5.0
+SILENCE_SECONDS = 10.0  # two of the heartbeats that are due every five
+TICK_SECONDS = 0.05
+MAX_UNREAD_BYTES = 2**20
+
+
+@dataclass(frozen=True)
+class Login:
+    username: str
+    sub_id: str
+    password: str = field(repr=False)
+    disabled: bool = False
+
+
+class Client:
+    """One logged-in connection."""
+
+    def __init__(self, writer: asyncio.StreamWriter) -> None:
+        self.writer = writer
+        self.last_sent = monotonic()
+
+    def send(self, name: str, fields: Fields) -> None:
+        self.write(0, [recovery.BY_NAME[name].encode(fields)])
+
+    def write(self, unit: int, messages: list[bytes]) -> None:
+        transport = self.writer.transport
+        if transport.get_write_buffer_size() > MAX_UNREAD_BYTES:
+            transport.abort()
+        elif not transport.is_closing():
+            self.writer.write(build_packet(unit, 0, messages))
+            self.last_sent = monotonic()
+
+
+class Conversation(ABC):
+    @abstractmethod
+    def take(self, name: str, fields: Fields) -> None:
+        """Answers a request. One that is for the other kind of server is ignored."""
+
+    def tick(self) -> None:  # noqa: B027
+        """Called often, while the connection lasts."""
+
+    def end(self) -> None:  # noqa: B027
+        """Called when it has ended."""
+
+
+class Server(ABC):
+    def __init__(self, logins: Iterable[Login]) -> None:
+        self._logins = list(logins)
+        self._in_use: set[Login] = set()
+        self._tasks: set[asyncio.Task[None]] = set()
+
+    @abstractmethod
+    def converse(self, client: Client, login: Login) -> Conversation:
+        """Begins with a client whose login was accepted."""
+
+    def protocol(self) -> asyncio.Protocol:
+        return asyncio.StreamReaderProtocol(asyncio.StreamReader(), self._accept)
+
+    def stop(self) -> None:
+        for task in self._tasks:
+            task.cancel()
+
+    def _accept(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
+        task = asyncio.create_task(self._serve(reader, Client(writer)))
+        self._tasks.add(task)
+        task.add_done_callback(self._tasks.discard)
+
+    async def _serve(self, reader: asyncio.StreamReader, client: Client) -> None:
+        try:
+            with suppress(ConnectionError, asyncio.IncompleteReadError):
+                async with asyncio.timeout(LOGIN_SECONDS):
+                    while not (requests := await _read(reader)):
+                        pass
+                if (login := self._log_in(client, *requests[0])) is not None:
+                    await self._run(reader, client, login, requests[1:])
+        except (MalformedError, TimeoutError) as error:
+            log.warning("feed connection closed", why=str(error) or "no heartbeat or message")
+        finally:
+            if client.writer.transport.get_write_buffer_size():
+                client.writer.transport.abort()
+            client.writer.close()
+
+    def _log_in(self, client: Client, name: str, fields: Fields) -> Login | None:
+        if name != "Login":
+            raise MalformedError("the first message must be a Login")
+        users = [each for each in self._logins if each.username == fields["Username"]]
+        login = next((each for each in users if each.sub_id == fields["SessionSubId"]), None)
+        given = fields["Password"].encode(ENCODING)
+        if login is None:
+            status = "S" if users else "N"
+        elif not compare_digest(given, login.password.encode(ENCODING)):
+            status = "N"
+        else:
+            status = "S" if login.disabled else "B" if login in self._in_use else "A"
+        client.send("Login Response", {"Status": status})
+        if status != "A":
+            log.warning("feed login refused", status=status)
+        return login if status == "A" else None
+
+    async def _run(
+        self,
+        reader: asyncio.StreamReader,
+        client: Client,
+        login: Login,
+        requests: list[tuple[str, Fields]],
+    ) -> None:
+        self._in_use.add(login)
+        conversation = self.converse(client, login)
+        ticker = asyncio.create_task(_tick(client, conversation))
+        try:
+            while True:
+                for request in requests:
+                    conversation.take(*request)
+                await asyncio.sleep(0)  # a flood of requests must not hold up matching
+                async with asyncio.timeout(SILENCE_SECONDS):
+                    requests = await _read(reader)
+        finally:
+            ticker.cancel()
+            conversation.end()
+            self._in_use.discard(login)
+
+
+async def _tick(client: Client, conversation: Conversation) -> None:
+    while True:
+        await asyncio.sleep(TICK_SECONDS)
+        conversation.tick()
+        if monotonic() - client.last_sent >= HEARTBEAT_SECONDS:
+            client.write(0, [])
+
+
+async def read_packet(reader: asyncio.StreamReader) -> list[bytes]:
+    header = await reader.readexactly(UNIT_HEADER.size)
+    rest = UNIT_HEADER.decode(header)[0]["Hdr Length"] - len(header)
+    return split_packet(header + await reader.readexactly(max(rest, 0)))[1]
+
+
+async def _read(reader: asyncio.StreamReader) -> list[tuple[str, Fields]]:
+    """One packet's messages. A heartbeat has none."""
+    frames = [(recovery.MESSAGES.get(frame[1]), frame) for frame in await read_packet(reader)]
+    return [(each.name, each.decode(frame)) if each else ("Unknown", {}) for each, frame in frames]

@@ -1,0 +1,127 @@
+"""One unit's spin server. An image is built and sent in small steps, between other work."""
+
+import asyncio
+from collections import deque
+from collections.abc import Callable, Coroutine, Iterable, Iterator
+from contextlib import suppress
+from itertools import islice
+from time import monotonic
+from typing import Any
+
+from feeds.channel import Channel
+from feeds.history import BLOCK_MESSAGES, History
+from feeds.recovery import Client, Conversation, Login, Server
+from protocol.feed import fill_packets
+from protocol.fields import Fields
+
+IMAGE_SECONDS = 1.0
+IMAGES_KEPT = 10
+
+
+class SpinServer(Server):
+    def __init__(
+        self, logins: Iterable[Login], channel: Channel, definitions: Callable[[], list[bytes]]
+    ) -> None:
+        super().__init__(logins)
+        self._channel = channel
+        self._definitions = definitions
+
+    def converse(self, client: Client, login: Login) -> Conversation:
+        return _Spins(client, self._channel, self._definitions)
+
+
+class _Spins(Conversation):
+    def __init__(
+        self, client: Client, channel: Channel, definitions: Callable[[], list[bytes]]
+    ) -> None:
+        self._client = client
+        self._channel = channel
+        self._definitions = definitions
+        self._history: History | None = None
+        self._images: deque[int] = deque(maxlen=IMAGES_KEPT)
+        self._early: int | None = None  # a request that waits for the next image
+        self._spin: asyncio.Task[None] | None = None
+        self._announce()
+
+    def tick(self) -> None:
+        if monotonic() >= self._next_image:
+            self._announce()
+
+    def end(self) -> None:
+        if self._spin:
+            self._spin.cancel()
+        if self._history:
+            for holder in (self, self._client):  # of the images on offer, and of one being built
+                self._history.holds.pop(holder, None)
+
+    def _announce(self) -> None:
+        history, self._next_image = self._channel.history, monotonic() + IMAGE_SECONDS
+        assert history is not None
+        if history is not self._history:  # a new day
+            self._history = history
+            self._images.clear()
+        self._images.append(history.last)
+        history.holds[self] = self._images[0]
+        self._client.send("Spin Image Available", {"Sequence": history.last})
+        if self._early is not None:
+            wanted, self._early = self._early, None
+            if not self._start_spin(wanted):
+                self._client.send("Spin Response", {"Sequence": wanted, "Status": "O"})
+
+    def take(self, name: str, fields: Fields) -> None:
+        is_busy = self._early is not None or not (self._spin is None or self._spin.done())
+        if name == "Spin Request":
+            if is_busy:
+                self._client.send("Spin Response", fields | {"Status": "S"})
+            elif not self._start_spin(fields["Sequence"]):
+                self._early = fields["Sequence"]
+        elif name == "Instrument Definition Request":
+            if is_busy or fields["Sequence"]:
+                status = "S" if is_busy else "O"
+                self._client.send("Instrument Definition Response", {"Status": status})
+            else:
+                self._start(self._define())
+
+    def _start_spin(self, wanted: int) -> bool:
+        sequence = next((each for each in self._images if each >= wanted), None)
+        if sequence is not None and self._history is not None:
+            self._history.holds[self._client] = sequence
+            self._start(self._send_image(self._history, sequence, wanted))
+        return sequence is not None
+
+    def _start(self, work: Coroutine[Any, Any, None]) -> None:
+        self._spin = asyncio.create_task(work)
+
+    async def _send_image(self, history: History, sequence: int, wanted: int) -> None:
+        hold = self._client
+        try:
+            while history.advance(sequence):  # noqa: ASYNC110 (it works, rather than waits)
+                await asyncio.sleep(0)
+            image, at = history.image.copy(), history.imaged
+            history.holds[hold] = at
+            while at < sequence:
+                messages = history.read(at + 1, min(sequence - at, BLOCK_MESSAGES))
+                image.apply(messages)
+                at += len(messages)
+                await asyncio.sleep(0)
+        finally:
+            history.holds.pop(hold, None)
+        answer = {"Sequence": sequence, "Order Count": len(image.orders), "Status": "A"}
+        self._client.send("Spin Response", answer)
+        await self._stream(image.messages())
+        self._client.send("Spin Finished", {"Sequence": wanted})
+
+    async def _define(self) -> None:
+        messages = self._definitions()
+        answer = {"Instrument Count": len(messages), "Status": "A"}
+        self._client.send("Instrument Definition Response", answer)
+        await self._stream(iter(messages))
+        self._client.send("Instrument Definition Finished", {})
+
+    async def _stream(self, messages: Iterator[bytes]) -> None:
+        with suppress(ConnectionError):
+            while block := list(islice(messages, BLOCK_MESSAGES)):
+                for batch in fill_packets(block):
+                    self._client.write(self._channel.unit, batch)
+                await self._client.writer.drain()
+                await asyncio.sleep(0)

@@ -1,0 +1,264 @@
+"""One DROP connection: the FIX 4.2 session layer."""
+
+from __future__ import annotations
+
+import asyncio
+from hmac import compare_digest
+from time import monotonic, time_ns
+from typing import TYPE_CHECKING, cast
+
+import structlog
+
+from gateways.fix.session import COMP_ID, DropSession
+from protocol import fix
+from protocol.fields import ENCODING
+from protocol.message import MalformedError
+
+if TYPE_CHECKING:
+    from gateways.fix.gateway import DropGateway
+
+log = structlog.get_logger()
+
+LOGON_SECONDS = 5.0
+LINGER_SECONDS = 5.0
+MAX_HEARTBEAT_SECONDS = 3600
+MAX_UNREAD_BYTES = 16 * 2**20
+RESEND_BURST = 50
+RESEND_PAUSE_SECONDS = 0.002
+Message = dict[int, str]
+
+
+def _number(message: Message, tag: int) -> int:
+    text = message.get(tag, "")
+    if not (text.isascii() and text.isdigit() and len(text) < 12):
+        raise MalformedError(f"Tag {tag} is required, and must be a number")
+    return int(text)
+
+
+class DropConnection(asyncio.Protocol):
+    _transport: asyncio.Transport
+
+    def __init__(self, gateway: DropGateway) -> None:
+        self._gateway = gateway
+        self._session: DropSession | None = None
+        self._unfinished = b""
+        self._is_closed = False
+        self._is_paused = False
+        self._written = 0  # the last sequence number that was, or need not be
+        self._resend_from = 0
+        self._resend_to = 0
+        self._awaited = 0  # the member's highest number, while its own resend is awaited
+        self._interval = 0
+        self._is_testing = False
+        self._last_heard = self._last_sent = monotonic()
+
+    def connection_made(self, transport: asyncio.BaseTransport) -> None:
+        self._transport = cast(asyncio.Transport, transport)
+        self._gateway.connections[self] = None
+
+    def connection_lost(self, exc: Exception | None) -> None:
+        self._gateway.connections.pop(self, None)
+        self._detach()
+
+    def eof_received(self) -> None:
+        self._detach()  # at once, so that a quick reconnect finds the session free
+
+    def pause_writing(self) -> None:
+        self._is_paused = True
+
+    def resume_writing(self) -> None:
+        self._is_paused = False
+
+    def data_received(self, data: bytes) -> None:
+        self._unfinished = b"" if self._is_closed else self._unfinished + data
+        try:
+            while not self._is_closed:
+                message, size = fix.take(self._unfinished)
+                if not size:
+                    break
+                self._unfinished = self._unfinished[size:]
+                if message is not None and self._session is None:
+                    self._log_on(message)
+                elif message is not None and self._session is not None:
+                    self._receive(self._session, message)
+        except MalformedError as error:
+            self.log_out(str(error))
+
+    def _log_on(self, message: Message) -> None:
+        try:
+            session = self._authenticate(message)
+            sequence, self._interval = _number(message, 34), _number(message, 108)
+            resets = message.get(141) == "Y"
+            if self._interval > MAX_HEARTBEAT_SECONDS:
+                raise MalformedError(f"HeartBtInt must be at most {MAX_HEARTBEAT_SECONDS}")
+        except MalformedError as error:
+            header: fix.Tags = [
+                (49, COMP_ID),
+                (56, message.get(49)),
+                (34, 1),
+                (57, message.get(50)),
+            ]
+            header.append((52, fix.timestamp(time_ns())))
+            self._write(fix.encode("5", [*header, (58, error)]))
+            raise
+        missed = session.reset() if resets else []
+        self._session, self._written, self._last_heard = session, len(session.sent), monotonic()
+        self._gateway.live[session], session.own_sub_id = self, message.get(57, "")
+        if sequence < session.expected:
+            raise _too_low(session, sequence)
+        log.info("logged on", session=session.settings.username, protocol="fix")
+        self._send("A", [(98, 0), (108, self._interval), (141, "Y" if resets else "")])
+        self._take_number(session, sequence)
+        session.sent += missed
+        self.flush()
+
+    def _authenticate(self, message: Message) -> DropSession:
+        if message.get(35) != "A":
+            raise MalformedError("The first message must be a Logon")
+        if message.get(56) != COMP_ID:
+            raise MalformedError(f"TargetCompID must be {COMP_ID}")
+        session = self._gateway.sessions.get((message.get(49, ""), message.get(50, "")))
+        given = message.get(554, "").encode(ENCODING)
+        wanted = session.settings.password.encode(ENCODING) if session else b""
+        if session is None or (wanted and not compare_digest(given, wanted)):
+            raise MalformedError("Wrong SenderCompID, SenderSubID or Password (554)")
+        if session.settings.disabled:
+            raise MalformedError("This session is disabled")
+        if session in self._gateway.live:
+            raise MalformedError("This session is already connected")
+        return session
+
+    def _receive(self, session: DropSession, message: Message) -> None:
+        self._last_heard, self._is_testing = monotonic(), False
+        kind, sequence = message.get(35), _number(message, 34)
+        if (message.get(49), message.get(56)) != (session.settings.username, COMP_ID):
+            raise MalformedError("The CompIDs differ from the Logon's")
+        if kind == "4" and message.get(123) != "Y":
+            self._skip_to(session, message, sequence)
+            return
+        if sequence < session.expected:
+            if message.get(43) != "Y":
+                raise _too_low(session, sequence)
+            return
+        # These cannot wait for a gap to close: two sides that both have one would wait for ever.
+        if kind == "2":
+            self._start_resend(session, _number(message, 7), _number(message, 16))
+        if kind == "5":
+            session.expected += sequence == session.expected
+            self.log_out("Logout requested")
+        elif self._take_number(session, sequence):
+            self._answer(session, message, sequence)
+
+    def _take_number(self, session: DropSession, sequence: int) -> bool:
+        if sequence == session.expected:
+            session.expected += 1
+            return True
+        if self._awaited < session.expected:
+            self._send("2", [(7, session.expected), (16, 0)])
+        self._awaited = max(self._awaited, sequence)
+        return False
+
+    def _answer(self, session: DropSession, message: Message, sequence: int) -> None:
+        kind = message.get(35)
+        if kind == "1":
+            self._send("0", [(112, message.get(112))])
+        elif kind == "4":
+            self._skip_to(session, message, sequence)
+        elif kind == "A":
+            raise MalformedError("This connection is already logged on")
+        elif kind not in ("0", "2", "3"):
+            self._send("3", [(45, sequence), (372, kind), (373, 11), (58, "DROP is read-only")])
+
+    def _skip_to(self, session: DropSession, message: Message, sequence: int) -> None:
+        if (new := _number(message, 36)) >= session.expected:
+            session.expected = new
+        else:
+            self._send("3", [(45, sequence), (371, 36), (373, 5), (58, "NewSeqNo cannot go back")])
+
+    def _start_resend(self, session: DropSession, first: int, last: int) -> None:
+        is_running, last = self._resend_from != 0, min(last or self._written, self._written)
+        if 0 < first <= last:
+            self._resend_from = min(first, self._resend_from or first)
+            self._resend_to = max(last, self._resend_to if is_running else 0)
+            if not is_running:
+                self._resend(session)
+
+    def _resend(self, session: DropSession) -> None:
+        """Paced. Each run of administrative messages becomes one gap fill."""
+        if self._is_closed:
+            return
+        for _ in range(0 if self._is_paused else RESEND_BURST):
+            first = end = self._resend_from
+            while end <= self._resend_to and session.sent[end - 1] is None:
+                end += 1
+            if report := session.sent[first - 1]:
+                self._write(session.report(report, first, is_resent=True))
+            else:
+                self._write(session.encode("4", first, [(123, "Y"), (36, end)], time_ns()))
+            self._resend_from = max(end, first + 1)
+            if self._resend_from > self._resend_to:
+                self._resend_from = 0
+                return
+        asyncio.get_running_loop().call_later(RESEND_PAUSE_SECONDS, self._resend, session)
+
+    def flush(self) -> None:
+        """Writes the reports that have been numbered since the last call."""
+        session = self._session
+        if session is not None and self._written < len(session.sent):
+            fresh = enumerate(session.sent[self._written :], self._written + 1)
+            self._written = len(session.sent)
+            self._write(b"".join(session.report(e, n, is_resent=False) for n, e in fresh if e))
+
+    def _send(self, kind: str, tags: fix.Tags) -> None:
+        assert self._session is not None
+        self.flush()
+        self._write(self._session.administrative(kind, tags))
+        self._written += 1
+
+    def _write(self, data: bytes) -> None:
+        if not self._transport.is_closing():
+            self._transport.write(data)
+        self._last_sent = monotonic()
+
+    def tick(self, now: float) -> None:
+        if self._is_closed:
+            return
+        silence, patience = now - self._last_heard, self._interval * 1.2 + 1
+        if self._session is None:
+            if silence > LOGON_SECONDS:
+                self.log_out("No Logon")
+        elif self._transport.get_write_buffer_size() > MAX_UNREAD_BYTES:
+            self.log_out("Too much output is unread: log on again, and ask for a resend")
+        elif self._interval and silence > 2 * patience:
+            self.log_out("No answer to a Test Request")
+        elif self._interval and silence > patience and not self._is_testing:
+            self._is_testing = True
+            self._send("1", [(112, "TEST")])
+        elif self._interval and now - self._last_sent >= self._interval:
+            self._send("0", [])
+
+    def log_out(self, text: str) -> None:
+        if self._is_closed:
+            return
+        log.info("logged out", session=self._session and self._session.settings.username, why=text)
+        if self._session is not None:
+            self._send("5", [(58, text)])
+        self._detach()
+        if not self._transport.is_closing():
+            self._transport.write_eof()  # a close with input unread could lose the Logout
+            asyncio.get_running_loop().call_later(LINGER_SECONDS, self.hang_up)
+
+    def hang_up(self) -> None:
+        if not self._transport.is_closing():
+            self._transport.abort()
+
+    def _detach(self) -> None:
+        if self._session is not None:
+            del self._gateway.live[self._session]
+        self._session, self._is_closed = None, True
+
+
+def _too_low(session: DropSession, sequence: int) -> MalformedError:
+    return MalformedError(
+        f"MsgSeqNum too low, expecting {session.expected} but received {sequence}"
+    )

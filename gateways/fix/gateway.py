@@ -1,0 +1,55 @@
+"""The DROP port: gives each session the activity that it may see, connected or not."""
+
+import asyncio
+from time import monotonic
+
+from exchange import events
+from exchange.activity import Recorder
+from gateways.fix.connection import DropConnection
+from gateways.fix.session import DropSession, DropSettings
+
+TICK_SECONDS = 0.1
+
+
+class DropGateway:
+    def __init__(self, settings: list[DropSettings]) -> None:
+        self.sessions = {(each.username, each.sub_id): DropSession(each) for each in settings}
+        self.connections: dict[DropConnection, None] = {}
+        self.live: dict[DropSession, DropConnection] = {}
+        self._recorder = Recorder({firm for each in settings for firm in each.firms})
+        self._ticker: asyncio.TimerHandle | None = None
+
+    def start(self) -> None:
+        self._ticker = asyncio.get_running_loop().call_later(TICK_SECONDS, self._tick)
+
+    def stop(self) -> None:
+        if self._ticker:
+            self._ticker.cancel()
+        self._log_out("The exchange is shutting down")
+
+    def hang_up(self) -> None:
+        for connection in list(self.connections):
+            connection.hang_up()
+
+    def _tick(self) -> None:
+        self.start()
+        for connection in list(self.connections):
+            connection.tick(monotonic())
+
+    def _log_out(self, text: str) -> None:
+        for connection in list(self.connections):
+            connection.log_out(text)
+
+    def publish(self, batch: list[events.Event]) -> None:
+        if batch and isinstance(batch[0], events.DayEnded):
+            self._log_out("End of day: sequence numbers start again at 1")
+            for session in self.sessions.values():
+                session.reset()
+        for activity in self._recorder.record(batch):
+            for session in self.sessions.values():
+                if session.settings.wants(activity):
+                    session.add(activity)
+
+    def flush(self) -> None:
+        for connection in self.live.values():
+            connection.flush()

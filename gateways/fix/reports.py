@@ -1,0 +1,65 @@
+"""The body of an Execution Report. docs/drop.md lists the tags."""
+
+from exchange.activity import Activity, Kind
+from exchange.events import Execution, LegFilled
+from exchange.listing import Series
+from exchange.prices import format_price
+from gateways.boe import codes
+from gateways.boe.reports import average_price
+from protocol.fix import Tags, base36, timestamp
+
+_EXEC_TYPES = {
+    Kind.ACCEPTED: "0",
+    Kind.DONE_FOR_DAY: "3",
+    Kind.CANCELLED: "4",
+    Kind.MODIFIED: "5",
+    Kind.REJECTED: "8",
+    Kind.RESTATED: "D",
+}
+_EXEC_ID_WIDTH, _ORDER_ID_WIDTH = 9, 12
+
+
+def execution_report(activity: Activity, number: int) -> Tags:
+    """`number` counts the session's reports. It gives an id to those that are not a fill."""
+    ticket, tally, fill = activity.ticket, activity.tally, activity.execution
+    terms, is_break = ticket.terms, activity.kind is Kind.BREAK
+    status = "2" if not activity.leaves else "1" if tally.quantity else "0"
+    exec_type = _EXEC_TYPES.get(activity.kind, status)
+    tags: Tags = [
+        (37, base36(activity.order_id, _ORDER_ID_WIDTH) if activity.order_id else "NONE"),
+        (11, ticket.quote_id or ticket.cl_ord_id),
+        (41, ticket.orig_cl_ord_id if activity.kind is Kind.MODIFIED else ""),
+        (17, base36(fill.exec_id, _EXEC_ID_WIDTH) if fill and not is_break else f"N-{number}"),
+        (20, int(is_break)),
+        (19, base36(fill.exec_id, _EXEC_ID_WIDTH) if fill and is_break else ""),
+        (150, exec_type),
+        (39, status if exec_type == "D" else exec_type),
+        (1, terms.echo.get("Account")),
+        (76, terms.efid),
+        (47, codes.CAPACITY_CODES[terms.capacity]),
+        (55, ticket.series.symbol),
+        (54, codes.SIDE_CODES[ticket.side]),
+        (38, ticket.quantity),
+        (40, codes.ORDER_TYPE_CODES[terms.order_type]),
+        (44, "" if terms.is_market else format_price(ticket.price)),
+        (59, codes.TIME_IN_FORCE_CODES[terms.time_in_force]),
+        (32, fill.quantity if fill else 0),
+        (31, format_price(fill.price if fill else 0)),
+        (151, activity.leaves),
+        (14, tally.quantity),
+        (6, format_price(average_price(tally.notional, tally.quantity) if tally.quantity else 0)),
+        (60, timestamp(activity.time)),
+    ]
+    if isinstance(series := ticket.series, Series):
+        tags += [(167, "OPT"), (200, f"{series.expiry:%Y%m}"), (205, series.expiry.day)]
+        tags += [(201, int(not series.is_put)), (202, format_price(series.strike))]
+    return tags + (_trade(activity, fill) if fill else [(58, activity.rule)])
+
+
+def _trade(activity: Activity, fill: Execution) -> Tags:
+    package = activity.package_id
+    return [
+        (30, fill.venue),
+        (442, 2 if isinstance(fill, LegFilled) else 3 if package else 1),
+        (527, base36(package, _EXEC_ID_WIDTH) if package else ""),
+    ]

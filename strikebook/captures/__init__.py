@@ -1,0 +1,1 @@
+"""Reading capture files: packets, then TCP streams, then messages."""

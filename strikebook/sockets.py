@@ -1,0 +1,102 @@
+"""Claims a venue's sockets, all before anything is sent, and says where they are."""
+
+import errno
+import socket
+from contextlib import AsyncExitStack
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from feeds import udp
+from feeds.channel import Line, Send
+from strikebook.errors import UserError
+from strikebook.venue.lines import Key
+from strikebook.venue.load import Venue
+
+if TYPE_CHECKING:
+    from feeds.capture import Capture
+
+LOOPBACK = "127.0.0.1"
+SERVICES = ("order", "bulk", "purge", "drop", "control")
+
+
+class Sockets:
+    def __init__(self, venue: Venue, stack: AsyncExitStack) -> None:
+        self.capture: Capture | None = None
+        self._venue = venue
+        self._stack = stack
+        self._senders: dict[str, udp.Sender] = {}
+        listen = venue.file.listen
+        self.services: dict[str, socket.socket] = {}
+        for name in SERVICES:
+            # The control API has no authentication.
+            is_private = name == "control" and not listen.host.startswith("127.")
+            host = LOOPBACK if is_private else listen.host
+            self.services[name] = self._listen(host, getattr(listen, name), f"listen.{name}")
+        self.info: dict[str, Any] = {name: _address(e) for name, e in self.services.items()}
+        self.info |= {"control": f"http://{self.info['control']}", "feeds": []}
+        self.lines: dict[Key, list[Line]] = {}
+        self.recovery: dict[Key, dict[str, socket.socket]] = {}
+        self._open_feeds()
+
+    def _open_feeds(self) -> None:
+        plans, host = self._venue.lines, self._venue.file.listen.host
+        unset = sum(not port for plan in plans.values() for _, port in plan.addresses.values())
+        free = udp.free_ports(unset)
+        for key, plan in plans.items():
+            targets = {
+                name: (at, port or free.pop()) for name, (at, port) in plan.addresses.items()
+            }
+            sends = {name: self._outlet(*target) for name, target in targets.items()}
+            self.lines[key] = [
+                Line(sends[f"live{b}"], sends.get(f"gap{b}"))
+                for b in ("", "_b")
+                if f"live{b}" in sends
+            ]
+            listeners = self.recovery[key] = {
+                name: self._listen(host, port, "feeds.base_port")
+                for name, port in plan.listeners.items()
+            }
+            entry = {"feed": key[0], "firm" if key[0] == "drop" else "unit": key[1]}
+            entry |= {name: f"{at}:{port}" for name, (at, port) in targets.items()}
+            self.info["feeds"].append(entry | {name: _address(e) for name, e in listeners.items()})
+
+    def _outlet(self, host: str, port: int) -> Send:
+        feeds = self._venue.file.feeds
+        if host not in self._senders:
+            try:
+                self._senders[host] = udp.Sender(host, feeds.interface, feeds.ttl)
+            except OSError as error:
+                raise self._cannot(
+                    f"cannot send to {host} from {feeds.interface} ({error.strerror}): set "
+                    "feeds.interface to an address of this machine, or feeds.address to "
+                    f'"{LOOPBACK}"'
+                ) from None
+            self._stack.callback(self._senders[host].close)
+        return partial(self._send, self._senders[host], port)
+
+    def _send(self, sender: udp.Sender, port: int, packet: bytes) -> None:
+        sender.send(packet, port)
+        if self.capture is not None:
+            self.capture.udp(sender.source, (sender.address, port), packet)
+
+    def _listen(self, host: str, number: int, key: str) -> socket.socket:
+        try:
+            return self._stack.enter_context(socket.create_server((host, number), backlog=1024))
+        except (OSError, ValueError, TypeError) as error:
+            code = getattr(error, "errno", None)
+            if code == errno.EMFILE:
+                raise self._cannot("too many open files: raise the limit with ulimit -n") from None
+            if code in (errno.EADDRINUSE, errno.EACCES):
+                state = "already in use" if code == errno.EADDRINUSE else "not permitted"
+                cure = f"stop what holds it, or set {key} to another port (0 takes a free one)"
+                raise self._cannot(f"port {number} on {host} is {state}: {cure}") from None
+            cure = f'set listen.host to an address of this machine, such as "{LOOPBACK}"'
+            raise self._cannot(f"cannot listen on {host!r}: {cure}") from None
+
+    def _cannot(self, text: str) -> UserError:
+        return UserError(f"{self._venue.name}: {text}")
+
+
+def _address(listener: socket.socket) -> str:
+    host, number = listener.getsockname()
+    return f"{LOOPBACK if host == '0.0.0.0' else host}:{number}"
