@@ -34,6 +34,7 @@ class Channel:
         self.messages: list[bytes] = []
         self.packets_sent = 0
         self.is_in_session = False
+        self.has_unit_clear = True
         self.history = new_history() if new_history else None
         self._new_history = new_history
         self._lines = lines
@@ -47,7 +48,8 @@ class Channel:
         self._seal()
         self._next, self._second, self.is_in_session = int(self._is_sequenced), 0, True
         self.history = self._new_history() if self._new_history else None
-        self.messages.append(pitch.UNIT_CLEAR.plain.pack(self.offset(now)))
+        if self.has_unit_clear:
+            self.messages.append(pitch.UNIT_CLEAR.plain.pack(self.offset(now)))
 
     def end_session(self, now: int) -> None:
         if self.is_in_session:

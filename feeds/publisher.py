@@ -43,6 +43,7 @@ class Unit:
     def __init__(self, listing: Listing, unit: int, lines: Lines, retained: int) -> None:
         self.definitions = Definitions([s for s in listing.series.values() if s.unit == unit])
         self.channels = {feed: _channel(feed, unit, lines(feed, unit), retained) for feed in FEEDS}
+        self.channels["complex_auction"].has_unit_clear = False  # its specification has none
         self._tops = [Top(self.channels["top"], False), Top(self.channels["complex_top"], True)]
         self._simple: list[Projection] = [
             Pitch(self.channels["pitch"]),

@@ -6,6 +6,8 @@ from contextlib import AsyncExitStack
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
+import structlog
+
 from feeds import udp
 from feeds.channel import Line, Send
 from strikebook.errors import UserError
@@ -53,12 +55,26 @@ class Sockets:
                 if f"live{b}" in sends
             ]
             listeners = self.recovery[key] = {
-                name: self._listen(host, port, "feeds.base_port")
+                name: self._listen_for_recovery(host, port, name, name in plan.named)
                 for name, port in plan.listeners.items()
             }
             entry = {"feed": key[0], "firm" if key[0] == "drop" else "unit": key[1]}
             entry |= {name: f"{at}:{port}" for name, (at, port) in targets.items()}
             self.info["feeds"].append(entry | {name: _address(e) for name, e in listeners.items()})
+
+    def _listen_for_recovery(
+        self, host: str, port: int, name: str, is_named: bool
+    ) -> socket.socket:
+        """A TCP port that only follows from a UDP one is not worth failing for."""
+        try:
+            return self._listen(host, port, f"feeds.lines' {name}")
+        except UserError:
+            if is_named or not port:
+                raise
+        structlog.get_logger().warning(
+            "port in use, so a free one is taken", service=name, port=port
+        )
+        return self._listen(host, 0, name)
 
     def _outlet(self, host: str, port: int) -> Send:
         feeds = self._venue.file.feeds

@@ -22,6 +22,7 @@ class Plan:
 
     addresses: dict[str, tuple[str, int]] = field(default_factory=dict)
     listeners: dict[str, int] = field(default_factory=dict)
+    named: set[str] = field(default_factory=set)  # the listeners whose ports the file gives
 
 
 def plan_lines(file: schema.Venue, listing: Listing) -> dict[Key, Plan]:
@@ -70,6 +71,7 @@ def _override(where: str, line: schema.Line, plans: dict[Key, Plan]) -> None:
             continue
         if name in plan.listeners:
             plan.listeners[name] = value
+            plan.named.add(name)
         elif name in plan.addresses:
             host, _, port = value.partition(":")
             _check_host(f"{where}.{name}", host)

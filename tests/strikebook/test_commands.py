@@ -1,6 +1,7 @@
 """The real command, in processes of its own."""
 
 import json
+import os
 import re
 import signal
 import socket
@@ -158,9 +159,7 @@ def test_check_and_init(tmp_path):
 
 
 def test_fixed_feed_ports(start):
-    with socket.socket(type=socket.SOCK_DGRAM) as probe:
-        probe.bind(("127.0.0.1", 0))
-        base = min(probe.getsockname()[1], 65_000)
+    base = 20_000 + os.getpid() % 100 * 100  # below the ports that the kernel hands out
     exchange = start("boe3", venue_text("boe3").replace("[feeds]", f"[feeds]\nbase_port={base}"))
     lines = [line for line in exchange.info["feeds"] if line["feed"] == "pitch"]
     assert [(line["unit"], endpoint(line["live"])[1]) for line in lines] == [
