@@ -20,7 +20,9 @@ bench: .venv/.run
 	$(BIN)/python -m bench $(ARGS)
 
 soak: .venv/.dev
-	$(BIN)/python -m tests.support.soak $(ARGS)
+	$(BIN)/python -m tests.support.soak
+	$(BIN)/python -m tests.support.fuzz
+	$(BIN)/python -m tests.support.kills
 
 clean:
 	rm -rf .venv build dist *.egg-info

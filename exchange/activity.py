@@ -5,6 +5,7 @@ from enum import StrEnum, auto
 
 from exchange import events
 from exchange.events import Execution, Tally
+from exchange.listing import Instrument
 from exchange.members import Firm
 from exchange.rules import Rule
 from exchange.tickets import Ticket
@@ -22,6 +23,8 @@ class Kind(StrEnum):
 
 
 _KINDS: dict[type[events.Event], Kind] = {
+    events.Filled: Kind.FILL,
+    events.LegFilled: Kind.FILL,
     events.Accepted: Kind.ACCEPTED,
     events.Modified: Kind.MODIFIED,
     events.Restated: Kind.RESTATED,
@@ -43,6 +46,7 @@ class Activity:
     leaves: int
     tally: Tally
     execution: Execution | None = None
+    was_cancelled: bool = False  # before a break
 
     @property
     def package_id(self) -> int:
@@ -52,14 +56,27 @@ class Activity:
         return self.execution.exec_id if self.execution and self.ticket.series.legs else 0
 
 
-class Recorder:
-    """Quotes change too often to follow, so only their fills and breaks are recorded."""
+@dataclass(slots=True)
+class _Standing:
+    """An order that has traded, as it now stands. A break may come long after it has ended."""
 
-    def __init__(self, firms: set[Firm]) -> None:
+    ticket: Ticket
+    tallies: dict[Instrument, Tally]  # its own, and those of its legs
+    leaves: int = 0
+    is_cancelled: bool = False
+
+
+class Recorder:
+    """Quotes change often, so by default only their fills and breaks are recorded."""
+
+    def __init__(self, firms: set[Firm], follows_quotes: bool = False) -> None:
+        self._follows_quotes = follows_quotes
         self._firms = firms
-        self._tallies: dict[int, Tally] = {}  # of live orders that have traded
+        self._traded: dict[int, _Standing] = {}
 
     def record(self, batch: list[events.Event]) -> list[Activity]:
+        if batch and isinstance(batch[0], events.DayStarted):
+            self._traded.clear()
         own = [
             self._activity(event)
             for event in batch
@@ -71,24 +88,39 @@ class Recorder:
         time, ticket = event.time, event.ticket
         if isinstance(event, (events.Rejected, events.CrossRejected)):
             return Activity(Kind.REJECTED, time, ticket, event.rule, 0, 0, Tally())
-        if not isinstance(event, events.OrderEvent):
+        if isinstance(event, events.Busted):
+            return self._break(event)
+        kind = _KINDS.get(type(event))
+        if kind is None or not isinstance(event, events.OrderEvent):
             return None
-        order_id, fill, kind = event.order_id, None, _KINDS.get(type(event))
-        tally, leaves = self._tallies.get(order_id) or Tally(), 0
-        if isinstance(event, Execution):
-            kind, fill, tally, leaves = Kind.FILL, event, event.tally, event.leaves
-        elif isinstance(event, events.Busted):
-            kind, fill, leaves = Kind.BREAK, event.fill, event.fill.leaves
-            is_live = order_id in self._tallies and not isinstance(fill, events.LegFilled)
-            tally = (tally if is_live else fill.tally).plus(-fill.quantity, fill.price)
-            if is_live:
-                self._tallies[order_id] = tally
-        elif kind is None or ticket.quote_id:
-            return None
-        elif isinstance(event, (events.Placement, events.Carried, events.DoneForDay)):
+        standing = self._traded.get(event.order_id) or _Standing(ticket, {})
+        if isinstance(event, (Execution, events.Carried)):
+            standing.tallies[ticket.series] = event.tally
+            self._traded[event.order_id] = standing
+        leaves, fill = 0, event if isinstance(event, Execution) else None
+        if isinstance(event, (Execution, events.Placement, events.Carried, events.DoneForDay)):
             leaves = event.leaves
-        if not (leaves or isinstance(event, (events.LegFilled, events.Busted))):
-            self._tallies.pop(order_id, None)
-        elif isinstance(event, events.Filled) and not ticket.quote_id:
-            self._tallies[order_id] = tally
-        return Activity(kind, time, ticket, event.rule, order_id, leaves, tally, fill)
+        if not isinstance(event, events.LegFilled):
+            standing.leaves, standing.is_cancelled = leaves, kind is Kind.CANCELLED
+        if ticket.quote_id and not (fill or self._follows_quotes):
+            return None
+        tally = standing.tallies.get(ticket.series) or Tally()
+        return Activity(kind, time, ticket, event.rule, event.order_id, leaves, tally, fill)
+
+    def _break(self, event: events.Busted) -> Activity:
+        fill, ticket, standing = event.fill, event.ticket, self._traded[event.order_id]
+        tally = standing.tallies[ticket.series].plus(-fill.quantity, fill.price)
+        standing.tallies[ticket.series], leaves = tally, standing.leaves
+        if isinstance(fill, events.LegFilled):
+            leaves *= abs(standing.ticket.series.legs[fill.leg].ratio)
+        return Activity(
+            Kind.BREAK,
+            event.time,
+            ticket,
+            event.rule,
+            event.order_id,
+            leaves,
+            tally,
+            fill,
+            standing.is_cancelled,
+        )

@@ -17,5 +17,8 @@ class Clock:
         # BOE timestamps are whole microseconds (section 1.4).
         return self._base + (monotonic_ns() - self._origin) // MICROSECOND * MICROSECOND
 
+    def set(self, moment: int) -> None:
+        self._base, self._origin = moment, monotonic_ns()
+
     def jump_to(self, moment: int) -> None:
         self._base += max(0, moment - self.now())

@@ -166,6 +166,13 @@ class Resume(Command):
 
 
 @dataclass(slots=True)
+class ListSeries(Command):
+    """Series that were added to the venue while its exchange was stopped."""
+
+    series: list[Series]
+
+
+@dataclass(slots=True)
 class SetLuld(Command):
     underlying: str
     state: Luld

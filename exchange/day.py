@@ -15,7 +15,7 @@ def start(market: Market) -> None:
     """Joins the day wherever it stands. Inside trading hours, every series is open at once."""
     now, day = market.now, market.day
     if now < day.queuing:
-        market.timers.at(day.queuing, lambda: _begin_day(market))
+        await_morning(market)
     elif now < day.open:
         _begin_day(market)
     else:
@@ -26,6 +26,17 @@ def start(market: Market) -> None:
         else:
             _enter_phase(market, Status.CLOSED)
             market.timers.at(day.end, lambda: _end_day(market))
+
+
+def await_morning(market: Market) -> None:
+    market.timers.at(market.day.queuing, lambda: _begin_day(market))
+
+
+def list_series(market: Market, added: list[Series]) -> None:
+    market.listed += added
+    if market.phase is not Status.CLOSED:
+        live = [series for series in added if not market.has_expired(series)]
+        market.events += [StatusChanged(market.now, series, market.phase) for series in live]
 
 
 def halt(market: Market, series: Series) -> None:
@@ -47,7 +58,7 @@ def resume(market: Market, series: Series) -> None:
 
 
 def _listed(market: Market) -> list[Series]:
-    return [each for each in market.listing.series.values() if not market.has_expired(each)]
+    return [each for each in market.listed if not market.has_expired(each)]
 
 
 def _enter_phase(market: Market, phase: Status) -> None:
@@ -72,9 +83,7 @@ def _begin_day(market: Market) -> None:
             if order.leg_tallies is not None:
                 order.leg_tallies = {leg: each.carried() for leg, each in order.leg_tallies.items()}
             market.events.append(
-                Carried(
-                    market.now, order.ticket, order.id, rules.CARRIED, order.leaves, tally.quantity
-                )
+                Carried(market.now, order.ticket, order.id, rules.CARRIED, order.leaves, tally)
             )
     market.timers.at(market.day.open, lambda: _open(market))
 
@@ -136,4 +145,4 @@ def _end_day(market: Market) -> None:
         monitor.clear()
     for book in market.books.values():
         book.previous_close, book.last_sale = book.last_sale or book.previous_close, 0
-    market.timers.at(market.day.queuing, lambda: _begin_day(market))
+    await_morning(market)

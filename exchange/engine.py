@@ -12,6 +12,7 @@ from exchange.commands import (
     Command,
     Disconnect,
     Halt,
+    ListSeries,
     Luld,
     MassCancel,
     ModifyOrder,
@@ -29,7 +30,7 @@ from exchange.commands import (
 from exchange.complex.book import ComplexBook
 from exchange.complex.strategies import new_strategy
 from exchange.events import Event, Status
-from exchange.listing import Instrument, Listing, Strategy
+from exchange.listing import Instrument, Listing, Series, Strategy
 from exchange.market import Market
 from exchange.members import Firm, Port
 from exchange.risk import controls
@@ -40,17 +41,21 @@ from exchange.tickets import BUY, SELL, Ticket
 
 
 class Engine:
-    def __init__(self, listing: Listing, seed: int, now: int) -> None:
+    def __init__(
+        self, listing: Listing, seed: int, now: int, listed: list[Series] | None = None
+    ) -> None:
         self.listing = listing
-        self._market = Market(listing, seed, now)
+        self.market = Market(listing, seed, now)  # open to the journal's snapshots alone
+        if listed is not None:
+            self.market.listed = listed
 
     @property
     def deadline(self) -> int:
         """When the next `Wake` is due. No command may be applied at a later time before it."""
-        return self._market.timers.deadline
+        return self.market.timers.deadline
 
     def apply(self, command: Command, now: int) -> list[Event]:
-        market = self._market
+        market = self.market
         market.now = now
         market.events = []
         self._dispatch(market, command)
@@ -95,6 +100,8 @@ class Engine:
         elif isinstance(command, Resume):
             for series in command.series:
                 day.resume(market, series)
+        elif isinstance(command, ListSeries):
+            day.list_series(market, command.series)
         elif isinstance(command, SetLuld):
             _set_luld(market, command)
         elif isinstance(command, BustTrade):
@@ -107,45 +114,47 @@ class Engine:
 
     @property
     def phase(self) -> Status:
-        return self._market.phase
+        return self.market.phase
 
     def ticket(self, port: Port, cl_ord_id: str) -> Ticket | None:
-        order = self._market.find(port, cl_ord_id)
+        order = self.market.find(port, cl_ord_id)
         return None if order is None else order.ticket
 
     def status(self, series: Instrument) -> Status:
-        book = self._market.books.get(series.symbol)
-        return self._market.idle_status(series) if book is None else book.status
+        book = self.market.books.get(series.symbol)
+        return self.market.idle_status(series) if book is None else book.status
 
     def depth(self, series: Instrument, side: int) -> list[tuple[int, int]]:
-        book = self._market.books.get(series.symbol)
+        book = self.market.books.get(series.symbol)
         return [] if book is None else book.depth(side)
 
     def strategy(self, symbol: str) -> Strategy | None:
-        book = self._market.books.get(symbol)
+        book = self.market.books.get(symbol)
         return book.series if book is not None and isinstance(book.series, Strategy) else None
 
     def strategies(self) -> list[Instrument]:
-        known = self._market.strategies.values()
+        known = self.market.strategies.values()
         return [book.series for books in known for book in books.values()]
 
     def sbbo(self, strategy: Instrument) -> tuple[int | None, int | None]:
-        book = self._market.books[strategy.symbol]
+        book = self.market.books[strategy.symbol]
         assert isinstance(book, ComplexBook)
         bid, offer = book.sbbo(BUY), book.sbbo(SELL)
         return bid.price if bid else None, offer.price if offer else None
 
     def count_strategies(self, firm: Firm) -> int:
-        return self._market.strategies_created.get(firm, 0)
+        return self.market.strategies_created.get(firm, 0)
 
     def risk(self, firm: Firm) -> Monitor:
-        return self._market.monitors.get(firm) or Monitor()
+        return self.market.monitors.get(firm) or Monitor()
 
     def has_trade(self, exec_id: int) -> bool:
-        return exec_id in self._market.trades
+        return exec_id in self.market.trades
 
-    def count_orders(self) -> int:
-        return sum(len(orders) for orders in self._market.orders.values())
+    def count_orders(self, port: Port | None = None) -> int:
+        if port is not None:
+            return len(self.market.orders.get(port, ()))
+        return sum(len(orders) for orders in self.market.orders.values())
 
 
 def _quote_away(market: Market, quote: AwayQuote) -> None:
@@ -168,6 +177,6 @@ def _set_luld(market: Market, command: SetLuld) -> None:
         market.luld.pop(command.underlying, None)
     else:
         market.luld[command.underlying] = command.state
-    for series in market.listing.by_underlying[command.underlying]:
-        if series.symbol in market.books:
-            market.touch(market.books[series.symbol])
+    for symbol in sorted(each.symbol for each in market.listing.by_underlying[command.underlying]):
+        if symbol in market.books:
+            market.touch(market.books[symbol])

@@ -146,12 +146,6 @@ class DoneForDay(OrderEvent):
 
 
 @dataclass(slots=True)
-class Carried(OrderEvent):
-    leaves: int
-    filled: int
-
-
-@dataclass(slots=True)
 class Noted(OrderEvent):
     """A step in the order's story that has no message on the wire."""
 
@@ -194,6 +188,12 @@ class Tally:
             self.day_quantity + quantity,
             self.day_notional + notional,
         )
+
+
+@dataclass(slots=True)
+class Carried(OrderEvent):
+    leaves: int
+    tally: Tally
 
 
 @dataclass(slots=True)

@@ -43,6 +43,7 @@ _FIRST_EXEC_ID: Final = 10**11 + 1
 class Market:
     def __init__(self, listing: Listing, seed: int, now: int) -> None:
         self.listing = listing
+        self.listed = list(listing.series.values())  # in the order in which they were announced
         self.random = Random(seed)
         self.now = now
         self.day: TradingDay = trading_day_at(now)
@@ -64,6 +65,12 @@ class Market:
         self._exec_id = _FIRST_EXEC_ID - 1
         self._timestamp = 0
         self._strategy_number = 0
+
+    def counters(self) -> list[int]:
+        return [self._order_id, self._exec_id, self._timestamp, self._strategy_number]
+
+    def set_counters(self, counters: list[int]) -> None:
+        self._order_id, self._exec_id, self._timestamp, self._strategy_number = counters
 
     def next_order_id(self) -> int:
         self._order_id += 1

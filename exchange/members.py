@@ -1,6 +1,6 @@
 """Who trades: firms, and the ports that their orders come through."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum, auto
 
 
@@ -41,3 +41,8 @@ class Port:
     mtp_decrement_override: bool = False
     is_bulk: bool = False
     pnp_plus: bool = False  # of its complex orders in Arca classes
+    listener: str = ""  # one name may serve on several
+    key: str = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.key = f"{self.listener} {self.name}"

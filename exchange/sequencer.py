@@ -22,15 +22,29 @@ class Subscriber(Protocol):
         """Writes out what a batch of commands has caused."""
 
 
+class Recorder(Protocol):
+    def record(self, command: Command, now: int) -> None:
+        """Takes a command that is about to be applied."""
+
+    def review(self, events: list[Event]) -> None:
+        """Takes its events, after every subscriber has."""
+
+    def commit(self) -> None:
+        """Puts the batch on disk. Nothing that it caused has been sent yet."""
+
+
 class Sequencer:
     def __init__(
-        self, engine: Engine, clock: Clock, on_failure: Callable[[Command, Exception], None]
+        self, engine: Engine, clock: Clock, on_failure: Callable[[str, Exception], None]
     ) -> None:
         self.engine = engine
         self.clock = clock
         self.subscribers: list[Subscriber] = []
+        self.traders: list[Subscriber] = []
+        """Simulated members. They alone may submit commands as they are flushed."""
+        self.recorder: Recorder | None = None
         self._on_failure = on_failure
-        self._has_failed = False
+        self.has_failed = False
         self._alarm: asyncio.TimerHandle | None = None
         self._alarm_deadline = NEVER
 
@@ -41,7 +55,7 @@ class Sequencer:
     def catch_up(self) -> int:
         """Fires each timer that is due, at its own time. Returns the time now."""
         now = self.clock.now()
-        while self.engine.deadline <= now and not self._has_failed:
+        while self.engine.deadline <= now and not self.has_failed:
             self._apply(_WAKE, self.engine.deadline)
         return now
 
@@ -54,6 +68,15 @@ class Sequencer:
         self._ring()
 
     def flush(self) -> None:
+        for trader in self.traders:
+            trader.flush()
+        if self.recorder is not None and not self.has_failed:
+            try:
+                self.recorder.commit()
+            except Exception as error:
+                self._fail("a write to the journal", error)
+        if self.has_failed:
+            return
         for subscriber in self.subscribers:
             subscriber.flush()
         if self.clock.running and self._alarm_deadline != self.engine.deadline:
@@ -71,14 +94,28 @@ class Sequencer:
         self.catch_up()
         self.flush()
 
+    def replay(self, command: Command, now: int) -> list[Event]:
+        """Applies a command from the journal, at its recorded time."""
+        events = self.engine.apply(command, now)
+        for subscriber in self.subscribers:
+            subscriber.publish(events)
+        return events
+
     def _apply(self, command: Command, now: int) -> None:
-        if self._has_failed:
+        if self.has_failed:
             return
         try:
-            events = self.engine.apply(command, now)
-            for subscriber in self.subscribers:
-                subscriber.publish(events)
+            if self.recorder is not None:
+                self.recorder.record(command, now)
+            events = self.replay(command, now)
+            for trader in self.traders:
+                trader.publish(events)
+            if self.recorder is not None:
+                self.recorder.review(events)
         except Exception as error:
-            # The book may be half changed, and a wrong fill is worse than none.
-            self._has_failed = True
-            self._on_failure(command, error)
+            self._fail(repr(command), error)
+
+    def _fail(self, cause: str, error: Exception) -> None:
+        """The book may be half changed, or ahead of the disk: a wrong fill is worse than none."""
+        self.has_failed = True
+        self._on_failure(cause, error)

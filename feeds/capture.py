@@ -20,7 +20,9 @@ _FLUSH_SECONDS = 0.25
 
 
 class Capture:
-    def __init__(self, file: BinaryIO) -> None:
+    def __init__(self, file: BinaryIO, raises: bool = False) -> None:
+        """Unless it `raises`, a failed write ends the capture with a line in the log."""
+        self._raises = raises
         self._file = file
         self._writer = dpkt.pcap.Writer(file, snaplen=65_535)
         self._flusher: asyncio.TimerHandle | None = None
@@ -53,6 +55,8 @@ class Capture:
         try:
             action()
         except OSError as error:
+            if self._raises:
+                raise
             if not self._has_stopped:
                 log.error("the capture has stopped; trading goes on", why=error.strerror)
             self._has_stopped = True

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from time import monotonic
+from zlib import crc32
 
 from exchange.calendar import SECOND, to_eastern
 from feeds.history import History
@@ -40,6 +41,7 @@ class Channel:
         self._lines = lines
         self._is_sequenced = sequenced
         self._next = 0  # zero outside a session
+        self._digest = 0
         self._second = 0  # of the last Time message
         self._last_sent = self._last_resent = monotonic()
         self._ready: list[tuple[Send, bytes]] = []
@@ -70,6 +72,13 @@ class Channel:
             seconds = clock.hour * 3600 + clock.minute * 60 + clock.second
             self.messages.append(pitch.TIME.plain.pack(seconds))
         return offset
+
+    def take_digest(self) -> int:
+        """A checksum of the sequenced messages since the last call, those not yet sent included."""
+        if self.messages:
+            self._seal()
+        digest, self._digest = self._digest, 0
+        return digest
 
     def flush(self) -> None:
         if self.messages:
@@ -105,6 +114,7 @@ class Channel:
             self._ready += self._cut([line.live for line in self._lines], self._next, messages)
             if self._next and self.history is not None:
                 self.history.add(messages)
+                self._digest = crc32(b"".join(messages), self._digest)
             if self._next:
                 self._next = sequence_after(self._next, len(messages))
 

@@ -2,13 +2,12 @@
 
 import asyncio
 from collections import Counter
-from collections.abc import Iterable
 from dataclasses import dataclass
 from time import time
 
 from feeds.channel import Channel
 from feeds.history import History
-from feeds.recovery import Client, Conversation, Login, Server
+from feeds.recovery import Client, Conversation, Door, Login, Server
 from protocol.fields import Fields
 
 DELAY_SECONDS = 0.002  # requests that come this close together share one retransmission
@@ -76,8 +75,8 @@ class Gaps:
 
 
 class GapProxy(Server):
-    def __init__(self, logins: Iterable[Login], gaps: Gaps) -> None:
-        super().__init__(logins)
+    def __init__(self, door: Door, gaps: Gaps) -> None:
+        super().__init__(door)
         self._gaps = gaps
 
     def converse(self, client: Client, login: Login) -> Conversation:

@@ -44,6 +44,7 @@ class Unit:
         self.definitions = Definitions([s for s in listing.series.values() if s.unit == unit])
         self.channels = {feed: _channel(feed, unit, lines(feed, unit), retained) for feed in FEEDS}
         self.channels["complex_auction"].has_unit_clear = False  # its specification has none
+        self.sequenced = [(f"{feed} {unit}", self.channels[feed]) for feed in RECOVERABLE]
         self._tops = [Top(self.channels["top"], False), Top(self.channels["complex_top"], True)]
         self._simple: list[Projection] = [
             Pitch(self.channels["pitch"]),
@@ -94,18 +95,31 @@ class Publisher:
 
     def start(self) -> None:
         # Subscribers learn their ports only now, and a manual clock may never change its second.
+        self.repeat_time()
+        self._schedule()
+
+    def repeat_time(self) -> None:
         for channel in self._all:
             channel.repeat_time()
-        self._schedule()
+
+    def take_digests(self) -> dict[str, int]:
+        digests = {}
+        for unit in self._busy:
+            for name, channel in unit.sequenced:
+                if digest := channel.take_digest():
+                    digests[name] = digest
+        return digests
 
     def _schedule(self) -> None:
         self._ticker = asyncio.get_running_loop().call_later(TICK_SECONDS, self._tick)
 
-    def stop(self, now: int) -> None:
+    def stop(self, now: int | None) -> None:
+        """With a time, the feeds end their session."""
         if self._ticker:
             self._ticker.cancel()
-        self.publish([events.DayEnded(now)])
-        self.flush()
+        if now is not None:
+            self.publish([events.DayEnded(now)])
+            self.flush()
 
     def count_packets(self) -> dict[str, int]:
         units = self.units.values()

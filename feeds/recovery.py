@@ -2,10 +2,8 @@
 
 import asyncio
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
-from hmac import compare_digest
 from time import monotonic
 
 import structlog
@@ -13,8 +11,9 @@ import structlog
 from feeds.channel import HEARTBEAT_SECONDS
 from protocol import recovery
 from protocol.feed import UNIT_HEADER, build_packet, split_packet
-from protocol.fields import ENCODING, Fields
+from protocol.fields import Fields
 from protocol.message import MalformedError
+from protocol.passwords import LoginGuard
 
 log = structlog.get_logger()
 
@@ -30,6 +29,16 @@ class Login:
     sub_id: str
     password: str = field(repr=False)
     disabled: bool = False
+
+
+@dataclass
+class Door:
+    """What all of a venue's recovery servers share."""
+
+    logins: list[Login]
+    guard: LoginGuard
+    max_connections: int
+    connections: int = 0
 
 
 class Client:
@@ -64,8 +73,8 @@ class Conversation(ABC):
 
 
 class Server(ABC):
-    def __init__(self, logins: Iterable[Login]) -> None:
-        self._logins = list(logins)
+    def __init__(self, door: Door) -> None:
+        self._door = door
         self._in_use: set[Login] = set()
         self._tasks: set[asyncio.Task[None]] = set()
 
@@ -81,9 +90,18 @@ class Server(ABC):
             task.cancel()
 
     def _accept(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
+        if self._door.connections >= self._door.max_connections:
+            log.warning("too many connections", port="feed")
+            writer.close()
+            return
+        self._door.connections += 1
         task = asyncio.create_task(self._serve(reader, Client(writer)))
         self._tasks.add(task)
-        task.add_done_callback(self._tasks.discard)
+        task.add_done_callback(self._forget)
+
+    def _forget(self, task: asyncio.Task[None]) -> None:
+        self._door.connections -= 1
+        self._tasks.discard(task)
 
     async def _serve(self, reader: asyncio.StreamReader, client: Client) -> None:
         try:
@@ -103,12 +121,11 @@ class Server(ABC):
     def _log_in(self, client: Client, name: str, fields: Fields) -> Login | None:
         if name != "Login":
             raise MalformedError("the first message must be a Login")
-        users = [each for each in self._logins if each.username == fields["Username"]]
+        users = [each for each in self._door.logins if each.username == fields["Username"]]
         login = next((each for each in users if each.sub_id == fields["SessionSubId"]), None)
-        given = fields["Password"].encode(ENCODING)
         if login is None:
             status = "S" if users else "N"
-        elif not compare_digest(given, login.password.encode(ENCODING)):
+        elif self._door.guard.refusal(login, fields["Password"], login.password, monotonic()):
             status = "N"
         else:
             status = "S" if login.disabled else "B" if login in self._in_use else "A"

@@ -2,7 +2,7 @@
 
 import asyncio
 from collections import deque
-from collections.abc import Callable, Coroutine, Iterable, Iterator
+from collections.abc import Callable, Coroutine, Iterator
 from contextlib import suppress
 from itertools import islice
 from time import monotonic
@@ -10,7 +10,7 @@ from typing import Any
 
 from feeds.channel import Channel
 from feeds.history import BLOCK_MESSAGES, History
-from feeds.recovery import Client, Conversation, Login, Server
+from feeds.recovery import Client, Conversation, Door, Login, Server
 from protocol.feed import fill_packets
 from protocol.fields import Fields
 
@@ -20,9 +20,9 @@ IMAGES_KEPT = 10
 
 class SpinServer(Server):
     def __init__(
-        self, logins: Iterable[Login], channel: Channel, definitions: Callable[[], list[bytes]]
+        self, door: Door, channel: Channel, definitions: Callable[[], list[bytes]]
     ) -> None:
-        super().__init__(logins)
+        super().__init__(door)
         self._channel = channel
         self._definitions = definitions
 
@@ -69,6 +69,8 @@ class _Spins(Conversation):
                 self._client.send("Spin Response", {"Sequence": wanted, "Status": "O"})
 
     def take(self, name: str, fields: Fields) -> None:
+        if self._channel.history is not self._history:
+            self._announce()
         is_busy = self._early is not None or not (self._spin is None or self._spin.done())
         if name == "Spin Request":
             if is_busy:

@@ -29,11 +29,12 @@ def encode(kind: str, tags: Iterable[tuple[int, object]]) -> bytes:
     return bytes(message.encode())
 
 
-def take(data: bytes) -> tuple[dict[int, str] | None, int]:
-    """The first message and its size, or a size of zero if it is not whole yet.
+def take(stream: bytes, at: int = 0) -> tuple[dict[int, str] | None, int]:
+    """The message at `at` and its size, or a size of zero if it is not whole yet.
 
     A message with a wrong checksum comes back as None: FIX has the receiver ignore it.
     """
+    data = stream[at : at + 2 * MAX_BODY]
     if not BEGIN.startswith(data[: len(BEGIN)]):
         raise MalformedError("A message must start with 8=FIX.4.2 and its BodyLength")
     length = _LENGTH.match(data, len(BEGIN))

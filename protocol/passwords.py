@@ -1,14 +1,38 @@
-"""Blanks the passwords in what a member sends, for a capture.
+"""Checks members' passwords, and blanks them in what is captured.
 
-Each function returns the whole messages, and the rest. Bytes that cannot be read might hold a
-password anywhere, so all but their first few are blanked.
+Each `scrub` function returns the whole messages, and the rest. Bytes that cannot be read might
+hold a password anywhere, so they are all blanked.
 """
+
+from collections.abc import Hashable
+from hmac import compare_digest
 
 from protocol import boe2, boe3, recovery
 from protocol.feed import UNIT_HEADER, split_packet
+from protocol.fields import ENCODING
 from protocol.message import MalformedError, Message
 
-_SHOWN = 6
+LOCKOUT_SECONDS = 60
+
+
+class LoginGuard:
+    """Shuts a session to logins for the rest of a minute in which it has had too many wrong."""
+
+    def __init__(self, limit: int) -> None:
+        self._limit = limit
+        self._failures: dict[Hashable, tuple[float, int]] = {}  # only of sessions that exist
+
+    def refusal(self, session: Hashable, given: str, wanted: str, now: float) -> str:
+        """Why the password is not accepted, or blank."""
+        end, count = self._failures.get(session, (0.0, 0))
+        if now >= end:
+            end, count = now + LOCKOUT_SECONDS, 0
+        if count >= self._limit:
+            return f"Too many failed logins: try again in {end - now + 1:.0f} seconds"
+        if compare_digest(given.encode(ENCODING), wanted.encode(ENCODING)):
+            return ""
+        self._failures[session] = end, count + 1
+        return "Wrong username or password"
 
 
 def scrub_boe(data: bytes) -> tuple[bytes, bytes]:
@@ -34,7 +58,9 @@ def scrub_recovery(data: bytes) -> tuple[bytes, bytes]:
             frames = split_packet(data[:size])[1]
         except MalformedError:
             return clean + _hide(data), b""
-        safe = [_blank(login, each) if each[1] == login.code else each for each in frames]
+        safe = [
+            _blank(login, each) if each[1] == login.code else _if_known(each) for each in frames
+        ]
         clean, data = clean + data[: UNIT_HEADER.size] + b"".join(safe), data[size:]
     return clean, data
 
@@ -45,5 +71,10 @@ def _blank(login: Message, frame: bytes) -> bytes:
     return bytes(frame[:start] + blanks + frame[end:])
 
 
+def _if_known(frame: bytes) -> bytes:
+    message = recovery.MESSAGES.get(frame[1])
+    return frame if message and message.fixed_size == len(frame) else frame[:2] + _hide(frame[2:])
+
+
 def _hide(data: bytes) -> bytes:
-    return data[:_SHOWN].ljust(len(data), b"\0")
+    return bytes(len(data))

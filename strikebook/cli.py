@@ -68,11 +68,14 @@ def serve(
     capture: Annotated[
         Path | None, Option(metavar="FILE", help="Write all BOE and feed traffic here, as a pcap.")
     ] = None,
+    data: Annotated[
+        Path | None, Option(metavar="DIR", help="Keep a journal here, and recover from it.")
+    ] = None,
 ) -> None:
     """Run the exchange, until Ctrl-C or SIGTERM."""
     from strikebook.commands.serve import serve
 
-    raise typer.Exit(serve(config, info, capture))
+    raise typer.Exit(serve(config, info, capture, data))
 
 
 @app.command()
@@ -186,6 +189,20 @@ def decode(
     from strikebook.commands.decode import decode
 
     decode(file, as_json)
+
+
+@app.command()
+def history(
+    data: Annotated[Path, Argument(metavar="DIR", help="The folder of serve --data.")],
+    out: Annotated[Path, Option(metavar="DIR", help="Where to write the files.")],
+    day: Annotated[
+        str | None, Option(metavar="YYYY-MM-DD", help="By default, the latest recorded day.")
+    ] = None,
+) -> None:
+    """Write a recorded day as trades.csv, orders.csv and one pcap for each feed."""
+    from strikebook.commands.history import history
+
+    history(data, out, day)
 
 
 def main() -> None:

@@ -11,25 +11,22 @@ from typing import Any
 import structlog
 from aiohttp import web
 
-from exchange.clock import Clock
-from exchange.commands import Command, SetRiskLimits
-from exchange.engine import Engine
-from exchange.sequencer import Sequencer
 from feeds.gaps import GapLimits, GapProxy, Gaps
 from feeds.publisher import RECOVERABLE, Publisher
+from feeds.recovery import Door
 from feeds.recovery import Server as RecoveryServer
 from feeds.spins import SpinServer
 from gateways.boe.connection import Connection
-from gateways.boe.gateway import LISTENERS, Gateway
+from gateways.boe.gateway import LISTENERS
+from gateways.control.access import Access
 from gateways.control.api import ControlApi
-from gateways.control.metrics import Metrics
-from gateways.control.stories import Stories
 from gateways.fix.connection import DropConnection
-from gateways.fix.gateway import DropGateway
 from protocol.passwords import scrub_boe, scrub_recovery
-from strikebook.demo.background import Background
+from strikebook.core import Core
 from strikebook.errors import UserError
 from strikebook.sockets import Sockets
+from strikebook.storage.folder import locked
+from strikebook.storage.recovery import recover, start_afresh
 from strikebook.venue.lines import Key
 from strikebook.venue.load import Venue
 
@@ -40,9 +37,11 @@ FAREWELL_SECONDS = 1.0
 class Server:
     """A running exchange, from `async with` until it exits."""
 
-    def __init__(self, venue: Venue, capture: Path | None = None) -> None:
+    def __init__(self, venue: Venue, capture: Path | None = None, data: Path | None = None) -> None:
         self.venue = venue
         self._capture = capture
+        self._data = data
+        self._recovery: dict[tuple[Key, str], RecoveryServer] = {}
         self.info: dict[str, Any] = {}
         self.stopping = asyncio.Event()
         self.has_failed = False
@@ -58,73 +57,63 @@ class Server:
         await self._stack.aclose()
 
     async def _start(self, stack: AsyncExitStack) -> None:
-        venue, file = self.venue, self.venue.file
+        venue = self.venue
+        if self._data is not None:
+            stack.enter_context(locked(self._data))
         sockets = self._sockets = Sockets(venue, stack)
         self.info = sockets.info
         if self._capture is not None:
             self._start_capture(stack, self._capture)
-        lines = sockets.lines
-        drop_lines = {
-            f: lines["drop", f.id] for f in venue.firms.values() if ("drop", f.id) in lines
-        }
-        publisher = Publisher(
-            venue.listing, lambda *key: lines[key], drop_lines, file.feeds.gap_range
-        )
-
-        clock = Clock(venue.start, running=file.clock.mode == "running")
-        sequencer = Sequencer(Engine(venue.listing, file.seed, venue.start), clock, self._fail)
-        gateway, stories = Gateway(sequencer, venue.sessions), Stories()
-        self.gateway = gateway
-        metrics = Metrics(gateway, publisher.count_packets)
-        # Feeds first: a member that has its answer can count on the feed having gone out.
-        sequencer.subscribers += [publisher, gateway, stories, metrics]
-        drop = DropGateway(venue.drops)
-        if venue.drops:
-            sequencer.subscribers.append(drop)
-        background = file.background and Background(
-            sequencer, file.background, venue.firms, file.seed
-        )
-        if background:
-            sequencer.subscribers.insert(0, background)
-
-        async def stop_trading() -> None:
-            if background:
-                background.stop()
-            gateway.stop()
-            drop.stop()
-            sequencer.flush()
-            sequencer.stop()
-            publisher.stop(clock.now())
-            await gateway.drain(FAREWELL_SECONDS)
-            drop.hang_up()
-
-        stack.push_async_callback(stop_trading)
-        sequencer.start()
-        for firm, limits in venue.limits.items():
-            sequencer.submit(SetRiskLimits(venue.firms[firm], limits))
-        gateway.start()
-        drop.start()
-        publisher.start()
-        if background:
-            background.start()
+        self._start_trading(stack)
+        core = self.core
 
         for name in LISTENERS:
-            connect = partial(Connection, gateway, name)
+            connect = partial(Connection, core.gateway, name)
             await self._serve(stack, sockets.services[name], connect, scrub_boe)
-        await self._serve(stack, sockets.services["drop"], partial(DropConnection, drop))
-        for (key, name), server in self._recovery_servers(publisher).items():
+        await self._serve(stack, sockets.services["drop"], partial(DropConnection, core.drop))
+        self._recovery = self._recovery_servers(core.publisher)
+        for (key, name), server in self._recovery.items():
             stack.callback(server.stop)
             await self._serve(stack, sockets.recovery[key][name], server.protocol, scrub_recovery)
-        after_advance = background.step if background else lambda: None
-        ports = [each.port for each in venue.sessions]
-        api = ControlApi(sequencer, stories, metrics, self.info, venue.firms, ports, after_advance)
+        api = ControlApi(
+            core.sequencer,
+            core.stories,
+            core.metrics,
+            self.info,
+            venue.firms,
+            [each.port for each in venue.sessions],
+            core.background.step if core.background else lambda: None,
+            Access(sockets.token, tuple(venue.file.listen.control_names)),
+        )
         runner = web.AppRunner(api.app, access_log=None, shutdown_timeout=FAREWELL_SECONDS)
         await runner.setup()
         stack.push_async_callback(runner.cleanup)
         await web.SockSite(runner, sockets.services["control"]).start()
 
+    def _start_trading(self, stack: AsyncExitStack) -> None:
+        venue, lines = self.venue, self._sockets.lines
+        if self._data is None:
+            self._go_live(Core(venue, lines, self._fail, venue.start))
+            start_afresh(self.core)
+        else:
+            recorder = recover(self._data, venue, lines, self._fail, self._go_live)
+            stack.callback(recorder.close)
+            recorder.note("started")
+        stack.push_async_callback(self._stop_trading)
+        self.core.start()
+        self.core.sequencer.flush()
+
+    def _go_live(self, core: Core) -> None:
+        self.core, self._sockets.is_muted = core, False
+
+    async def _stop_trading(self) -> None:
+        self.core.stop(ends_day=self._data is None)
+        await self.core.gateway.drain(FAREWELL_SECONDS)
+        self.core.drop.hang_up()
+
     def _recovery_servers(self, publisher: Publisher) -> dict[tuple[Key, str], RecoveryServer]:
-        feeds, logins, units = self.venue.file.feeds, self.venue.feed_logins, publisher.units
+        feeds, units = self.venue.file.feeds, publisher.units
+        door = Door(self.venue.feed_logins, self.core.guard, self.venue.file.limits.connections)
         allowances = feeds.gaps_per_second, feeds.gaps_per_minute, feeds.gaps_per_day
         servers: dict[tuple[Key, str], RecoveryServer] = {}
         for feed in RECOVERABLE:
@@ -132,8 +121,8 @@ class Server:
             gaps = Gaps(channels, GapLimits(feeds.gap_count, *allowances))
             for number, channel in channels.items():
                 instruments = partial(units[number].instruments, feed)
-                servers[(feed, number), "gap_proxy"] = GapProxy(logins, gaps)
-                servers[(feed, number), "spin"] = SpinServer(logins, channel, instruments)
+                servers[(feed, number), "gap_proxy"] = GapProxy(door, gaps)
+                servers[(feed, number), "spin"] = SpinServer(door, channel, instruments)
         return servers
 
     async def _serve(
@@ -164,7 +153,17 @@ class Server:
         stack.callback(self._sockets.capture.close)
         self._sockets.capture.keep_flushing()
 
-    def _fail(self, command: Command, error: Exception) -> None:
-        log.critical("the engine failed, so the exchange stops", command=command, exc_info=error)
-        self.has_failed = True
+    def _fail(self, cause: str, error: Exception) -> None:
+        if isinstance(error, OSError):
+            log.critical(
+                "the journal cannot be written, so the exchange stops: make room, and restart",
+                folder=str(self._data),
+                why=error.strerror,
+            )
+        else:
+            log.critical("the engine failed, so the exchange stops", command=cause, exc_info=error)
+        self.has_failed = self._sockets.is_muted = True
+        self.core.abandon("The exchange has stopped, and kept nothing unanswered")
+        for server in self._recovery.values():
+            server.stop()
         self.stopping.set()

@@ -1,6 +1,7 @@
 """Claims a venue's sockets, all before anything is sent, and says where they are."""
 
 import errno
+import os
 import socket
 from contextlib import AsyncExitStack
 from functools import partial
@@ -10,6 +11,7 @@ import structlog
 
 from feeds import udp
 from feeds.channel import Line, Send
+from gateways.control.access import is_loopback
 from strikebook.errors import UserError
 from strikebook.venue.lines import Key
 from strikebook.venue.load import Venue
@@ -24,21 +26,30 @@ SERVICES = ("order", "bulk", "purge", "drop", "control")
 class Sockets:
     def __init__(self, venue: Venue, stack: AsyncExitStack) -> None:
         self.capture: Capture | None = None
+        self.is_muted = True  # while the past is replayed, and after a failure
         self._venue = venue
         self._stack = stack
         self._senders: dict[str, udp.Sender] = {}
         listen = venue.file.listen
+        self.token = os.environ.get("STRIKEBOOK_TOKEN") or listen.control_token
         self.services: dict[str, socket.socket] = {}
         for name in SERVICES:
-            # The control API has no authentication.
-            is_private = name == "control" and not listen.host.startswith("127.")
-            host = LOOPBACK if is_private else listen.host
+            host = self._control_host() if name == "control" else listen.host
             self.services[name] = self._listen(host, getattr(listen, name), f"listen.{name}")
         self.info: dict[str, Any] = {name: _address(e) for name, e in self.services.items()}
         self.info |= {"control": f"http://{self.info['control']}", "feeds": []}
         self.lines: dict[Key, list[Line]] = {}
         self.recovery: dict[Key, dict[str, socket.socket]] = {}
         self._open_feeds()
+
+    def _control_host(self) -> str:
+        listen = self._venue.file.listen
+        if listen.control_host is None:
+            return listen.host if is_loopback(listen.host) else LOOPBACK
+        if not (is_loopback(listen.control_host) or self.token):
+            cure = "set listen.control_token, or STRIKEBOOK_TOKEN"
+            raise self._cannot(f"listen.control_host is not loopback, so it needs a token: {cure}")
+        return listen.control_host
 
     def _open_feeds(self) -> None:
         plans, host = self._venue.lines, self._venue.file.listen.host
@@ -91,6 +102,8 @@ class Sockets:
         return partial(self._send, self._senders[host], port)
 
     def _send(self, sender: udp.Sender, port: int, packet: bytes) -> None:
+        if self.is_muted:
+            return
         sender.send(packet, port)
         if self.capture is not None:
             self.capture.udp(sender.source, (sender.address, port), packet)

@@ -30,10 +30,11 @@ def new_strategy(market: Market, request: NewStrategy) -> None:
     if refusal:
         market.events.append(StrategyRejected(market.now, port, request, refusal, created))
         return
-    known = market.strategies.setdefault(legs[0].series.option_class.underlying, {})
-    book = known.get(frozenset(legs))
+    book = market.strategies.get(legs[0].series.option_class.underlying, {}).get(frozenset(legs))
     if book is None:
-        book = known[frozenset(legs)] = _list(market, legs)
+        book = add_strategy(market, Strategy(market.next_strategy_symbol(), legs))
+        market.events.append(StrategyListed(market.now, book.series))
+        market.events.append(StatusChanged(market.now, book.series, book.status))
         created = market.strategies_created[port.firm] = created + 1
     assert isinstance(book.series, Strategy)
     market.events.append(StrategyAccepted(market.now, port, request, book.series, created))
@@ -60,16 +61,16 @@ def _check(market: Market, request: NewStrategy, legs: tuple[Leg, ...]) -> Rule 
     return rules.TOO_MANY_STRATEGIES if is_full else None
 
 
-def _list(market: Market, legs: tuple[Leg, ...]) -> ComplexBook:
-    strategy = Strategy(market.next_strategy_symbol(), legs)
-    leg_books = [market.book(leg.series) for leg in legs]
+def add_strategy(market: Market, strategy: Strategy) -> ComplexBook:
+    leg_books = [market.book(leg.series) for leg in strategy.legs]
     book = market.books[strategy.symbol] = ComplexBook(strategy, leg_books, status_of(leg_books))
     book.is_halted = book.status is Status.HALTED
     book.reopens = any(leg.reopens for leg in leg_books)
     for leg in leg_books:
         leg.strategies.append(book)
-    market.events.append(StrategyListed(market.now, strategy))
-    market.events.append(StatusChanged(market.now, strategy, book.status))
+    market.strategies.setdefault(strategy.option_class.underlying, {})[frozenset(strategy.legs)] = (
+        book
+    )
     return book
 
 
@@ -83,8 +84,8 @@ def status_of(leg_books: list[Book]) -> Status:
 
 
 def announce_strategies(market: Market) -> None:
-    for known in market.strategies.values():
-        market.events += [StrategyListed(market.now, book.series) for book in known.values()]
+    strategies = [book.series for book in market.books.values() if book.series.legs]
+    market.events += [StrategyListed(market.now, strategy) for strategy in strategies]
 
 
 def drop_idle_strategies(market: Market) -> None:

@@ -33,6 +33,7 @@ TICK_SECONDS = 0.05
 REPLAY_BURST = 200
 REPLAY_PAUSE_SECONDS = 0.002
 MAX_UNREAD_BYTES = 16 * 2**20
+SURPLUS_CONNECTIONS = 50
 MAX_SEQUENCE = 2**32 - 1
 USER_REQUESTED, END_OF_DAY, ADMINISTRATIVE, VIOLATION = "U", "E", "A", "!"
 
@@ -72,6 +73,10 @@ class Connection(asyncio.Protocol):
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
         self._transport = cast(asyncio.Transport, transport)
         self._gateway.connections[self] = None
+        # One too many is told so, once its dialect is known. A flood is not waited for.
+        self._is_surplus = len(self._gateway.connections) > self._gateway.max_connections
+        if len(self._gateway.connections) > self._gateway.max_connections + SURPLUS_CONNECTIONS:
+            self.hang_up()
 
     def eof_received(self) -> bool:
         if self.state is State.LEAVING:
@@ -110,6 +115,10 @@ class Connection(asyncio.Protocol):
             if data[:START_SIZE] not in BY_START:
                 raise MalformedError("The first bytes are neither BOE v2's nor v3's")
             self._outbox = Outbox(self._transport, BY_START[data[:START_SIZE]], self._gateway.due)
+            if self._is_surplus:
+                limit = self._gateway.max_connections
+                self.log_out(ADMINISTRATIVE, f"Too many connections: the limit is {limit}")
+                return
         inbound, used, now = self._outbox.dialect.inbound, 0, monotonic()
         for code, frame in inbound.split(data):
             used += len(frame)
@@ -134,7 +143,9 @@ class Connection(asyncio.Protocol):
             except MalformedError as error:
                 raise login.LoginError("M", str(error)) from None
             echo = request.echo
-            session = login.authenticate(self._gateway.sessions, request, dialect, self._listener)
+            session = login.authenticate(
+                self._gateway.sessions, request, dialect, self._listener, self._gateway.guard
+            )
             login.check_bitfields(session, request)
             self._positions = login.replay_positions(session, request)
         except login.LoginError as error:
@@ -150,6 +161,7 @@ class Connection(asyncio.Protocol):
         self._is_deep = request.instruction == login.DEEP
         if not self._is_deep:
             session.connection, session.bitfields = self, request.bitfields
+            self._gateway.note("session", *session.save())  # later restatements depend on it
         self.outbox.use_bitfields(request.bitfields)
         self._answer_login("A", "Accepted", session, echo)
         if self._is_caught_up(session):
@@ -198,6 +210,7 @@ class Connection(asyncio.Protocol):
             for event in session.undelivered:
                 self._send_event(event, 0, 0)
             session.undelivered = []
+            self._gateway.changed[session] = None
 
     def _send_event(self, event: Event, unit: int, sequence: int) -> None:
         name, fields = report(event, self.outbox.dialect)
@@ -231,6 +244,7 @@ class Connection(asyncio.Protocol):
 
     def _take_sequence_number(self, session: Session, sequence: int) -> None:
         last = session.last_received
+        self._gateway.changed[session] = None
         if sequence > last:
             session.last_received = sequence
         elif sequence:
@@ -285,11 +299,22 @@ class Connection(asyncio.Protocol):
             self._outbox.close_after_flush()
         self._detach(cancel_orders=reason != END_OF_DAY)
 
+    def abandon(self, text: str) -> None:
+        """Logs out without a word of what is waiting to be sent, not even its numbers."""
+        if self.state is not State.CLOSED and self._outbox is not None:
+            self._outbox.discard()
+            self._outbox.send(
+                "Logout Response", {"LogoutReason": ADMINISTRATIVE, "LogoutReasonText": text}
+            )
+            self._outbox.close_after_flush()
+            self._outbox.flush()
+        self._detach(cancel_orders=False)
+
     def _detach(self, cancel_orders: bool) -> None:
         self.state, self.is_live = State.CLOSED, False
         session = self._session
         if session is not None and session.connection is self:
-            session.connection = None
+            session.connection = self._gateway.changed[session] = None
             if cancel_orders:
                 self._gateway.sequencer.submit(Disconnect(session.port))
 

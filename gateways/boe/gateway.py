@@ -2,6 +2,7 @@
 
 import asyncio
 from collections import Counter
+from collections.abc import Callable
 from contextlib import suppress
 from time import monotonic
 
@@ -16,13 +17,20 @@ from gateways.boe.reports import REPORTS, report
 from gateways.boe.session import Session, Settings
 from gateways.boe.validation import RefusalError
 from protocol.fields import Fields
+from protocol.passwords import LoginGuard
 
 LISTENERS = ("order", "bulk", "purge")
 _DRAIN_STEP_SECONDS = 0.01
 
 
 class Gateway:
-    def __init__(self, sequencer: Sequencer, settings: list[Settings]) -> None:
+    def __init__(
+        self,
+        sequencer: Sequencer,
+        settings: list[Settings],
+        guard: LoginGuard,
+        max_connections: int,
+    ) -> None:
         units = sequencer.engine.listing.units
         self.sequencer = sequencer
         self.sessions = [
@@ -32,6 +40,12 @@ class Gateway:
         self.connections: dict[Connection, None] = {}
         self.due: list[Outbox] = []
         self.received: Counter[str] = Counter()
+        self.guard = guard
+        self.max_connections = max_connections
+        self.note: Callable[..., None] = lambda *entry: None
+        """Tells the journal, if there is one."""
+        self.changed: dict[Session, None] = {}
+        self.sequenced = 0  # messages, since the journal last asked
         self._by_port = {session.port: session for session in self.sessions}
         self._ticker: asyncio.TimerHandle | None = None
 
@@ -43,6 +57,15 @@ class Gateway:
             self._ticker.cancel()
         for connection in list(self.connections):
             connection.log_out(ADMINISTRATIVE, "The exchange is shutting down")
+
+    def abandon(self, text: str) -> None:
+        for connection in list(self.connections):
+            connection.abandon(text)
+
+    def note_sessions(self) -> None:
+        for session in self.changed:
+            self.note("session", *session.save())
+        self.changed.clear()
 
     async def drain(self, seconds: float) -> None:
         """Gives members a moment to read their Logout, and then hangs up."""
@@ -76,6 +99,11 @@ class Gateway:
             if session.settings.listener not in request.listeners:
                 text = f"{name} is not accepted on {session.settings.listener} ports"
                 raise RefusalError(text, codes.ADMIN)
+            most = session.settings.max_open_orders
+            if request.opens_orders and engine.count_orders(session.port) >= most:
+                raise RefusalError(
+                    f"Over this port's limit of {most} open orders", codes.TOO_MANY_ORDERS
+                )
             if is_within_rate or not request.is_throttled:
                 command = request.read(engine, session, fields)
             elif request is requests.MODIFY:
@@ -121,10 +149,13 @@ class Gateway:
         if session.dialect.message(name).sequenced:
             history = session.history[unit]
             history.append(event)
+            self.sequenced += 1
             if connection is not None and connection.is_live:
                 connection.outbox.send(name, fields, unit, len(history))
         elif connection is not None:
             connection.outbox.send(name, fields)
+            if isinstance(event, events.Carried):  # a replay has no connection to send it to
+                self.changed[session] = None
         elif isinstance(event, events.Carried):
             session.undelivered.append(event)
 

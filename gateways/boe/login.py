@@ -1,15 +1,16 @@
 """Reads a Login Request of either dialect, and decides on it (sections 2.2, 3.1.1 and 3.2.1)."""
 
 from dataclasses import dataclass, field
-from hmac import compare_digest
 from itertools import zip_longest
+from time import monotonic
 
 from gateways.boe.dialects import V2, Dialect
 from gateways.boe.session import RESTATEMENT_FIELDS, Session, can_tell_restatements
 from protocol.boe import MAX_FRAME
 from protocol.boe2.common import UNIT_SEQUENCES
-from protocol.fields import ENCODING, Fields, as_mask
+from protocol.fields import Fields, as_mask
 from protocol.message import describe_first_bit
+from protocol.passwords import LoginGuard
 
 UNITIZED_REPLAY_LIMIT = 1000
 REPLAY, SKIP, FAIL, DEEP = "R", "S", "F", "D"
@@ -69,7 +70,9 @@ def _sequences(fields: Fields) -> dict[int, int]:
     return sequences
 
 
-def authenticate(sessions: list[Session], login: Login, dialect: Dialect, listener: str) -> Session:
+def authenticate(
+    sessions: list[Session], login: Login, dialect: Dialect, listener: str, guard: LoginGuard
+) -> Session:
     users = [each for each in sessions if each.settings.username == login.username]
     named = [each for each in users if each.settings.sub_id == login.sub_id]
     if not users and dialect is V2:
@@ -78,8 +81,8 @@ def authenticate(sessions: list[Session], login: Login, dialect: Dialect, listen
         raise LoginError("S", "No such session: check its id and sub id")
     session = next((each for each in named if each.settings.listener == listener), named[0])
     settings = session.settings
-    if not compare_digest(login.password.encode(ENCODING), settings.password.encode(ENCODING)):
-        raise LoginError("N", "Wrong username or password")
+    if refusal := guard.refusal(session, login.password, settings.password, monotonic()):
+        raise LoginError("N", refusal)
     if settings.dialect is not dialect:
         raise LoginError("S", f"This session speaks {settings.dialect.title}, not {dialect.title}")
     if settings.listener != listener:

@@ -38,6 +38,9 @@ class Outbox:
             self._due.append(self)
         self._frames.append(encode(fields))
 
+    def discard(self) -> None:
+        self._frames = []
+
     def close_after_flush(self) -> None:
         self._is_last_batch = True
 

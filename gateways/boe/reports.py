@@ -219,7 +219,7 @@ def _carry_over(event: events.DoneForDay | events.Carried, kind: str) -> Fields:
 
 
 def _carried(event: events.Carried) -> Report:
-    extra = {"CumQty": event.filled, **_osi_fields(event.ticket.series)}
+    extra = {"CumQty": event.tally.quantity, **_osi_fields(event.ticket.series)}
     return "Carried Restatement", _carry_over(event, "C") | extra
 
 

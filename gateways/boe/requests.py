@@ -22,6 +22,7 @@ class Request:
     refusal: str
     is_throttled: bool = True
     """Whether it is refused once the port's rate is exceeded."""
+    opens_orders: bool = False
 
 
 def _not_built(feature: str) -> Reader:
@@ -32,14 +33,14 @@ def _not_built(feature: str) -> Reader:
 
 
 _TRADING = ("order", "bulk")
-NEW_ORDER = Request(_TRADING, orders.new_order, "Order Rejected")
+NEW_ORDER = Request(_TRADING, orders.new_order, "Order Rejected", opens_orders=True)
 MODIFY = Request(_TRADING, orders.modify_order, "Modify Rejected")
 CANCEL = Request(_TRADING, orders.cancel_order, "Cancel Rejected", is_throttled=False)
 _MASS_CANCEL = Request(_TRADING, mass_cancels.mass_cancel, "Mass Cancel Rejected", False)
 PURGE = Request(("purge",), mass_cancels.purge, "Purge Rejected", is_throttled=False)
 _QUOTE = Request(("bulk",), quotes.quote_update, "Quote Update Rejected")
 _RESET = Request(_TRADING, resets.reset_risk, "Reset Risk Acknowledgment", False)
-_COMPLEX = Request(_TRADING, complex_orders.new_complex_order, "Order Rejected")
+_COMPLEX = Request(_TRADING, complex_orders.new_complex_order, "Order Rejected", opens_orders=True)
 
 _REQUESTS = {
     "New Order": NEW_ORDER,
@@ -52,7 +53,9 @@ _REQUESTS = {
     "Quote Update": _QUOTE,
     "Quote Update (Short)": _QUOTE,
     "Reset Risk": _RESET,
-    "New Order Cross": Request(("order",), crosses.new_cross, "Cross Order Rejected"),
+    "New Order Cross": Request(
+        ("order",), crosses.new_cross, "Cross Order Rejected", opens_orders=True
+    ),
     "New Order Cross Multileg": Request(
         ("order",), _not_built("New Order Cross Multileg"), "Cross Order Rejected"
     ),

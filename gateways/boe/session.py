@@ -35,6 +35,7 @@ class Settings:
     disabled: bool = False
     rate_limit: int = 5000
     max_order_size: int = 25_000
+    max_open_orders: int = 200_000
     default_mtp: str = ""
     default_attribution: str = "N"
     send_trade_breaks: bool = True
@@ -63,6 +64,24 @@ class Session:
         self.last_received = 0
         self.undelivered = []
         self.history = {unit: [] for unit in self.history}
+
+    def save(self) -> tuple[Any, ...]:
+        """What the journal's commands cannot tell. Part of its stored format."""
+        is_connected, waiting = self.connection is not None, len(self.undelivered)
+        return (
+            self.port.key,
+            self.last_received,
+            is_connected,
+            waiting,
+            list(self.bitfields.items()),
+        )
+
+    def load(self, saved: list[Any]) -> bool:
+        """Returns whether the session was connected."""
+        self.last_received, self.bitfields = saved[1], dict(saved[4])
+        if not saved[3]:
+            self.undelivered = []
+        return bool(saved[2])
 
     def recall_terms(self, fields: Fields, read: Callable[[Session, Fields], Terms]) -> Terms:
         """A member mostly repeats the same instructions, so each set is checked just once."""

@@ -16,6 +16,7 @@ from exchange.prices import format_price
 from exchange.sequencer import Sequencer
 from exchange.tickets import BUY, SELL
 from gateways.control import bodies, risk
+from gateways.control.access import Access
 from gateways.control.bodies import ApiError
 from gateways.control.metrics import Metrics
 from gateways.control.stories import Stories
@@ -24,9 +25,13 @@ MAX_BODY_BYTES = 64 * 1024
 MAX_ADVANCE_DAYS = 1100  # every day on the way is played through
 
 
+_ACCESS = web.AppKey("access", Access)
+
+
 @web.middleware
 async def _errors_as_json(request: web.Request, handler: Handler) -> web.StreamResponse:
     try:
+        request.app[_ACCESS].check(request)
         return await handler(request)
     except ApiError as error:
         return web.json_response({"error": str(error)}, status=error.status)
@@ -45,6 +50,7 @@ class ControlApi:
         firms: dict[str, Firm],
         ports: list[Port],
         after_advance: Callable[[], None],
+        access: Access,
     ) -> None:
         self._sequencer = sequencer
         self._engine = sequencer.engine
@@ -55,6 +61,7 @@ class ControlApi:
         self._ports = ports
         self._after_advance = after_advance
         self.app = web.Application(middlewares=[_errors_as_json], client_max_size=MAX_BODY_BYTES)
+        self.app[_ACCESS] = access
         self.app.add_routes(
             [
                 web.get("/healthz", self._health),
@@ -224,6 +231,8 @@ class ControlApi:
 
     async def _write_out(self) -> None:
         self._sequencer.flush()
+        if self._sequencer.has_failed:
+            raise ApiError("the exchange has stopped, and this call was not kept: see its log", 503)
         await asyncio.sleep(0)  # uvloop hands queued writes to the kernel between iterations
 
 

@@ -4,7 +4,12 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 
 from prometheus_client import CollectorRegistry, generate_latest
-from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metric
+from prometheus_client.core import (
+    CounterMetricFamily,
+    GaugeMetricFamily,
+    Metric,
+    SummaryMetricFamily,
+)
 from prometheus_client.registry import Collector
 
 from exchange import events
@@ -16,6 +21,7 @@ class Metrics(Collector):
         self._gateway = gateway
         self._count_packets = count_packets
         self._totals: Counter[str] = Counter()
+        self._journal_writes, self._journal_seconds = 0, 0.0
         self._registry = CollectorRegistry()
         self._registry.register(self)
 
@@ -24,6 +30,10 @@ class Metrics(Collector):
             if isinstance(event, events.Traded) and not event.series.legs:
                 self._totals["trades"] += 1
                 self._totals["contracts"] += event.quantity
+
+    def journal_write(self, seconds: float) -> None:
+        self._journal_writes += 1
+        self._journal_seconds += seconds
 
     def flush(self) -> None:
         """Metrics are only read on request."""
@@ -39,6 +49,12 @@ class Metrics(Collector):
         yield GaugeMetricFamily("strikebook_live_orders", "Orders and quotes that are live", live)
         yield CounterMetricFamily("strikebook_trades", "Executions", self._totals["trades"])
         yield CounterMetricFamily("strikebook_contracts", "Volume", self._totals["contracts"])
+        yield SummaryMetricFamily(
+            "strikebook_journal_write_seconds",
+            "Writing one batch",
+            self._journal_writes,
+            self._journal_seconds,
+        )
         yield _labelled("strikebook_requests", "BOE requests", "message", gateway.received)
         yield _labelled("strikebook_feed_packets", "Packets sent", "feed", self._count_packets())
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import asyncio
-from hmac import compare_digest
 from time import monotonic, time_ns
 from typing import TYPE_CHECKING, cast
 
@@ -11,7 +10,6 @@ import structlog
 
 from gateways.fix.session import COMP_ID, DropSession
 from protocol import fix
-from protocol.fields import ENCODING
 from protocol.message import MalformedError
 
 if TYPE_CHECKING:
@@ -23,9 +21,10 @@ LOGON_SECONDS = 5.0
 LINGER_SECONDS = 5.0
 MAX_HEARTBEAT_SECONDS = 3600
 MAX_UNREAD_BYTES = 16 * 2**20
-RESEND_BURST = 50
-RESEND_PAUSE_SECONDS = 0.002
+BURST = 50
+PAUSE_SECONDS = 0.002
 Message = dict[int, str]
+_REQUIRED = {"1": (112,), "2": (7, 16), "4": (36,)}
 
 
 def _number(message: Message, tag: int) -> int:
@@ -42,12 +41,14 @@ class DropConnection(asyncio.Protocol):
         self._gateway = gateway
         self._session: DropSession | None = None
         self._unfinished = b""
+        self._output: list[bytes] = []
         self._is_closed = False
         self._is_paused = False
         self._written = 0  # the last sequence number that was, or need not be
         self._resend_from = 0
         self._resend_to = 0
         self._awaited = 0  # the member's highest number, while its own resend is awaited
+        self._logon_number = 0
         self._interval = 0
         self._is_testing = False
         self._last_heard = self._last_sent = monotonic()
@@ -55,6 +56,9 @@ class DropConnection(asyncio.Protocol):
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
         self._transport = cast(asyncio.Transport, transport)
         self._gateway.connections[self] = None
+        if len(self._gateway.connections) > self._gateway.max_connections:
+            log.warning("too many connections", port="drop")
+            self.hang_up()
 
     def connection_lost(self, exc: Exception | None) -> None:
         self._gateway.connections.pop(self, None)
@@ -70,25 +74,38 @@ class DropConnection(asyncio.Protocol):
         self._is_paused = False
 
     def data_received(self, data: bytes) -> None:
+        """A few messages at a time, so that a flood does not hold up matching."""
         self._unfinished = b"" if self._is_closed else self._unfinished + data
+        at, size = 0, 0
         try:
-            while not self._is_closed:
-                message, size = fix.take(self._unfinished)
+            for _ in range(BURST):
+                message, size = (None, 0) if self._is_closed else fix.take(self._unfinished, at)
                 if not size:
                     break
-                self._unfinished = self._unfinished[size:]
-                if message is not None and self._session is None:
-                    self._log_on(message)
-                elif message is not None and self._session is not None:
-                    self._receive(self._session, message)
+                at += size
+                if message is not None:
+                    self._take(message)
         except MalformedError as error:
             self.log_out(str(error))
+        self._unfinished = self._unfinished[at:]
+        if not self._transport.is_closing():
+            if size:
+                self._transport.pause_reading()
+                asyncio.get_running_loop().call_soon(self.data_received, b"")
+            else:
+                self._transport.resume_reading()
+        self._gateway.commit()
+
+    def _take(self, message: Message) -> None:
+        if self._session is None:
+            self._log_on(message)
+        else:
+            self._receive(self._session, message)
 
     def _log_on(self, message: Message) -> None:
         try:
             session = self._authenticate(message)
             sequence, self._interval = _number(message, 34), _number(message, 108)
-            resets = message.get(141) == "Y"
             if self._interval > MAX_HEARTBEAT_SECONDS:
                 raise MalformedError(f"HeartBtInt must be at most {MAX_HEARTBEAT_SECONDS}")
         except MalformedError as error:
@@ -101,16 +118,28 @@ class DropConnection(asyncio.Protocol):
             header.append((52, fix.timestamp(time_ns())))
             self._write(fix.encode("5", [*header, (58, error)]))
             raise
-        missed = session.reset() if resets else []
         self._session, self._written, self._last_heard = session, len(session.sent), monotonic()
         self._gateway.live[session], session.own_sub_id = self, message.get(57, "")
+        self._accept_logon(session, sequence, message.get(141) == "Y")
+        log.info("logged on", session=session.settings.username, protocol="fix")
+
+    def _accept_logon(self, session: DropSession, sequence: int, resets: bool) -> None:
+        if resets:
+            session.change("reset")
+            self._written = self._awaited = self._resend_to = 0
         if sequence < session.expected:
             raise _too_low(session, sequence)
-        log.info("logged on", session=session.settings.username, protocol="fix")
         self._send("A", [(98, 0), (108, self._interval), (141, "Y" if resets else "")])
+        self._logon_number = sequence
         self._take_number(session, sequence)
-        session.sent += missed
-        self.flush()
+        self._requeue(session)
+
+    def _requeue(self, session: DropSession) -> None:
+        if session.missed and not self._is_closed:
+            session.change("requeue", 0 if self._is_paused else BURST)
+            self.send_reports()
+            self._gateway.commit()
+            asyncio.get_running_loop().call_later(PAUSE_SECONDS, self._requeue, session)
 
     def _authenticate(self, message: Message) -> DropSession:
         if message.get(35) != "A":
@@ -118,10 +147,11 @@ class DropConnection(asyncio.Protocol):
         if message.get(56) != COMP_ID:
             raise MalformedError(f"TargetCompID must be {COMP_ID}")
         session = self._gateway.sessions.get((message.get(49, ""), message.get(50, "")))
-        given = message.get(554, "").encode(ENCODING)
-        wanted = session.settings.password.encode(ENCODING) if session else b""
-        if session is None or (wanted and not compare_digest(given, wanted)):
-            raise MalformedError("Wrong SenderCompID, SenderSubID or Password (554)")
+        if session is None:
+            raise MalformedError("No such session: check SenderCompID and SenderSubID")
+        given, wanted = message.get(554, ""), session.settings.password
+        if wanted and (refusal := self._gateway.guard.refusal(session, given, wanted, monotonic())):
+            raise MalformedError(f"{refusal} (Password is tag 554)")
         if session.settings.disabled:
             raise MalformedError("This session is disabled")
         if session in self._gateway.live:
@@ -133,6 +163,9 @@ class DropConnection(asyncio.Protocol):
         kind, sequence = message.get(35), _number(message, 34)
         if (message.get(49), message.get(56)) != (session.settings.username, COMP_ID):
             raise MalformedError("The CompIDs differ from the Logon's")
+        if kind == "A" and message.get(141) == "Y":
+            self._accept_logon(session, sequence, resets=True)
+            return
         if kind == "4" and message.get(123) != "Y":
             self._skip_to(session, message, sequence)
             return
@@ -141,26 +174,29 @@ class DropConnection(asyncio.Protocol):
                 raise _too_low(session, sequence)
             return
         # These cannot wait for a gap to close: two sides that both have one would wait for ever.
-        if kind == "2":
+        if kind == "2" and 7 in message and 16 in message:
             self._start_resend(session, _number(message, 7), _number(message, 16))
         if kind == "5":
-            session.expected += sequence == session.expected
+            session.change("expect", session.expected + (sequence == session.expected))
             self.log_out("Logout requested")
         elif self._take_number(session, sequence):
             self._answer(session, message, sequence)
 
     def _take_number(self, session: DropSession, sequence: int) -> bool:
-        if sequence == session.expected:
-            session.expected += 1
+        # A member may leave its Logon out of a resend, since that was acted on when it came.
+        if sequence == session.expected or sequence - 1 == session.expected == self._logon_number:
+            session.change("expect", sequence + 1)
             return True
         if self._awaited < session.expected:
             self._send("2", [(7, session.expected), (16, 0)])
-        self._awaited = max(self._awaited, sequence)
+            self._awaited = sequence
         return False
 
     def _answer(self, session: DropSession, message: Message, sequence: int) -> None:
-        kind = message.get(35)
-        if kind == "1":
+        kind = message.get(35, "")
+        if absent := [tag for tag in _REQUIRED.get(kind, ()) if tag not in message]:
+            self._send("3", [(45, sequence), (371, absent[0]), (373, 1), (58, "A required tag")])
+        elif kind == "1":
             self._send("0", [(112, message.get(112))])
         elif kind == "4":
             self._skip_to(session, message, sequence)
@@ -171,7 +207,7 @@ class DropConnection(asyncio.Protocol):
 
     def _skip_to(self, session: DropSession, message: Message, sequence: int) -> None:
         if (new := _number(message, 36)) >= session.expected:
-            session.expected = new
+            session.change("expect", new)
         else:
             self._send("3", [(45, sequence), (371, 36), (373, 5), (58, "NewSeqNo cannot go back")])
 
@@ -185,9 +221,10 @@ class DropConnection(asyncio.Protocol):
 
     def _resend(self, session: DropSession) -> None:
         """Paced. Each run of administrative messages becomes one gap fill."""
-        if self._is_closed:
+        if self._is_closed or self._resend_from > self._resend_to:  # as after a reset
+            self._resend_from = 0
             return
-        for _ in range(0 if self._is_paused else RESEND_BURST):
+        for _ in range(0 if self._is_paused else BURST):
             first = end = self._resend_from
             while end <= self._resend_to and session.sent[end - 1] is None:
                 end += 1
@@ -198,11 +235,13 @@ class DropConnection(asyncio.Protocol):
             self._resend_from = max(end, first + 1)
             if self._resend_from > self._resend_to:
                 self._resend_from = 0
-                return
-        asyncio.get_running_loop().call_later(RESEND_PAUSE_SECONDS, self._resend, session)
+                break
+        else:
+            asyncio.get_running_loop().call_later(PAUSE_SECONDS, self._resend, session)
+        self._gateway.commit()
 
-    def flush(self) -> None:
-        """Writes the reports that have been numbered since the last call."""
+    def send_reports(self) -> None:
+        """Sends the reports that have been numbered since the last call."""
         session = self._session
         if session is not None and self._written < len(session.sent):
             fresh = enumerate(session.sent[self._written :], self._written + 1)
@@ -211,14 +250,20 @@ class DropConnection(asyncio.Protocol):
 
     def _send(self, kind: str, tags: fix.Tags) -> None:
         assert self._session is not None
-        self.flush()
+        self.send_reports()
         self._write(self._session.administrative(kind, tags))
         self._written += 1
 
     def _write(self, data: bytes) -> None:
+        self._output.append(data)
+        self._gateway.due[self], self._last_sent = None, monotonic()
+
+    def flush(self) -> None:
+        output, self._output = self._output, []
         if not self._transport.is_closing():
-            self._transport.write(data)
-        self._last_sent = monotonic()
+            self._transport.write(b"".join(output))
+            if self._is_closed:
+                self._transport.write_eof()  # a close with input unread could lose the Logout
 
     def tick(self, now: float) -> None:
         if self._is_closed:
@@ -244,9 +289,8 @@ class DropConnection(asyncio.Protocol):
         if self._session is not None:
             self._send("5", [(58, text)])
         self._detach()
-        if not self._transport.is_closing():
-            self._transport.write_eof()  # a close with input unread could lose the Logout
-            asyncio.get_running_loop().call_later(LINGER_SECONDS, self.hang_up)
+        self._write(b"")
+        asyncio.get_running_loop().call_later(LINGER_SECONDS, self.hang_up)
 
     def hang_up(self) -> None:
         if not self._transport.is_closing():

@@ -1,19 +1,36 @@
 """The DROP port: gives each session the activity that it may see, connected or not."""
 
 import asyncio
+from collections.abc import Callable
 from time import monotonic
 
 from exchange import events
 from exchange.activity import Recorder
 from gateways.fix.connection import DropConnection
 from gateways.fix.session import DropSession, DropSettings
+from protocol.passwords import LoginGuard
 
 TICK_SECONDS = 0.1
 
 
 class DropGateway:
-    def __init__(self, settings: list[DropSettings]) -> None:
-        self.sessions = {(each.username, each.sub_id): DropSession(each) for each in settings}
+    def __init__(
+        self,
+        settings: list[DropSettings],
+        commit: Callable[[], None],
+        guard: LoginGuard,
+        max_connections: int,
+    ) -> None:
+        """`commit` has the journal written, and then `flush` called."""
+        self.commit = commit
+        self.guard = guard
+        self.max_connections = max_connections
+        self.note: Callable[..., None] = lambda *entry: None
+        self.due: dict[DropConnection, None] = {}
+        self.sessions = {
+            (each.username, each.sub_id): DropSession(each, lambda *entry: self.note(*entry))
+            for each in settings
+        }
         self.connections: dict[DropConnection, None] = {}
         self.live: dict[DropSession, DropConnection] = {}
         self._recorder = Recorder({firm for each in settings for firm in each.firms})
@@ -35,6 +52,8 @@ class DropGateway:
         self.start()
         for connection in list(self.connections):
             connection.tick(monotonic())
+        if self.due:
+            self.commit()
 
     def _log_out(self, text: str) -> None:
         for connection in list(self.connections):
@@ -44,12 +63,15 @@ class DropGateway:
         if batch and isinstance(batch[0], events.DayEnded):
             self._log_out("End of day: sequence numbers start again at 1")
             for session in self.sessions.values():
-                session.reset()
+                session.start_new_day()
         for activity in self._recorder.record(batch):
             for session in self.sessions.values():
                 if session.settings.wants(activity):
                     session.add(activity)
+                    if session in self.live:
+                        self.live[session].send_reports()
 
     def flush(self) -> None:
-        for connection in self.live.values():
+        for connection in self.due:
             connection.flush()
+        self.due.clear()

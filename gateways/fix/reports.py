@@ -24,6 +24,7 @@ def execution_report(activity: Activity, number: int) -> Tags:
     ticket, tally, fill = activity.ticket, activity.tally, activity.execution
     terms, is_break = ticket.terms, activity.kind is Kind.BREAK
     status = "2" if not activity.leaves else "1" if tally.quantity else "0"
+    status = "4" if activity.was_cancelled else status
     exec_type = _EXEC_TYPES.get(activity.kind, status)
     tags: Tags = [
         (37, base36(activity.order_id, _ORDER_ID_WIDTH) if activity.order_id else "NONE"),

@@ -75,7 +75,9 @@ class _Clues:
         # No series has a COA, or rests at a price of zero.
         is_free = code in (pitch.ADD_LONG.code, pitch.ADD_SHORT.code) and fields.get("Price") == 0
         is_long = "Short" not in getattr(_KNOWN.get(code or 0), "name", "")
-        is_negative = is_long and fields.get("Price", 0) < 0
+        is_negative = is_long and any(
+            name.endswith("Price") and fields[name] < 0 for name in fields
+        )
         is_coa = code == pitch.AUCTION_NOTIFICATION.code and fields.get("Auction Type") in (
             "C",
             "O",

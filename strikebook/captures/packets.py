@@ -11,6 +11,7 @@ from typing import Any
 
 import dpkt
 
+from strikebook.captures import pcapng
 from strikebook.errors import UserError
 
 _DAMAGE = (dpkt.Error, ValueError, struct.error, IndexError, EOFError, zlib.error, MemoryError)
@@ -53,21 +54,29 @@ def read_packets(path: Path, warn: Callable[[str], None]) -> Iterator[Packet]:
     try:
         with path.open("rb") as plain:
             file = gzip.open(plain) if plain.peek(2)[:2] == b"\x1f\x8b" else plain  # noqa: SIM115
+            frames = _frames(path, file)
             try:
-                reader = dpkt.pcap.UniversalReader(file)
-            except _DAMAGE:
-                raise UserError(f"{path}: this is not a pcap or pcapng file") from None
-            if reader.datalink() not in _LINKS:
-                cure = "capture on an Ethernet or loopback interface"
-                raise UserError(f"{path}: link type {reader.datalink()} is not supported: {cure}")
-            try:
-                for time, frame in reader:
-                    if packet := _packet(float(time), frame, _LINKS[reader.datalink()]):
+                for time, link, frame in frames:
+                    if link not in _LINKS:
+                        warn(
+                            f"{path}: packets of link type {link} are skipped: it is not supported"
+                        )
+                    elif packet := _packet(time, frame, _LINKS[link]):
                         yield packet
             except _DAMAGE:
                 warn(f"{path}: the file is cut short or damaged after the last message shown")
     except OSError as error:
         raise UserError(f"{path}: cannot read it: {error.strerror or error}") from None
+
+
+def _frames(path: Path, file: Any) -> Iterator[tuple[float, int, bytes]]:
+    try:
+        if file.peek(4)[:4] == pcapng.SECTION:
+            return pcapng.frames(file)
+        reader = dpkt.pcap.Reader(file)
+    except _DAMAGE:
+        raise UserError(f"{path}: this is not a pcap or pcapng file") from None
+    return ((float(time), reader.datalink(), frame) for time, frame in reader)
 
 
 def _packet(time: float, frame: bytes, link: Callable[[bytes], Any]) -> Packet | None:

@@ -20,6 +20,7 @@ _GAP_COUNT = 100  # the most that one request may ask for
 _SPIN_BEYOND = 20_000  # missing messages: a spin is quicker than asking for more
 _GRACE_SECONDS = 0.005  # for the other line to bring what one has lost
 _RESEND_SECONDS = 0.1
+_SKEW_SECONDS = 0.3  # between two lines
 _STALE_SECONDS = 1.0
 _HEARTBEAT_SECONDS = 1.0
 _PATIENCE_SECONDS = 10.0
@@ -102,6 +103,9 @@ class RecoveringFeedClient:
         self._highest = 0
         self._early: dict[int, bytes] = {}
         self._stale_since = 0.0
+        self._days = 0
+        self._muted_until = 0.0
+        self._opened: set[str] = set()  # the lines that have begun the day
         self._has_news = asyncio.Event()
         self._messages: asyncio.Queue[Message | Exception] = asyncio.Queue()
         self._stack = ExitStack()
@@ -112,7 +116,7 @@ class RecoveringFeedClient:
             # Join first: whatever comes during the spin is needed afterwards.
             for name in (name for name in names if name in self._line):
                 udp = stack.enter_context(join(split_address(self._line[name]), self._interface))
-                loop.add_reader(udp, self._read, udp, name.startswith("live"))
+                loop.add_reader(udp, self._read, udp, name)
                 stack.callback(loop.remove_reader, udp)
             await self._spin()
             stack.callback(asyncio.create_task(self._recover()).cancel)
@@ -134,18 +138,24 @@ class RecoveringFeedClient:
         while True:
             yield await self.receive()
 
-    def _read(self, udp: socket.socket, is_live: bool) -> None:
+    def _read(self, udp: socket.socket, name: str) -> None:
         with suppress(BlockingIOError, MalformedError):
-            self._take(udp.recv(65_535), is_live)
+            self._take(udp.recv(65_535), name)
 
-    def _take(self, packet: bytes, is_live: bool) -> None:
+    def _take(self, packet: bytes, name: str) -> None:
         header, frames = split_packet(packet)
-        first = header["Hdr Sequence"]
+        first, is_live = header["Hdr Sequence"], name.startswith("live")
         if header["Hdr Unit"] != self._line["unit"]:
             return
         if not first:
+            if is_live and not frames and self._next > 1:  # only so between days
+                self._turn_day()
             for frame in frames:
                 self._deliver(frame, 0)
+            return
+        if is_live and first == 1 and frames:
+            self._open_day(name)
+        if monotonic() < self._muted_until and name not in self._opened:
             return
         if is_live:
             self._watch_for_restart(first + len(frames))
@@ -154,6 +164,18 @@ class RecoveringFeedClient:
             if sequence >= self._next:
                 self._early[sequence] = frame
         self._release()
+
+    def _turn_day(self) -> None:
+        """For a moment the other lines may still carry yesterday's numbers, so none is heard."""
+        self._next, self._highest, self._early = int(self._next > 0), 0, {}
+        self._muted_until, self._opened = monotonic() + _SKEW_SECONDS, set()
+        self._days += 1
+
+    def _open_day(self, name: str) -> None:
+        is_copy = self._opened and name not in self._opened and monotonic() < self._muted_until
+        if not is_copy:
+            self._turn_day()
+        self._opened.add(name)
 
     def _watch_for_restart(self, end: int) -> None:
         """Numbers that stay behind ours mean a new day, whose End of Session was lost."""
@@ -169,7 +191,7 @@ class RecoveringFeedClient:
             message = self._deliver(self._early.pop(self._next), self._next)
             self._next += 1
             if message.name == "End of Session":
-                self._next, self._highest, self._early = 1, 0, {}
+                self._turn_day()
         self._has_news.set()
 
     def _deliver(self, frame: bytes, sequence: int) -> Message:
@@ -215,11 +237,13 @@ class RecoveringFeedClient:
     async def _spin(self) -> None:
         self._next, self._highest, self._early, self._stale_since = 0, 0, {}, 0.0
         async with _Link(self._line["spin"], self._login) as server:
-            answer = {"Status": ""}
-            while answer["Status"] != "A":
+            answer, day = {"Status": ""}, self._days
+            while answer["Status"] != "A" or day != self._days:
+                day = self._days
                 server.send("Spin Request", (await server.until("Spin Image Available"))[0])
                 answer = (await server.until("Spin Response"))[0]
-            _, image = await server.until("Spin Finished")
+                if answer["Status"] == "A":
+                    _, image = await server.until("Spin Finished")
         self.spins += 1
         self._messages.put_nowait(Message("Unit Clear", {}, self._line["unit"]))
         for frame in image:

@@ -1,10 +1,11 @@
 """Finds a running exchange's addresses."""
 
 import json
+import os
 from http.client import HTTPException
 from pathlib import Path
 from typing import Any
-from urllib.request import ProxyHandler, build_opener
+from urllib.request import ProxyHandler, Request, build_opener
 
 from strikebook.errors import UserError
 
@@ -15,12 +16,17 @@ def find_exchange(info: Path | None, control: str) -> dict[str, Any]:
         if info is not None:
             text = info.read_bytes()
         else:
-            with build_opener(ProxyHandler({})).open(f"{control}/v1/info", timeout=5) as answer:
+            token = os.environ.get("STRIKEBOOK_TOKEN")
+            headers = {"Authorization": f"Bearer {token}"} if token else {}
+            request = Request(f"{control}/v1/info", headers=headers)
+            with build_opener(ProxyHandler({})).open(request, timeout=5) as answer:
                 text = answer.read()
         found = json.loads(text)
         if not isinstance(found, dict) or not {"order", "feeds"} <= found.keys():
             raise ValueError(text)
-    except (OSError, ValueError, HTTPException):
+    except (OSError, ValueError, HTTPException) as error:
+        if getattr(error, "code", 0) == 401:
+            raise UserError(f"{control} needs its token: set STRIKEBOOK_TOKEN") from None
         if info is not None:
             raise UserError(
                 f"{info} is no info file: give the one that serve --info wrote"

@@ -21,28 +21,33 @@ from strikebook.errors import UserError
 from strikebook.logs import start_logging
 from strikebook.server import Server
 from strikebook.sockets import SERVICES
+from strikebook.storage.folder import locked
+from strikebook.storage.recovery import first_start
 from strikebook.venue.load import load_venue
 
 _PCAP_STARTS = (b"", b"\xd4\xc3\xb2\xa1", b"\xa1\xb2\xc3\xd4")
 
 
-def serve(config: Path | None, info: Path | None, capture: Path | None) -> int:
+def serve(config: Path | None, info: Path | None, capture: Path | None, data: Path | None) -> int:
     if capture is not None:
         _check_capture(capture)
+    if data is not None:
+        with locked(data):  # before the info file goes, which may be the running exchange's
+            pass
     if info is not None:
         _withdraw(info, config)
-    venue = load_venue(config)
+    venue = load_venue(config, first_start(data) if data and not config else None)
     with closing(start_logging()):
-        return uvloop.run(_run(Server(venue, capture), info, is_demo=config is None))
+        return uvloop.run(_run(Server(venue, capture, data), info, is_demo=config is None))
 
 
 async def _run(server: Server, info: Path | None, is_demo: bool) -> int:
     for number in (signal.SIGINT, signal.SIGTERM):
         asyncio.get_running_loop().add_signal_handler(number, server.stopping.set)
+    # Orders and events form few cycles, so frequent collections would only add pauses.
+    gc.set_threshold(50_000, 20, 100)
     async with server:
-        # Orders and events form few cycles, so frequent collections would only add pauses.
         gc.freeze()
-        gc.set_threshold(50_000, 20, 100)
         for notice in notices(server.venue):
             structlog.get_logger().warning(notice)
         print(_banner(server, is_demo), flush=True)
@@ -91,7 +96,7 @@ def _addresses(lines: list[dict[str, Any]], feed: str) -> str:
 
 def _banner(server: Server, is_demo: bool) -> str:
     venue, info = server.venue, server.info
-    start = f"{to_eastern(venue.start):%A %Y-%m-%d %H:%M} US Eastern"
+    start = f"{to_eastern(server.core.clock.now()):%A %Y-%m-%d %H:%M} US Eastern"
     lines = [
         f"Strikebook is running {venue.name}: {len(venue.listing.series)} series.",
         f"The clock is {venue.file.clock.mode}, from {start}.",

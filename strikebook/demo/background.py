@@ -37,7 +37,7 @@ class Background:
         self._random = Random(seed)
         self._skips_nights = table.skip_nights
         self._makers = {
-            Port(f"{name}/background", firms[name], is_bulk=True): Terms(
+            Port(f"{name}/background", firms[name], is_bulk=True, listener="bulk"): Terms(
                 firms[name].efids[0],
                 Capacity.MARKET_MAKER,
                 routing=Routing.POST_ONLY,
@@ -45,7 +45,8 @@ class Background:
             )
             for name in table.makers
         }
-        self._taker = Port(f"{table.taker}/background", firms[table.taker])
+        self._taker = Port(f"{table.taker}/background", firms[table.taker], listener="order")
+        self.ports = [*self._makers, self._taker]
         self._underliers = {
             each.underlying: _Underlier(
                 parse_price(each.spot), parse_price(each.spot), each.volatility

@@ -47,36 +47,38 @@ def default_start() -> int:
     return trading_day_at(time_ns()).at(9, 45)
 
 
-def load_venue(path: Path | None) -> Venue:
+def load_venue(path: Path | None, demo_start: int | None = None) -> Venue:
     """With no path, the demo venue."""
     if path is None:
-        return build_venue(demo_venue(default_start()), "the demo venue", Path())
+        return build_venue(demo_venue(demo_start or default_start()), "the demo venue", Path())
     return build_venue(read_text(path), str(path), path.parent)
 
 
 def build_venue(text: str, name: str, folder: Path) -> Venue:
     try:
-        file = parse(text)
-        listing = build_listing(file, folder)
-        firms = build_firms(file, listing)
-        sessions = build_sessions(file, firms, listing)
-        _check_ports(file)
-        _check_background(file, listing, firms)
-        limits = build_limits(file, sessions)
-        return Venue(
-            name,
-            file,
-            _start(file.clock),
-            listing,
-            firms,
-            sessions,
-            limits,
-            plan_lines(file, listing),
-            build_drops(file, firms),
-            build_feed_logins(file),
-        )
+        return check_venue(parse(text), name, folder)
     except UserError as error:
         raise UserError(f"{name}: {error}") from None
+
+
+def check_venue(file: schema.Venue, name: str, folder: Path) -> Venue:
+    listing = build_listing(file, folder)
+    firms = build_firms(file, listing)
+    sessions = build_sessions(file, firms, listing)
+    _check_ports(file)
+    _check_background(file, listing, firms)
+    return Venue(
+        name,
+        file,
+        _start(file.clock),
+        listing,
+        firms,
+        sessions,
+        build_limits(file, sessions),
+        plan_lines(file, listing),
+        build_drops(file, firms),
+        build_feed_logins(file),
+    )
 
 
 def _start(clock: schema.Clock) -> int:

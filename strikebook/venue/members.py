@@ -15,6 +15,7 @@ from strikebook.venue import schema
 from strikebook.venue.parse import suggest
 
 ORDER_PORT_RATE = 5000
+MAX_OPEN_ORDERS = {False: 200_000, True: 5_000_000}  # by whether quotes count among them
 
 
 def require(where: str, name: str, known: list[str]) -> None:
@@ -128,6 +129,7 @@ def _settings(table: schema.Session, firm: Firm) -> Settings:
         mtp_decrement_override=table.mtp_decrement_override,
         is_bulk=table.port == "bulk",
         pnp_plus=table.pnp_plus,
+        listener=table.port,
     )
     default_rate = 0 if table.port == "bulk" else ORDER_PORT_RATE
     return Settings(
@@ -142,6 +144,7 @@ def _settings(table: schema.Session, firm: Firm) -> Settings:
         disabled=table.disabled,
         rate_limit=default_rate if table.rate_limit is None else table.rate_limit,
         max_order_size=table.max_order_size,
+        max_open_orders=table.max_open_orders or MAX_OPEN_ORDERS[table.port == "bulk"],
         default_mtp=table.default_mtp,
         default_attribution=table.default_attribution,
         send_trade_breaks=table.send_trade_breaks,

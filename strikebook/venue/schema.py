@@ -35,7 +35,7 @@ CapacityCode = Literal["C", "M", "F", "U", "N", "B", "J"]
 Sweep = Literal["all", "day", "none"]
 
 
-class Table(Struct, forbid_unknown_fields=True, kw_only=True):
+class Table(Struct, forbid_unknown_fields=True, kw_only=True, omit_defaults=True):
     pass
 
 
@@ -51,6 +51,18 @@ class Listen(Table):
     purge: PortNumber = 0
     drop: PortNumber = 0
     control: PortNumber = 0
+    control_host: str | None = None
+    control_token: Annotated[str, _matching("[!-~]*", "ASCII characters, with no spaces")] = ""
+    control_names: list[str] = field(default_factory=list)
+
+
+class Journal(Table):
+    fsync: bool = False
+
+
+class Limits(Table):
+    connections: Annotated[int, _between(1, 100_000)] = 400
+    failed_logins: Annotated[int, _between(1, 10**9)] = 20
 
 
 class Line(Table):
@@ -160,6 +172,7 @@ class Session(Table):
     cancel_on_halt: Sweep = "all"
     rate_limit: Annotated[int, _between(0, 10**9)] | None = None
     max_order_size: Annotated[int, _between(1, 999_999)] = 25_000
+    max_open_orders: Annotated[int, _between(1, 10**8)] | None = None
     default_efid: str | None = None
     default_mtp: Annotated[
         str, _matching("([NOBSDd][FM][0-9A-Za-z]?)?", 'a PreventMatch such as "NF"')
@@ -195,4 +208,6 @@ class Venue(Table):
     clock: Clock = field(default_factory=Clock)
     listen: Listen = field(default_factory=Listen)
     feeds: Feeds = field(default_factory=Feeds)
+    journal: Journal = field(default_factory=Journal)
+    limits: Limits = field(default_factory=Limits)
     background: Background | None = None

@@ -322,7 +322,7 @@ def test_busting_a_package_breaks_each_leg():
 
 def test_an_idle_strategy_is_not_visited():
     market = Spreads()
-    followers = market.engine._market.books["XYZC50"].followers
+    followers = market.engine.market.books["XYZC50"].followers
     order = market.buy(1, "3.00")
     assert list(followers) == [market.series.symbol]
     order.cancel()

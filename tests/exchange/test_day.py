@@ -72,7 +72,7 @@ def test_the_close_cancels_day_orders_and_carries_the_rest(market):
     assert lasting.modify(9) is rules.MARKET_CLOSED
     market.advance(to="2027-03-02T09:30")
     [carried] = lasting.events(events.Carried)
-    assert (carried.time, carried.leaves, carried.filled) == (at("2027-03-02T07:30"), 6, 4)
+    assert (carried.time, carried.leaves, carried.tally.quantity) == (at("2027-03-02T07:30"), 6, 4)
     assert market.bids == [(6, "1.01"), (1, "0.90")]
     market.sell(1, "1.01")
     assert lasting.events(events.Filled)[-1].tally == events.Tally(5, 50_500, 1, 10_100)

@@ -19,6 +19,7 @@ from feeds.images import Image
 from feeds.publisher import RECOVERABLE, Publisher
 from feeds.spins import SpinServer
 from feeds.udp import free_ports
+from protocol.passwords import LoginGuard
 from strikebook import LoginError, RecoveringFeedClient
 from strikebook.client.books import Books
 from tests.support.market import at
@@ -235,7 +236,10 @@ class Lossy:
         return self.session._lines(feed, unit) + heard
 
     async def serve(self, stack):
-        logins, publisher = [recovery.Login(**LOGIN)], self.session.publisher
+        logins, publisher = (
+            recovery.Door([recovery.Login(**LOGIN)], LoginGuard(1), 99),
+            self.session.publisher,
+        )
         for feed, line in self.lines.items():
             channel = publisher.units[1].channels[feed]
             servers = (
@@ -299,3 +303,28 @@ async def test_a_subscriber_ends_with_the_engines_book(seed, late, loss, retaine
     assert wrong == []
     assert clients[0].gaps > 0 or not loss
     assert clients[0].spins > 1 or retained > 100
+
+
+@pytest.mark.parametrize("joins_at", ["09:46", "17:00"])
+async def test_the_recovering_client_follows_into_the_next_day(start, joins_at):
+    exchange, books = start("boe3", feeds="b_line = true"), Books()
+    member = exchange.login()
+    for cents in range(10, 40):
+        member.order("buy", 1, f"1.{cents}")
+    exchange.advance(to=f"2027-03-01T{joins_at}:00")
+    async with asyncio.timeout(10), RecoveringFeedClient(exchange.line(), **LOGIN) as client:
+        exchange.advance(to="2027-03-02T09:45:00")
+        member = exchange.login()
+        for cents in range(10, 90):
+            member.order("sell", 1, f"2.{cents}")
+        while len(books.levels("XYZC50", "S")) < 80:
+            books.apply(await client.receive())
+    assert (books.levels("XYZC50", "B"), books.statuses["XYZC50"]) == ([], "T")
+
+
+def test_a_spin_is_never_of_yesterday(start):
+    exchange = start("boe3")
+    exchange.login().order("buy", 1, "1.00")
+    link = Link(exchange, "spin")
+    exchange.advance(to="2027-03-02T09:45:00")
+    assert link.spin(1)[0][1:] == (0, b"A")

@@ -194,3 +194,25 @@ def test_the_udp_feed_is_off_unless_asked_for_and_has_one_firms_orders(start, di
         + struct.pack("<Q", accepted["Order Id"])
         + b"AAAAXYZC50B"
     ) + struct.pack("<qIIQIqcQ", 10_500, 5, 2, exec_id, 3, 10_500, b"R", 0)
+
+
+def test_a_break_reports_the_order_as_it_now_stands(start):
+    exchange = start("boe3")
+    drop, a, b = Fix(exchange), exchange.login(), exchange.login("BBBB")
+    a.order("buy", 10, "1.00", ClOrdID="ours")
+    ids = [b.order("sell", size, "1.00")[1]["ExecID"] for size in (3, 2, 1)]
+    exchange.call("POST", f"/v1/trades/{ids[0]}/bust")
+    a.cancel("ours")
+    exchange.call("POST", f"/v1/trades/{ids[1]}/bust")
+    assert pick(drop.drain()[3:], 39, 151, 14) == [("1", "4", "3"), ("4", "0", "1")]
+
+
+def test_a_resend_without_the_logon_a_missing_tag_a_flood_and_a_reset_in_session(start):
+    drop = Fix(start("boe3"), sequence=5)
+    drop.receive()
+    drop.socket.sendall(drop.frame("4", {34: 1, 43: "Y", 123: "Y", 36: 5}))
+    drop.sequence = 6
+    drop.socket.sendall(drop.frame("1") + b"".join(drop.frame("0") for _ in range(300)))
+    assert pick(drop.drain(), 35, 45, 371) == [("3", "6", "112")]
+    drop.send("A", {34: 1, 141: "Y", 108: 30})
+    assert pick([drop.receive()], 35, 34) == [("A", "1")]

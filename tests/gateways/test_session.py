@@ -228,7 +228,7 @@ def test_a_stalled_reader_is_dropped_and_can_replay(exchange, monkeypatch):
     monkeypatch.setattr(connection, "MAX_UNREAD_BYTES", 10_000)
     stalled, other = exchange.login(), exchange.login("BBBB")
     stalled.socket.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 65_536)
-    session = exchange.server.gateway.sessions[0]
+    session = exchange.server.core.gateway.sessions[0]
     stalled.order("buy", 1, "1.00")
     for _ in range(300):
         if session.connection is None:

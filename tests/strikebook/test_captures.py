@@ -8,6 +8,7 @@ from collections import Counter
 import dpkt
 import pytest
 
+from protocol.passwords import scrub_boe, scrub_recovery
 from strikebook.commands.decode import decode
 from strikebook.errors import UserError
 from tests.feeds.test_recovery import Link
@@ -153,3 +154,25 @@ def test_files_that_are_cut_short_or_are_no_capture(tmp_path, decoded):
     for name, cause in ((path, "not a pcap"), (tmp_path / "none", "cannot read")):
         with pytest.raises(UserError, match=cause):
             decoded(name)
+
+
+def test_malformed_logins_leak_no_password():
+    short = bytes.fromhex("baba1000370000000000") + b"0001AAAASECRET\0\0\0\0\0"
+    mistyped = struct.pack("<HBBI", 30, 1, 0, 0) + b"\x16\x370001AAAA  SECRET    "
+    assert b"SE" not in scrub_boe(short)[0] + scrub_recovery(mistyped)[0]
+
+
+def test_pcapng_with_two_interfaces_and_a_simple_block(tmp_path, decoded):
+    def block(kind, body):
+        body += bytes(-len(body) % 4)
+        return struct.pack(">II", kind, len(body) + 12) + body + struct.pack(">I", len(body) + 12)
+
+    raw = udp(struct.pack("<BBI6sBqIIqII", 45, 0xD7, 0, b"C00001", 0, -5000, 1, 0, 0, 0, 0))
+    framed = bytes(12) + b"\x08\x00" + raw
+    blocks = [block(0x0A0D0D0A, struct.pack(">IHHq", 0x1A2B3C4D, 1, 0, -1))]
+    blocks += [block(1, struct.pack(">HHI", link, 0, 0)) for link in (1, 101)]
+    blocks += [block(6, struct.pack(">5I", 1, 0, 0, len(raw), len(raw)) + raw)]
+    (tmp_path / "x").write_bytes(
+        b"".join(blocks) + block(3, struct.pack(">I", len(framed)) + framed)
+    )
+    assert [line["fields"]["Bid Price"] for line in decoded(tmp_path / "x")] == ["-0.50"] * 2

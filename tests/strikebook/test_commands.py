@@ -32,10 +32,11 @@ def started(*arguments):
 
 
 @contextmanager
-def serving(folder, text, dialect="boe3"):
+def serving(folder, text, dialect="boe3", *options):
     config, info = folder / "served.toml", folder / "info.json"
     config.write_text(text)
-    with started("serve", "--config", config, "--info", info) as process:
+    info.unlink(missing_ok=True)
+    with started("serve", "--config", config, "--info", info, *options) as process:
         for _ in range(3000):
             if info.exists() or process.poll() is not None:
                 break

@@ -149,6 +149,7 @@ class RandomSession:
                 assert feed.depth(series.symbol, side) == self.engine.depth(series, side)
                 assert top.inside[series.symbol, side] == self.auditor.inside(series, side)
         assert self.engine.count_orders() == len(self.auditor.live)
+        return batch
 
     def finish(self):
         """Every order that is left can be cancelled, and then nothing is."""

@@ -60,7 +60,7 @@ class Spreads(Market):
 
     @property
     def running(self):
-        return len(self.engine._market.auctions)
+        return len(self.engine.market.auctions)
 
 
 def legs_of(order):

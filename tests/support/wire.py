@@ -146,16 +146,18 @@ class Remote:
 
 
 class Exchange(Remote):
-    def __init__(self, dialect, text=None, capture=None, **options):
+    def __init__(self, dialect, text=None, capture=None, data=None, **options):
         venue = build_venue(text or venue_text(dialect, **options), "test", Path())
-        ready, self._capture = Future(), capture
-        self._thread = threading.Thread(target=uvloop.run, args=[self._serve(venue, ready)])
+        ready, self._files = Future(), (capture, data)
+        self._thread = threading.Thread(
+            target=uvloop.run, args=[self._serve(venue, ready)], daemon=True
+        )
         self._thread.start()
         super().__init__(ready.result(PATIENCE), dialect)
 
     async def _serve(self, venue, ready):
         try:
-            async with Server(venue, self._capture) as self.server:
+            async with Server(venue, *self._files) as self.server:
                 self._loop = asyncio.get_running_loop()
                 self._loop.set_exception_handler(lambda _, context: self.errors.append(context))
                 self.errors = []
@@ -163,6 +165,12 @@ class Exchange(Remote):
                 await self.server.stopping.wait()
         except Exception as error:
             ready.set_exception(error)
+
+    def join(self):
+        """Waits for it to stop by itself. Returns whether it failed."""
+        self._thread.join(PATIENCE)
+        has_failed, self.server.has_failed = self.server.has_failed, False
+        return has_failed
 
     def stop(self):
         self.close()

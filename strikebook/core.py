@@ -1,0 +1,83 @@
+"""A venue's engine with everything that follows its events. It has no sockets of its own."""
+
+from collections.abc import Callable, Mapping
+
+from exchange.clock import Clock
+from exchange.engine import Engine
+from exchange.listing import Series
+from exchange.sequencer import Sequencer
+from feeds.channel import Line
+from feeds.publisher import Publisher
+from gateways.boe.gateway import Gateway
+from gateways.control.metrics import Metrics
+from gateways.control.stories import Stories
+from gateways.fix.gateway import DropGateway
+from protocol.passwords import LoginGuard
+from strikebook.demo.background import Background
+from strikebook.venue.lines import Key
+from strikebook.venue.load import Venue
+
+
+class Core:
+    def __init__(
+        self,
+        venue: Venue,
+        lines: Mapping[Key, list[Line]],
+        on_failure: Callable[[str, Exception], None],
+        start: int,
+        listed: list[Series] | None = None,
+    ) -> None:
+        """`listed` is what was listed at `start`, if that is not the whole listing."""
+        file, limits = venue.file, venue.file.limits
+        self.venue = venue
+        self.guard = LoginGuard(limits.failed_logins)
+        self.engine = Engine(venue.listing, file.seed, start, listed)
+        self.clock = Clock(start, running=file.clock.mode == "running")
+        sequencer = self.sequencer = Sequencer(self.engine, self.clock, on_failure)
+        drops = {
+            firm: lines["drop", firm.id]
+            for firm in venue.firms.values()
+            if ("drop", firm.id) in lines
+        }
+        self.publisher = Publisher(
+            venue.listing, lambda *key: lines[key], drops, file.feeds.gap_range
+        )
+        self.gateway = Gateway(sequencer, venue.sessions, self.guard, limits.connections)
+        self.drop = DropGateway(venue.drops, sequencer.flush, self.guard, limits.connections)
+        self.stories = Stories()
+        self.metrics = Metrics(self.gateway, self.publisher.count_packets)
+        # Feeds first: a member that has its answer can count on the feed having gone out.
+        sequencer.subscribers += [self.publisher, self.gateway, self.stories, self.metrics]
+        if venue.drops:
+            sequencer.subscribers.append(self.drop)
+        self.ports = [each.port for each in venue.sessions]
+        self.background = None
+        if file.background:
+            self.background = Background(sequencer, file.background, venue.firms, file.seed)
+            self.ports += self.background.ports
+
+    def start(self) -> None:
+        self.gateway.start()
+        self.drop.start()
+        self.publisher.start()
+        if self.background:
+            self.sequencer.traders.append(self.background)
+            self.background.start()
+
+    def stop(self, ends_day: bool) -> None:
+        """Logs members out. The feeds end their session unless a journal will resume it."""
+        if self.background:
+            self.background.stop()
+        self.gateway.stop()
+        self.drop.stop()
+        self.sequencer.flush()
+        self.sequencer.stop()
+        self.publisher.stop(
+            self.clock.now() if ends_day and not self.sequencer.has_failed else None
+        )
+
+    def abandon(self, why: str) -> None:
+        """Sends nothing more of what the last commands caused."""
+        self.publisher.stop(None)
+        self.gateway.abandon(why)
+        self.drop.hang_up()

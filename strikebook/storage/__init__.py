@@ -1,0 +1,1 @@
+"""The data folder: recording the exchange, recovering it, and reading its history."""

@@ -1,0 +1,102 @@
+"""Plays one journal file into a new core, and holds it to what was sent the first time."""
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+from exchange import events
+from exchange.journal import snapshot
+from exchange.journal.codec import Decoder
+from exchange.journal.records import DamageError, Reader
+from feeds.channel import Line
+from strikebook.core import Core
+from strikebook.storage.recorder import Witness
+from strikebook.venue.lines import Key
+from strikebook.venue.load import Venue
+
+
+class DivergenceError(Exception):
+    """The commands no longer cause what they did."""
+
+
+class Journal:
+    """One day's file, checked from end to end."""
+
+    def __init__(self, path: Path) -> None:
+        self.reader = Reader(path)
+        records = self.reader.records()
+        self.head: dict[str, Any] = next(records)
+        self.venue: dict[str, Any] = self.head["venue"]
+        """The latest that it records."""
+        self.commands = 0
+        for entries, _ in records:
+            for entry in entries:
+                self.commands += isinstance(entry[0], int)
+                if entry[0] == "venue":
+                    self.venue = entry[1]
+        self.reader.size, self.torn = self.reader.end, self.reader.torn
+
+
+class Replay:
+    def __init__(
+        self,
+        journal: Journal,
+        venue: Venue,
+        lines: Mapping[Key, list[Line]],
+        on_failure: Callable[[str, Exception], None],
+    ) -> None:
+        """Raises `KeyError` if a carried order needs something that the venue lacks."""
+        head, series = journal.head, venue.listing.series
+        listed = [series[symbol] for symbol in head["listed"] if symbol in series]
+        core = self.core = Core(venue, lines, on_failure, head["time"], listed)
+        self.time: int = head["time"]
+        self.has_ended_day = False
+        self.connected: dict[str, bool] = {}
+        """By session, whether it was logged in at the end."""
+        self._journal = journal
+        self._decoder = Decoder(core.engine, venue.firms, core.ports)
+        self._sessions = {session.port.key: session for session in core.gateway.sessions}
+        if head["snapshot"] is not None:
+            snapshot.restore(core.engine.market, head["snapshot"], self._decoder)
+        for saved in head["sessions"]:
+            if saved[0] in self._sessions:
+                self._take_note("session", saved)
+
+    def run(self, on_progress: Callable[[int], None] | None = None) -> None:
+        witness, records = Witness(self.core), self._journal.reader.records()
+        next(records)
+        for entries, sent in records:
+            for entry in entries:
+                try:
+                    self._play(entry, witness)
+                except (OSError, DamageError):
+                    raise
+                except Exception as error:
+                    raise DivergenceError(f"a recorded command now fails with {error!r}") from error
+            now = witness.take()
+            if different := [name for name in sent if now.get(name, 0) != sent[name]]:
+                raise DivergenceError(f"its replay differs from what was sent ({different[0]})")
+            self.core.publisher.flush()
+            if on_progress:
+                on_progress(self._journal.reader.end)
+
+    def _play(self, entry: list[Any], witness: Witness) -> None:
+        if isinstance(entry[0], str):
+            self._take_note(entry[0], entry[1:])
+            return
+        self.time = entry[0]
+        command = self._decoder.command(entry[1], entry[2:])
+        if command is not None:
+            batch = self.core.sequencer.replay(command, self.time)
+            witness.review(batch)
+            self.has_ended_day = bool(batch) and isinstance(batch[0], events.DayEnded)
+
+    def _take_note(self, kind: str, values: list[Any]) -> None:
+        if kind == "clock":
+            self.time = max(self.time, values[0])
+        elif kind == "session" and values[0] in self._sessions:
+            self.connected[values[0]] = self._sessions[values[0]].load(values)
+        elif kind == "drop" and (values[0], values[1]) in self.core.drop.sessions:
+            self.core.drop.sessions[values[0], values[1]].change(*values[2:])
+        elif kind == "started":
+            self.core.publisher.repeat_time()

@@ -1,0 +1,102 @@
+"""The venue as a journal keeps it, and whether a changed one would alter the past."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import msgspec
+from msgspec.structs import replace
+
+from exchange.calendar import to_eastern
+from exchange.prices import format_price
+from strikebook.venue import schema
+from strikebook.venue.load import Venue, check_venue
+
+Record = dict[str, Any]
+
+# These decide only what is let in, or how it is reached, and a replay starts after that.
+_FREE_KEYS = {
+    *("password", "disabled", "rate_limit", "max_order_size", "max_open_orders", "default_efid"),
+    *("default_mtp", "default_attribution", "firm_risk_reset", "efids", "risk", "drop_feed"),
+    *("series", "underlyings", "skip_nights"),
+}
+
+
+def describe(venue: Venue) -> Record:
+    """Complete in itself, with no series file, no addresses and no passwords."""
+    file, listing = venue.file, venue.listing
+    tables = {table.underlying: table for table in file.classes}
+    classes = [
+        replace(
+            tables.get(name) or schema.OptionClass(underlying=name),
+            unit=listing.classes[name].unit,
+            series=[
+                schema.Series(
+                    symbol=each.symbol,
+                    osi=each.osi,
+                    closing_only=each.closing_only,
+                    previous_close=format_price(each.previous_close),
+                )
+                for each in series
+            ],
+        )
+        for name, series in listing.by_underlying.items()
+    ]
+    kept = schema.Venue(
+        firms=[replace(e, clearing_number=venue.firms[e.id].clearing_number) for e in file.firms],
+        sessions=[replace(each, password="") for each in file.sessions],
+        classes=classes,
+        seed=file.seed,
+        clock=schema.Clock(start=to_eastern(venue.start)),
+        background=file.background,
+    )
+    record: Record = msgspec.to_builtins(kept)
+    return record
+
+
+def read(record: Record) -> schema.Venue:
+    return msgspec.convert(record, schema.Venue)
+
+
+def rebuild(record: Record, name: str) -> Venue:
+    return check_venue(read(record), name, Path())
+
+
+def keep_clearing_numbers(venue: Venue, record: Record) -> None:
+    """A default number follows a firm's place in the file, so it must not move for a new firm."""
+    old = {firm.id: firm.clearing_number for firm in read(record).firms}
+    taken = {*old.values(), *(table.clearing_number for table in venue.file.firms)}
+    free = (number for n in range(1, 10_000) if (number := f"{n:04d}") not in taken)
+    for table in venue.file.firms:
+        if table.clearing_number is None:
+            venue.firms[table.id].clearing_number = old.get(table.id) or next(free)
+
+
+def conflicts(record: Record, venue: Venue) -> Iterator[str]:
+    """What `venue` has removed or changed. Additions are no conflict."""
+    now = dict(_parts(read(describe(venue))))
+    for name, table in _parts(read(record)):
+        if name not in now:
+            yield f"{name} was removed"
+        elif table != now[name]:
+            for key, was in table.items():
+                if now[name][key] != was:
+                    yield f"{key} of {name} was changed from {was!r}"
+
+
+def _parts(venue: schema.Venue) -> Iterator[tuple[str, dict[str, Any]]]:
+    def binding(table: schema.Table) -> dict[str, Any]:
+        return {k: v for k, v in msgspec.structs.asdict(table).items() if k not in _FREE_KEYS}
+
+    yield "the venue", {"seed": venue.seed}
+    if venue.background:
+        yield "background", binding(venue.background)
+    for option_class in venue.classes:
+        yield f"class {option_class.underlying}", binding(option_class)
+        for series in option_class.series:
+            yield f"series {series.symbol}", binding(series) | {"class": option_class.underlying}
+    for firm in venue.firms:
+        yield f"firm {firm.id}", binding(firm)
+    for session in venue.sessions:
+        if session.port != "feed":
+            yield f"{session.port} session {session.username}/{session.sub_id}", binding(session)

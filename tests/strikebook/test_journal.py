@@ -1,0 +1,333 @@
+"""The data folder: recovery, damage, changed venues and history."""
+
+import csv
+import errno
+import os
+import shutil
+
+import pytest
+from msgspec import msgpack
+
+from exchange import events
+from exchange.engine import Engine
+from exchange.journal import records, snapshot
+from exchange.journal.codec import Decoder, Encoder
+from strikebook.captures.messages import read_messages
+from strikebook.captures.packets import read_packets
+from strikebook.commands.history import history
+from strikebook.errors import UserError
+from tests.feeds.test_recovery import Link
+from tests.gateways.test_drop import Fix, pick
+from tests.strikebook.test_captures import cross
+from tests.support import kills, stored
+from tests.support.random_session import START, RandomSession
+from tests.support.wire import names, venue_text
+
+DAY = "2027-03-01.journal"
+
+
+def killed(exchange, folder):
+    """A copy of the data as kill -9 would leave it now."""
+    copy = shutil.copytree(folder, folder.with_name(folder.name + "+"))
+    exchange.stop()
+    return copy
+
+
+def plain(value):
+    """Events of two engines, made comparable."""
+    if isinstance(value, (list, tuple, frozenset)):
+        return [plain(each) for each in value]
+    if isinstance(value, dict):
+        return [(plain(key), plain(each)) for key, each in value.items()]
+    if hasattr(value, "__dataclass_fields__") and not hasattr(value, "efids"):
+        return [plain(getattr(value, name)) for name in value.__dataclass_fields__]
+    return getattr(value, "symbol", None) or getattr(value, "date", value)
+
+
+class Shadowed(RandomSession):
+    """Each command also goes, through the codec, to an engine that restarts every night."""
+
+    def __init__(self, seed):
+        super().__init__(seed)
+        self.nights = 0
+        self._restart(START)
+
+    def _restart(self, now):
+        self.shadow, self.encoder = Engine(self.listing, self.seed, now), Encoder()
+        self.decoder = Decoder(self.shadow, {firm.id: firm for firm in self.firms}, self.ports)
+
+    def apply(self, command):
+        entry = stored_form(self.encoder.command(command))
+        batch = super().apply(command)
+        copy = self.decoder.command(entry[0], entry[1:])
+        if copy is None:
+            assert [type(event) for event in batch] == [events.Rejected]
+        else:
+            assert plain(self.shadow.apply(copy, self.now)) == plain(batch)
+        if batch and isinstance(batch[0], events.DayEnded):
+            old, self.nights = self.shadow, self.nights + 1
+            self._restart(self.now)
+            state = stored_form(snapshot.take(old.market, self.encoder))
+            snapshot.restore(self.shadow.market, state, self.decoder)
+        assert self.shadow.deadline == self.engine.deadline
+        return batch
+
+
+def stored_form(value):
+    return msgpack.decode(msgpack.encode(value))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_codec_and_the_snapshot_lose_nothing(seed):
+    session = Shadowed(seed)
+    session.moves[session.wait] *= 6
+    assert session.run(5000).nights >= 2
+
+
+def test_a_restart_has_the_same_market_and_numbers(start, dialect, tmp_path):
+    risk = 'risk = [{ scope = "firm", trigger = "volume", limit = 12 }]'
+    exchange = start(dialect, data=tmp_path / "data", firm=risk)
+    a, b, drop = exchange.login(), exchange.login("BBBB"), Fix(exchange)
+    sent = a.order("sell", 9, "1.10", ClOrdID="first") + a.order(
+        "sell", 9, "1.10", ClOrdID="second"
+    )
+    sent += a.order("sell", 1, OrdType="3", StopPx="1.00", ClOrdID="stop")
+    b.order("buy", 4, "1.10")
+    sent += a.exchange()
+    exchange.login("MMAA").send("New Order Cross", **cross("XYZP50"))
+    exchange.advance(ms=99)
+    assert len(drop.drain()) == 2
+    link = Link(exchange, "spin")
+    sequence = link.available()
+    image = link.spin(sequence)
+
+    exchange = start(dialect, data=killed(exchange, tmp_path / "data"), firm=risk)
+    assert exchange.call("GET", "/v1/clock")["time"] == "2027-03-01T09:45:00.099000-05:00"
+    link, last, a = Link(exchange, "spin"), a.sequence, exchange.login()
+    assert (link.available(), link.spin(sequence)) == (sequence, image)
+    assert Link(exchange, "gap_proxy").gap(1, sequence) == "A"
+    assert ([m.raw for m in a.replayed], a.sequence) == ([m.raw for m in sent], last)
+    drop = Fix(exchange, sequence=drop.sequence)
+    drop.send("2", {7: 2, 16: 3})
+    assert pick([drop.answer, drop.receive(), drop.receive()], 34, 11) == [
+        ("5", None),
+        ("2", "first"),
+        ("3", "second"),
+    ]
+    maker = exchange.login("MMAA")
+    exchange.advance(ms=1)
+    assert names(maker.exchange()) == ["Order Execution"] * 2
+    exchange.login("BBBB").order("buy", 8, "1.10")  # which brings AAAA's count to 12
+    assert [(m["ClOrdID"], m["CancelReason"]) for m in a.exchange()[2:]] == [
+        ("first", "f"),
+        ("second", "f"),
+        ("stop", "f"),
+    ]
+
+
+def test_cancel_on_disconnect_applies_after_a_crash(start, dialect, tmp_path):
+    exchange = start(dialect, data=tmp_path / "data", cancel_on_disconnect="day")
+    member = exchange.login()
+    member.order("buy", 1, "1.00")
+    member.order("buy", 2, "1.01", TimeInForce="1")
+    exchange = start(dialect, data=killed(exchange, tmp_path / "data"), cancel_on_disconnect="day")
+    assert (exchange.book(), exchange.login().replayed[-1].name) == (
+        ([(2, "1.01")], []),
+        "Order Cancelled",
+    )
+
+
+def test_a_restart_needs_only_the_last_day_and_a_clean_stop_keeps_the_feeds_session(
+    start, dialect, tmp_path
+):
+    exchange = start(dialect, data=tmp_path)
+    exchange.login().order("buy", 2, "1.01", TimeInForce="1", ClOrdID="gtc")
+    exchange.advance(to="2027-03-03T10:00:00")
+    feed = exchange.subscribe()
+    exchange.sockets.remove(feed.socket)
+    exchange.stop()
+    with feed.socket:
+        assert feed.drain() == []
+    for name in (DAY, "2027-03-02.journal"):
+        (tmp_path / name).unlink()
+    exchange = start(dialect, data=tmp_path)
+    member = exchange.login()
+    assert [m["ClOrdID"] for m in member.replayed + member.exchange()] == ["gtc"]
+    assert exchange.book() == ([(2, "1.01")], [])
+    exchange = start(dialect, data=killed(exchange, tmp_path))
+    member = exchange.login()
+    assert member.replayed + member.exchange() == []
+
+
+@pytest.fixture
+def data(start, tmp_path):
+    exchange = start("boe3", data=tmp_path / "data")
+    member = exchange.login()
+    for price in ("1.00", "1.01"):
+        member.order("buy", 1, price, TimeInForce="1")
+    return killed(exchange, tmp_path / "data")
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir()}
+
+
+@pytest.mark.parametrize(
+    ("cut", "extra", "bids"), [(1, b"", 1), (30, bytes(99), 1), (0, b"\xf5SB", 2)]
+)
+def test_a_torn_last_record_is_dropped(start, data, cut, extra, bids):
+    whole = (data / DAY).read_bytes()
+    (data / DAY).write_bytes(whole[: len(whole) - cut] + extra)
+    exchange = start("boe3", data=data)
+    exchange.login().order("buy", 1, "0.50")
+    assert len(start("boe3", data=killed(exchange, data)).book()[0]) == bids + 1
+
+
+def test_damage_elsewhere_stops_and_changes_nothing(start, data):
+    whole = (data / DAY).read_bytes()
+    for at in range(0, whole.rindex(b"\xf5SB\x1e"), 97):
+        (data / DAY).write_bytes(whole[:at] + bytes([whole[at] ^ 0x40]) + whole[at + 1 :])
+        before = contents(data)
+        with pytest.raises(UserError, match=r"(damaged|does not start).*backup"):
+            start("boe3", data=data)
+        assert contents(data) == before
+
+
+def test_a_later_format_and_a_second_process_are_refused(start, data):
+    exchange = start("boe3", data=data)
+    with pytest.raises(UserError, match="in use by another exchange"):
+        start("boe3", data=data)
+    exchange.stop()
+    (data / DAY).write_bytes((data / DAY).read_bytes().replace(b"journal\n\x01", b"journal\n\x02"))
+    with pytest.raises(UserError, match="version 2"):
+        start("boe3", data=data)
+
+
+def test_a_replay_that_differs_stops(start, data, monkeypatch):
+    monkeypatch.setattr("feeds.encoders.pitch.FIRM_QUOTE", 3)
+    before = contents(data)
+    with pytest.raises(UserError, match=r"differs from what was sent \(pitch 1\)"):
+        start("boe3", data=data)
+    assert contents(data) == before
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("seed = 7", "seed = 8", "seed of the venue was changed from 7"),
+        ('"standard"', '"penny"', "ticks of class ABC"),
+        ('"XYZC55"', '"XYZC56"', "series XYZC55 was removed"),
+        ('"none"', '"all"', "cancel_on_disconnect of order session AAAA/0001"),
+    ],
+)
+def test_a_change_that_would_alter_the_past_waits_for_the_night(start, data, old, new, cause):
+    changed, before = venue_text("boe3").replace(old, new), contents(data)
+    with pytest.raises(UserError, match=cause):
+        start("boe3", changed, data=data)
+    assert contents(data) == before
+    exchange = start("boe3", data=data)
+    exchange.advance(to="2027-03-01T17:00:00")
+    exchange.stop()
+    exchange = start("boe3", changed, data=data)
+    exchange.advance(to="2027-03-02T10:00:00")
+    assert len(start("boe3", changed, data=killed(exchange, data)).book()[0]) == 2
+
+
+def test_a_series_with_carried_orders_cannot_go(start, data):
+    exchange = start("boe3", data=data)
+    exchange.advance(to="2027-03-01T17:00:00")
+    exchange.stop()
+    with pytest.raises(UserError, match=r"XYZC50.*orders that need it"):
+        start("boe3", venue_text("boe3").replace('"XYZC50"', '"OTHER"'), data=data)
+
+
+def test_series_firms_and_sessions_can_be_added(start, data):
+    more = venue_text("boe3").replace("SECRET", "NEW")
+    more = more.replace(
+        "series = [\n", 'series = [{ symbol = "NEWC", osi = "XYZ   270319C00001000" },\n'
+    )
+    more = more.replace("[[firms]]", '[[firms]]\nid = "CCCC"\n[[firms]]', 1)
+    more += '[[classes]]\nunderlying = "N"\nunit = 3\nseries = [{ symbol = "N1", osi = "N270319C00001000" }]\n'
+    more += '[[sessions]]\nfirm = "CCCC"\nusername = "CCCC"\nprotocol = "boe3"\npassword = "NEW"\n'
+    exchange = start("boe3", more, data=data)
+    member = exchange.login("CCCC", password="NEW")
+    assert member.order("sell", 1, "1.01")[1]["ContraBroker"] == "0001"
+    assert names(member.order("buy", 1, "1.00", Symbol="N1")) == ["Order Acknowledgment"]
+    exchange = start("boe3", more, data=killed(exchange, data))
+    assert (
+        len(exchange.login("CCCC", password="NEW").replayed) == 4
+    )  # with the cancel on disconnect
+
+
+def test_a_full_disk_acknowledges_nothing(start, dialect, tmp_path, monkeypatch):
+    def full(file, data, fsync):
+        os.write(file, data[:20])
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    exchange = start(dialect, data=tmp_path)
+    member, feed = exchange.login(), exchange.subscribe()
+    member.order("buy", 1, "1.00")
+    feed.drain()
+    with monkeypatch.context() as patch:
+        patch.setattr(records, "_write", full)
+        member.socket.sendall(member.order_frame("buy", 1, "1.01"))
+        assert (names(member.last_words()), feed.drain()) == (["Logout Response"], [])
+    assert exchange.join() is True
+    assert start(dialect, data=tmp_path).book() == ([(1, "1.00")], [])
+
+
+def test_an_engine_failure_stops_everything_and_is_not_recorded(start, tmp_path, monkeypatch):
+    exchange = start("boe3", data=tmp_path)
+    member = exchange.login()
+    member.order("buy", 1, "1.00")
+    with monkeypatch.context() as patch:
+        patch.setattr(exchange.server.core.stories, "publish", lambda batch: 1 / 0)
+        member.socket.sendall(member.order_frame("sell", 1, "1.00"))
+        assert names(member.last_words()) == ["Logout Response"]
+    assert exchange.join() is True
+    assert start("boe3", data=tmp_path).book() == ([(1, "1.00")], [])
+
+
+def test_kills_at_random_points(tmp_path):
+    assert kills.run(tmp_path, kills=5, seed=1) > 100
+
+
+def test_history(start, tmp_path):
+    exchange = start("boe2", data=tmp_path / "data")
+    member, feed = exchange.login(), exchange.subscribe()
+    member.order("sell", 5, "1.05", ClOrdID="=1+1", Account='-2,"x"')
+    exec_id = exchange.login("BBBB").order("buy", 2, "1.05")[1]["ExecID"]
+    exchange.call("POST", f"/v1/trades/{exec_id}/bust")
+    live = [(m.sequence, m.name) for m in feed.drain()]
+    exchange.advance(to="2027-03-01T18:00:00")
+    history(tmp_path / "data", tmp_path / "out", None)
+    trades, orders = (
+        list(csv.DictReader((tmp_path / "out" / name).read_text().splitlines()))
+        for name in ("trades.csv", "orders.csv")
+    )
+    wanted = "event", "exec_id", "price", "quantity", "buy_firm", "sell_firm"
+    assert [[row[name] for name in wanted] for row in trades] == [
+        [event, str(exec_id), "1.05", "2", "BBBB", "AAAA"] for event in ("trade", "break")
+    ]
+    own = [row for row in orders if row["firm"] == "AAAA"]
+    assert [row["event"] for row in own] == ["accepted", "fill", "break", "cancelled"]
+    assert (own[0]["cl_ord_id"], own[0]["account"]) == ("'=1+1", '\'-2,"x"')
+    seen = read_messages(lambda: read_packets(tmp_path / "out" / "pitch.pcap", pytest.fail))
+    assert set(live) <= {(e.message.sequence, e.message.name) for e in seen if e.message.unit == 1}
+    assert len(list((tmp_path / "out").glob("*.pcap"))) == 6
+    with pytest.raises(UserError, match="not recorded"):
+        history(tmp_path / "data", tmp_path / "out", "2027-02-01")
+
+
+def test_the_stored_folder_of_format_1_opens_whole(start, tmp_path):
+    data = shutil.copytree(stored.FOLDER / "data", tmp_path / "data")
+    for day in ("2027-03-01", "2027-03-02"):
+        history(data, tmp_path / day, day)
+    exchange = start("boe3", (stored.FOLDER / "venue.toml").read_text(), data=data)
+    assert exchange.book() == ([(3, "1.00")], [(2, "1.20")])
+    assert exchange.book("C00001") == ([], [(4, "-0.10")])
+    assert exchange.call("GET", "/v1/books/ABCC50")["status"] == "halted"
+    assert exchange.login().replayed[-1].pick("ClOrdID", "LastShares") == ("gtc", 1)
+    maker = exchange.login("MMAA")
+    exchange.advance(ms=100)
+    assert [m["LastShares"] for m in maker.exchange()] == [5, 5]

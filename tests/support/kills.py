@@ -1,0 +1,150 @@
+"""Kills a busy exchange again and again. Usage: kills [KILLS [SEED]]."""
+
+import re
+import sys
+import threading
+from contextlib import suppress
+from pathlib import Path
+from random import Random
+from tempfile import TemporaryDirectory
+
+from tests.feeds.test_recovery import Link
+from tests.gateways.test_drop import Fix
+from tests.strikebook.test_captures import cross
+from tests.strikebook.test_commands import serving
+from tests.support.pitch_book import frames
+from tests.support.wire import venue_text
+
+VENUE = venue_text("boe3", mode="running", feeds="gap_count = 60000", cancel_on_disconnect="day")
+VENUE = VENUE.replace('"boe3"\nusername = "BBBB"', '"boe2"\nusername = "BBBB"')
+MEMBERS = {"AAAA": "boe3", "BBBB": "boe2"}
+KILLS_A_DAY = 12
+
+
+class Seen:
+    """Every sequenced message that reached anyone today, by where and under what number."""
+
+    def __init__(self):
+        self.boe, self.pitch, self.fix, self.fix_sequence = {}, {}, {}, 1
+
+    def count(self):
+        return len(self.boe) + len(self.pitch) + len(self.fix)
+
+
+def traffic(random, member, symbol, name):
+    side, price = random.choice(["buy", "sell"]), f"1.{random.randint(10, 16)}"
+    cl_ord_id, kind = f"{name}{random.randrange(40)}", random.randrange(10)
+    if kind < 6:
+        terms = random.choice(
+            [{}, {"TimeInForce": "1"}, {"MaxFloor": 2}, {"OrdType": "4", "StopPx": price}]
+        )
+        return member.order_frame(side, random.randint(1, 9), price, ClOrdID=cl_ord_id, **terms)
+    if kind < 8:
+        return member.frame("Cancel Order", OrigClOrdID=cl_ord_id)
+    if kind == 8:
+        return member.frame("New Order Cross", **cross("XYZC55"))
+    order = {"ClOrdID": cl_ord_id, "Side": random.choice("12"), "OrderQty": 3, "Capacity": "F"}
+    legs = [{"LegPositionEffect": "O"}] * 2
+    return member.frame("New Complex Order", Symbol=symbol, Price="0.00", Legs=legs, **order)
+
+
+def keep(seen, key, value):
+    assert seen.setdefault(key, value) == value, f"sequence number {key} was used again"
+
+
+def keep_boe(seen, name, messages):
+    for message in messages:
+        if message["SequenceNumber"]:
+            keep(seen.boe, (name, message["MatchingUnit"], message["SequenceNumber"]), message.raw)
+
+
+def keep_fix(seen, message):
+    if message[35] == "8":
+        keep(seen.fix, int(message[34]), message[17])
+    elif message[35] != "4":
+        keep(seen.fix, int(message[34]), None)
+
+
+def check_recovered(remote, seen):
+    """Whatever was seen before is there again, under the same numbers."""
+    members = {name: remote.login(name, dialect=dialect) for name, dialect in MEMBERS.items()}
+    for name, member in members.items():
+        before = {key for key in seen.boe if key[0] == name}
+        keep_boe(seen, name, member.replayed)
+        assert before <= {(name, m["MatchingUnit"], m["SequenceNumber"]) for m in member.replayed}
+    if seen.pitch:
+        resent, first = remote.subscribe(name="gap"), max(1, max(seen.pitch) - 500)
+        assert Link(remote, "gap_proxy").gap(first, max(seen.pitch) - first + 1) == "A"
+        while first <= max(seen.pitch):
+            _, sequence, messages = frames(resent.packet())
+            for first, message in enumerate(messages, sequence + 1):
+                keep(seen.pitch, first - 1, message)
+    drop, wanted = Fix(remote, sequence=seen.fix_sequence), {n for n, e in seen.fix.items() if e}
+    assert int(drop.answer[34]) > max(seen.fix, default=0)
+    keep_fix(seen, drop.answer)
+    drop.send("2", {7: 1, 16: 0})
+    while wanted:
+        keep_fix(seen, message := drop.receive())
+        wanted.discard(int(message[34]))
+    for message in drop.drain():
+        keep_fix(seen, message)
+    seen.fix_sequence = drop.sequence
+    return members, drop
+
+
+def run(folder, kills, seed):
+    """Returns how many messages were checked."""
+    random, seen, total = Random(seed), Seen(), 0
+    for kill in range(1, kills + 1):
+        with serving(folder, VENUE, "boe3", "--data", folder / "data") as (process, remote):
+            members, drop = check_recovered(remote, seen)
+            if kill % KILLS_A_DAY == 0:
+                today = remote.call("GET", "/v1/clock")["time"]
+                while (
+                    re.match(
+                        "(?!.*T(09:[3-5]|1[0-4]))", now := remote.call("GET", "/v1/clock")["time"]
+                    )
+                    or now[:10] == today[:10]
+                ):
+                    remote.advance(ms=3_600_000)
+                total, seen = total + seen.count(), Seen()
+                members, drop = check_recovered(remote, seen)
+            feed, member = remote.subscribe(), members["AAAA"]
+            answers = member.exchange(
+                member.frame("New Complex Instrument", ClOrdID="s", Legs=LEGS)
+            )
+            keep_boe(seen, "AAAA", answers)
+            symbols = [m["Symbol"] for m in answers if "Instrument Accepted" in m.name] or ["NONE"]
+            killer = threading.Timer(random.uniform(0, 0.08), process.kill)
+            killer.start()
+            with suppress(OSError):
+                for _ in range(60):
+                    for name, member in members.items():
+                        member.socket.sendall(
+                            b"".join(traffic(random, member, symbols[0], name) for _ in range(5))
+                        )
+            killer.join()
+            process.wait()
+            for name, member in members.items():
+                with suppress(OSError, EOFError):
+                    while True:
+                        keep_boe(seen, name, [member.receive()])
+            for message in feed.drain(skip=("Symbol Mapping",)):
+                keep(seen.pitch, message.sequence, message.raw)
+            with suppress(OSError):
+                for message in iter(drop.receive, None):
+                    keep_fix(seen, message)
+    with serving(folder, VENUE, "boe3", "--data", folder / "data") as (_, remote):
+        check_recovered(remote, seen)
+    return total + seen.count()
+
+
+LEGS = [
+    {"Symbol": s, "RatioQty": 1, "Side": side} for s, side in (("XYZC50", "1"), ("XYZP50", "2"))
+]
+
+if __name__ == "__main__":
+    count, seed = [*map(int, sys.argv[1:]), *(200, 1)[len(sys.argv) - 1 :]]
+    with TemporaryDirectory() as name:
+        checked = run(Path(name), count, seed)
+    print(f"{count} kills: {checked} messages, none lost and no number used twice")
