@@ -1,6 +1,8 @@
 """Orders a second, and the time from an order to its acknowledgment."""
 
+import itertools
 import time
+from collections.abc import Iterator
 from random import Random
 from statistics import quantiles
 
@@ -20,37 +22,34 @@ def _order(
     return link.frame("New Order", Price=price, OpenClose="O", RoutingInst="B", **order, **more)
 
 
-def _mix(link: Link, count: int) -> list[bytes]:
+def mix(link: Link) -> Iterator[bytes]:
     """Near-even adds and cancels around a fixed price. A tenth of the adds are IOCs that cross."""
     rng, names = Random(1), symbols(SERIES)
-    frames: list[bytes] = []
     resting: list[str] = []
-    while len(frames) < count:
-        name, symbol, side = str(len(frames)), rng.choice(names), rng.choice((1, -1))
+    for name in map(str, itertools.count()):
+        symbol, side = rng.choice(names), rng.choice((1, -1))
         if len(resting) > RESTING:
-            frames.append(
-                link.frame("Cancel Order", OrigClOrdID=resting.pop(rng.randrange(RESTING)))
-            )
+            yield link.frame("Cancel Order", OrigClOrdID=resting.pop(rng.randrange(RESTING)))
         elif rng.random() < 0.1:
             price, size = MIDDLE + side * 5 * PENNY, rng.randint(1, 10)
-            frames.append(
-                _order(link, name, symbol, side, size, price, Capacity="C", TimeInForce="3")
-            )
+            yield _order(link, name, symbol, side, size, price, Capacity="C", TimeInForce="3")
         else:
             price, size = MIDDLE - side * rng.randint(1, 5) * PENNY, rng.randint(20, 100)
-            frames.append(
-                _order(link, name, symbol, side, size, price, Capacity=rng.choice("FFMC"))
-            )
+            yield _order(link, name, symbol, side, size, price, Capacity=rng.choice("FFMC"))
             resting.append(name)
-    return frames
+
+
+def send(link: Link, frames: Iterator[bytes], count: int) -> float:
+    """The seconds that the next `count` take."""
+    seconds, answers = link.stream(b"".join(itertools.islice(frames, count)))
+    if link.count(answers, "Order Rejected") or not link.count(answers, "Order Execution"):
+        raise SystemExit("the orders were not accepted and traded as planned")
+    return seconds
 
 
 def throughput(dialect: Dialect, count: int) -> float:
     with exchange(dialect, SERIES, "order") as link:
-        seconds, answers = link.stream(b"".join(_mix(link, count)))
-        if link.count(answers, "Order Rejected") or not link.count(answers, "Order Execution"):
-            raise SystemExit("the orders were not accepted and traded as planned")
-    return count / seconds
+        return count / send(link, mix(link), count)
 
 
 def round_trip(dialect: Dialect, count: int) -> tuple[float, float]:

@@ -41,24 +41,40 @@ def _venue(folder: Path, dialect: Dialect, series: int) -> Path:
 
 
 @contextmanager
+def served(folder: Path, dialect: Dialect, series: int, *options: str | Path) -> Iterator[Any]:
+    """Yields the info file's contents once the exchange is ready, and kills it afterwards."""
+    info, config = folder / "info.json", _venue(folder, dialect, series)
+    info.unlink(missing_ok=True)
+    command = [sys.executable, "-m", "strikebook", "serve", "--config", config, "--info", info]
+    with subprocess.Popen(
+        [*command, *options], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    ) as server:
+        try:
+            deadline = time.monotonic() + PATIENCE_SECONDS
+            while not info.exists():
+                if server.poll() is not None or time.monotonic() > deadline:
+                    raise SystemExit("the exchange did not start")
+                time.sleep(0.01)
+            yield json.loads(info.read_text()) | {"pid": server.pid}
+        finally:
+            server.kill()
+
+
+@contextmanager
+def connected(address: str, dialect: Dialect) -> Iterator["Link"]:
+    number = int(address.split(":")[1])
+    with socket.create_connection(("127.0.0.1", number), PATIENCE_SECONDS) as link:
+        yield Link(link, dialect)
+
+
+@contextmanager
 def exchange(dialect: Dialect, series: int, port: str) -> Iterator["Link"]:
-    with TemporaryDirectory() as name:
-        info, config = Path(name, "info.json"), _venue(Path(name), dialect, series)
-        command = [sys.executable, "-m", "strikebook", "serve", "--config", config, "--info", info]
-        with subprocess.Popen(
-            command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
-        ) as server:
-            try:
-                deadline = time.monotonic() + PATIENCE_SECONDS
-                while not info.exists():
-                    if server.poll() is not None or time.monotonic() > deadline:
-                        raise SystemExit("the exchange did not start")
-                    time.sleep(0.01)
-                number = int(json.loads(info.read_text())[port].split(":")[1])
-                with socket.create_connection(("127.0.0.1", number), PATIENCE_SECONDS) as link:
-                    yield Link(link, dialect)
-            finally:
-                server.kill()
+    with (
+        TemporaryDirectory() as name,
+        served(Path(name), dialect, series) as info,
+        connected(info[port], dialect) as link,
+    ):
+        yield link
 
 
 class Link:

@@ -20,7 +20,7 @@ from tests.feeds.test_recovery import Link
 from tests.gateways.test_drop import Fix, pick
 from tests.strikebook.test_captures import cross
 from tests.support import kills, stored
-from tests.support.random_session import START, RandomSession
+from tests.support.random_session import HOUR, START, RandomSession
 from tests.support.wire import names, venue_text
 
 DAY = "2027-03-01.journal"
@@ -52,6 +52,11 @@ class Shadowed(RandomSession):
         self.nights = 0
         self._restart(START)
 
+    def sleep(self):
+        nights = self.nights
+        while self.nights == nights or self.engine.phase != "trading":
+            self.advance(24 * HOUR)
+
     def _restart(self, now):
         self.shadow, self.encoder = Engine(self.listing, self.seed, now), Encoder()
         self.decoder = Decoder(self.shadow, {firm.id: firm for firm in self.firms}, self.ports)
@@ -80,8 +85,8 @@ def stored_form(value):
 @pytest.mark.parametrize("seed", range(3))
 def test_the_codec_and_the_snapshot_lose_nothing(seed):
     session = Shadowed(seed)
-    session.moves[session.wait] *= 6
-    assert session.run(5000).nights >= 2
+    session.moves[session.sleep] = sum(session.moves.values()) / 400
+    assert session.run(5000).nights >= 5
 
 
 def test_a_restart_has_the_same_market_and_numbers(start, dialect, tmp_path):
@@ -152,11 +157,13 @@ def test_a_restart_needs_only_the_last_day_and_a_clean_stop_keeps_the_feeds_sess
         (tmp_path / name).unlink()
     exchange = start(dialect, data=tmp_path)
     member = exchange.login()
-    assert [m["ClOrdID"] for m in member.replayed + member.exchange()] == ["gtc"]
+    [restated] = member.replayed + member.exchange()
+    assert restated["ClOrdID"] == "gtc"
     assert exchange.book() == ([(2, "1.01")], [])
     exchange = start(dialect, data=killed(exchange, tmp_path))
     member = exchange.login()
-    assert member.replayed + member.exchange() == []
+    sequenced = [restated.raw] if restated["SequenceNumber"] else []
+    assert ([m.raw for m in member.replayed], member.exchange()) == (sequenced, [])
 
 
 @pytest.fixture
@@ -179,7 +186,7 @@ def test_a_torn_last_record_is_dropped(start, data, cut, extra, bids):
     whole = (data / DAY).read_bytes()
     (data / DAY).write_bytes(whole[: len(whole) - cut] + extra)
     exchange = start("boe3", data=data)
-    exchange.login().order("buy", 1, "0.50")
+    exchange.login().order("buy", 1, "0.50", ClOrdID="new")
     assert len(start("boe3", data=killed(exchange, data)).book()[0]) == bids + 1
 
 
@@ -247,7 +254,8 @@ def test_series_firms_and_sessions_can_be_added(start, data):
         "series = [\n", 'series = [{ symbol = "NEWC", osi = "XYZ   270319C00001000" },\n'
     )
     more = more.replace("[[firms]]", '[[firms]]\nid = "CCCC"\n[[firms]]', 1)
-    more += '[[classes]]\nunderlying = "N"\nunit = 3\nseries = [{ symbol = "N1", osi = "N270319C00001000" }]\n'
+    more += '[[classes]]\nunderlying = "N"\nunit = 3\n'
+    more += 'series = [{ symbol = "N1", osi = "N270319C00001000" }]\n'
     more += '[[sessions]]\nfirm = "CCCC"\nusername = "CCCC"\nprotocol = "boe3"\npassword = "NEW"\n'
     exchange = start("boe3", more, data=data)
     member = exchange.login("CCCC", password="NEW")
