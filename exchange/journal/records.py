@@ -54,7 +54,7 @@ class Reader:
                     self.end += _FRAME.size + len(payload)
                     yield msgspec.msgpack.decode(payload)
                 # A crash can only tear the last record. The first is never torn: see `create`.
-                if self.end == len(header) or _has_record_after(data, self.end):
+                if self.end == len(header) or not _is_torn(data, self.end):
                     raise DamageError(f"the record at byte {self.end} is damaged")
 
 
@@ -67,11 +67,20 @@ def _payload(data: mmap, at: int) -> bytes:
     return payload if crc32(payload) == checksum else b""
 
 
-def _has_record_after(data: mmap, at: int) -> bool:
+def _is_torn(data: mmap, at: int) -> bool:
+    """A record that was written to its end may have been answered, so it is never dropped."""
+    start = at + _FRAME.size
+    if start > len(data):
+        return True
+    mark, size, checksum = _FRAME.unpack_from(data, at)
+    if mark == _MARK and start + size <= len(data):
+        return False
+    if start < len(data) and crc32(data[start:]) == checksum:
+        return False  # whole, but for its mark or its size
     while (at := data.find(_MARK, at + 1)) >= 0:
         if _payload(data, at):
-            return True
-    return False
+            return False
+    return True
 
 
 class Writer:

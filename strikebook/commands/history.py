@@ -8,6 +8,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, TextIO
 
+from msgspec.structs import replace
 from rich.console import Console
 from rich.progress import Progress
 
@@ -20,14 +21,16 @@ from exchange.tickets import BUY
 from feeds.capture import Capture
 from feeds.channel import Line
 from feeds.publisher import FEEDS
-from feeds.udp import port_offset
 from strikebook.errors import UserError
 from strikebook.storage import venue_record
 from strikebook.storage.folder import journals, reading
 from strikebook.storage.replay import DivergenceError, Journal, Replay
+from strikebook.venue.lines import plan_lines
 from strikebook.venue.load import Venue
+from strikebook.venue.schema import Feeds
 
-_SOURCE, _GROUP, _BASE_PORT = ("127.0.0.1", 17099), "239.192.0.1", 17100  # only for the headers
+# Only for the headers: nothing is sent.
+_SOURCE, _FEEDS = ("127.0.0.1", 17099), Feeds(address="239.192.0.1", base_port=17100)
 _TRADES = """time event exec_id symbol osi price quantity condition buy_firm buy_order_id
     sell_firm sell_order_id package_id away_venue"""
 _ORDERS = """time event order_id firm efid session cl_ord_id orig_cl_ord_id account symbol side
@@ -62,7 +65,7 @@ def _choose(folder: Path, day: str | None) -> Journal:
         if day in (None, path.stem):
             with reading(path):
                 journal = Journal(path)
-            if day or journal.commands or path == paths[0]:
+            if day or journal.has_begun or path == paths[0]:
                 return journal
     cure = f"use a trading day from {paths[0].stem} to {paths[-1].stem}"
     raise UserError(f"{folder}: {day} is not recorded: {cure}")
@@ -70,17 +73,17 @@ def _choose(folder: Path, day: str | None) -> Journal:
 
 def _write(journal: Journal, venue: Venue, out: Path) -> None:
     with ExitStack() as stack:
-        captures = {feed: Capture((out / f"{feed}.pcap").open("wb"), raises=True) for feed in FEEDS}
+        names = [*FEEDS, "drop"]
+        captures = {feed: Capture((out / f"{feed}.pcap").open("wb"), raises=True) for feed in names}
         for capture in captures.values():
             stack.callback(capture.close)
 
-        def send(feed: str, unit: int, packet: bytes) -> None:
-            target = _GROUP, _BASE_PORT + port_offset(feed, unit)
+        def send(feed: str, target: tuple[str, int], packet: bytes) -> None:
             captures[feed].udp(_SOURCE, target, packet, replay.time / SECOND)
 
         lines = {
-            (feed, unit): [Line(partial(send, feed, unit))] if isinstance(unit, int) else []
-            for feed, unit in venue.lines
+            key: [Line(partial(send, key[0], plan.addresses["live"]))]
+            for key, plan in plan_lines(replace(venue.file, feeds=_FEEDS), venue.listing).items()
         }
         replay = Replay(journal, venue, lines, lambda *_: None)
         files = [

@@ -48,7 +48,8 @@ def reading(path: Path) -> Iterator[None]:
         yield
     except DamageError as error:
         cure = (
-            "restore it from a backup; or move it away, to go on from the end of the day before; "
+            "restore it from a backup; or cut it short at the damage, losing what follows; "
+            "or move it away, to go on from the end of the day before; "
             "or name an empty folder. Nothing was changed"
         )
         raise UserError(f"{path}: {error}: {cure}") from None

@@ -19,7 +19,11 @@ from strikebook.venue.lines import Key
 from strikebook.venue.load import Venue
 
 log = structlog.get_logger()
-_OVERNIGHT = "make the change while the exchange is stopped between 16:45 and 07:30 by its clock"
+_OVERNIGHT = (
+    "make the change while the exchange is stopped between 16:45 and 07:30 by its clock, "
+    "on a night when no order has been cancelled"
+)
+_CANCEL_FIRST = "put it back, and cancel them before the day ends"
 
 
 def first_start(folder: Path) -> int | None:
@@ -63,9 +67,7 @@ def recover(
         if journal.torn:
             log.warning("a torn last record was dropped", file=str(path), bytes=journal.torn)
         is_blank = not journal.commands and journal.head["snapshot"] is None
-        # Before a day's first command, its file can be written again for whatever the venue now is.
-        is_changed = journal.venue != venue_record.describe(venue)
-        if replay.has_ended_day or (is_changed and not journal.commands):
+        if replay.has_ended_day or is_blank:
             recorder.start_file(replay.time, is_blank)
         else:
             recorder.resume_file(path, journal.reader.end, journal.venue)
@@ -97,7 +99,8 @@ def _replay(
 ) -> Replay:
     path = journal.reader.path
     venue_record.keep_clearing_numbers(venue, journal.venue)
-    if journal.commands and (conflict := next(venue_record.conflicts(journal.venue, venue), None)):
+    is_binding = journal.has_begun or journal.has_reports
+    if is_binding and (conflict := next(venue_record.conflicts(journal.venue, venue), None)):
         raise UserError(
             f"{venue.name}: {conflict}, which would alter the day recorded in {path}: "
             f"put it back, or name an empty data folder, or {_OVERNIGHT}"
@@ -105,10 +108,15 @@ def _replay(
     try:
         replay = Replay(journal, venue, lines, on_failure)
     except KeyError as error:
-        cure = "put it back, and cancel them first"
         raise UserError(
-            f"{venue.name}: {error} is gone, but {path} has orders that need it: {cure}"
+            f"{venue.name}: {error} is gone, but {path} has orders that need it: {_CANCEL_FIRST}"
         ) from None
+    carried = replay.core.engine.market.orders.values()
+    tickets = [order.ticket for own in carried for order in own.values()]
+    if swap := next(venue_record.swaps(journal.venue, venue, tickets), None):
+        raise UserError(
+            f"{venue.name}: {swap}, but {path} has orders that need it: {_CANCEL_FIRST}"
+        )
     try:
         replay.run()
     except DivergenceError as error:

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from exchange import events
+from exchange.calendar import trading_day_at
 from exchange.journal import snapshot
 from exchange.journal.codec import Decoder
 from exchange.journal.records import DamageError, Reader
@@ -13,6 +14,8 @@ from strikebook.core import Core
 from strikebook.storage.recorder import Witness
 from strikebook.venue.lines import Key
 from strikebook.venue.load import Venue
+
+_HOUSEKEEPING = ("disconnect", "list", "limits")
 
 
 class DivergenceError(Exception):
@@ -29,10 +32,17 @@ class Journal:
         self.venue: dict[str, Any] = self.head["venue"]
         """The latest that it records."""
         self.commands = 0
-        for entries, _ in records:
+        self.morning = trading_day_at(self.head["time"]).queuing
+        self.has_begun = False
+        """Whether its day has. Until then it holds only the night before."""
+        self.has_reports = False
+        for entries, sent in records:
+            self.has_reports |= bool(sent["BOE"])
             for entry in entries:
-                self.commands += isinstance(entry[0], int)
-                if entry[0] == "venue":
+                if isinstance(entry[0], int):
+                    self.commands += 1
+                    self.has_begun |= entry[0] >= self.morning
+                elif entry[0] == "venue":
                     self.venue = entry[1]
         self.reader.size, self.torn = self.reader.end, self.reader.torn
 
@@ -85,7 +95,12 @@ class Replay:
             self._take_note(entry[0], entry[1:])
             return
         self.time = entry[0]
-        command = self._decoder.command(entry[1], entry[2:])
+        try:
+            command = self._decoder.command(entry[1], entry[2:])
+        except KeyError:
+            if self.time < self._journal.morning and entry[1] in _HOUSEKEEPING:
+                return  # about something that the venue lost later that night
+            raise
         if command is not None:
             batch = self.core.sequencer.replay(command, self.time)
             witness.review(batch)

@@ -9,6 +9,7 @@ from msgspec.structs import replace
 
 from exchange.calendar import to_eastern
 from exchange.prices import format_price
+from exchange.tickets import Ticket
 from strikebook.venue import schema
 from strikebook.venue.load import Venue, check_venue
 
@@ -74,8 +75,10 @@ def keep_clearing_numbers(venue: Venue, record: Record) -> None:
 
 def conflicts(record: Record, venue: Venue) -> Iterator[str]:
     """What `venue` has removed or changed. Additions are no conflict."""
-    now = dict(_parts(read(describe(venue))))
-    for name, table in _parts(read(record)):
+    old = read(record)
+    classes = {each.underlying for each in old.classes}
+    now = dict(_parts(read(describe(venue)), classes))
+    for name, table in _parts(old, classes):
         if name not in now:
             yield f"{name} was removed"
         elif table != now[name]:
@@ -84,7 +87,25 @@ def conflicts(record: Record, venue: Venue) -> Iterator[str]:
                     yield f"{key} of {name} was changed from {was!r}"
 
 
-def _parts(venue: schema.Venue) -> Iterator[tuple[str, dict[str, Any]]]:
+def swaps(record: Record, venue: Venue, tickets: list[Ticket]) -> Iterator[str]:
+    """Changes that would put a carried order in another contract, or another firm's hands."""
+    old = read(record)
+    contracts = {series.symbol: series.osi for each in old.classes for series in each.series}
+    owners = {(str(each.port), each.username, each.sub_id): each.firm for each in old.sessions}
+    for ticket in tickets:
+        for symbol in [leg.series.symbol for leg in ticket.series.legs] or [ticket.series.symbol]:
+            if (was := contracts[symbol]) != venue.listing.series[symbol].osi:
+                yield f"osi of series {symbol} was changed from {was!r}"
+    ports = {ticket.port for ticket in tickets}
+    for each in venue.sessions:
+        was = owners.get((each.listener, each.username, each.sub_id), each.port.firm.id)
+        if each.port in ports and was != each.port.firm.id:
+            yield f"firm of session {each.username}/{each.sub_id} was changed from {was!r}"
+
+
+def _parts(venue: schema.Venue, classes: set[str]) -> Iterator[tuple[str, dict[str, Any]]]:
+    """Only appointments in `classes` count."""
+
     def binding(table: schema.Table) -> dict[str, Any]:
         return {k: v for k, v in msgspec.structs.asdict(table).items() if k not in _FREE_KEYS}
 
@@ -96,7 +117,10 @@ def _parts(venue: schema.Venue) -> Iterator[tuple[str, dict[str, Any]]]:
         for series in option_class.series:
             yield f"series {series.symbol}", binding(series) | {"class": option_class.underlying}
     for firm in venue.firms:
-        yield f"firm {firm.id}", binding(firm)
+        yield (
+            f"firm {firm.id}",
+            binding(firm) | {"appointments": sorted(classes & {*firm.appointments})},
+        )
     for session in venue.sessions:
         if session.port != "feed":
             yield f"{session.port} session {session.username}/{session.sub_id}", binding(session)

@@ -180,7 +180,7 @@ def contents(folder):
 
 
 @pytest.mark.parametrize(
-    ("cut", "extra", "bids"), [(1, b"", 1), (30, bytes(99), 1), (0, b"\xf5SB", 2)]
+    ("cut", "extra", "bids"), [(1, b"", 1), (30, b"", 1), (0, bytes(99), 2), (0, b"\xf5SB", 2)]
 )
 def test_a_torn_last_record_is_dropped(start, data, cut, extra, bids):
     whole = (data / DAY).read_bytes()
@@ -192,7 +192,8 @@ def test_a_torn_last_record_is_dropped(start, data, cut, extra, bids):
 
 def test_damage_elsewhere_stops_and_changes_nothing(start, data):
     whole = (data / DAY).read_bytes()
-    for at in range(0, whole.rindex(b"\xf5SB\x1e"), 97):
+    last = whole.rindex(b"\xf5SB\x1e")
+    for at in [*range(0, last, 97), *range(last, last + 14), len(whole) - 1]:
         (data / DAY).write_bytes(whole[:at] + bytes([whole[at] ^ 0x40]) + whole[at + 1 :])
         before = contents(data)
         with pytest.raises(UserError, match=r"(damaged|does not start).*backup"):
@@ -248,8 +249,39 @@ def test_a_series_with_carried_orders_cannot_go(start, data):
         start("boe3", venue_text("boe3").replace('"XYZC50"', '"OTHER"'), data=data)
 
 
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("XYZ   270319C00050000", "XYZ   270319P00090000", "osi of series XYZC50"),
+        ('firm = "AAAA"', 'firm = "BBBB"', "firm of session AAAA/0001"),
+    ],
+)
+def test_a_carried_order_keeps_its_contract_and_its_firm(start, data, old, new, cause):
+    exchange = start("boe3", data=data)
+    exchange.advance(to="2027-03-01T17:00:00")
+    exchange.stop()
+    with pytest.raises(UserError, match=f"{cause}.*orders that need it"):
+        start("boe3", venue_text("boe3").replace(old, new), data=data)
+
+
+def test_logins_in_the_night_neither_bind_the_venue_nor_lose_their_numbers(start, data, tmp_path):
+    exchange = start("boe3", data=data)
+    exchange.advance(to="2027-03-01T20:00:00")
+    exchange.login("BBBB").leave()
+    drop = Fix(exchange)
+    changed = venue_text("boe3").replace("BBBB", "CCCC").replace('"standard"', '"penny"')
+    for number in "23":
+        exchange = start("boe3", changed, data=(data := killed(exchange, data)))
+        drop = Fix(exchange, sequence=drop.sequence)
+        assert drop.answer[34] == number
+    history(data, tmp_path / "out", None)
+    assert "accepted" in (tmp_path / "out" / "orders.csv").read_text()
+
+
 def test_series_firms_and_sessions_can_be_added(start, data):
-    more = venue_text("boe3").replace("SECRET", "NEW")
+    more = (
+        venue_text("boe3").replace("SECRET", "NEW").replace('["XYZ", "ABC"]', '["XYZ", "ABC", "N"]')
+    )
     more = more.replace(
         "series = [\n", 'series = [{ symbol = "NEWC", osi = "XYZ   270319C00001000" },\n'
     )
@@ -301,7 +333,7 @@ def test_kills_at_random_points(tmp_path):
 
 
 def test_history(start, tmp_path):
-    exchange = start("boe2", data=tmp_path / "data")
+    exchange = start("boe2", data=tmp_path / "data", firm="drop_feed = true")
     member, feed = exchange.login(), exchange.subscribe()
     member.order("sell", 5, "1.05", ClOrdID="=1+1", Account='-2,"x"')
     exec_id = exchange.login("BBBB").order("buy", 2, "1.05")[1]["ExecID"]
@@ -322,7 +354,8 @@ def test_history(start, tmp_path):
     assert (own[0]["cl_ord_id"], own[0]["account"]) == ("'=1+1", '\'-2,"x"')
     seen = read_messages(lambda: read_packets(tmp_path / "out" / "pitch.pcap", pytest.fail))
     assert set(live) <= {(e.message.sequence, e.message.name) for e in seen if e.message.unit == 1}
-    assert len(list((tmp_path / "out").glob("*.pcap"))) == 6
+    assert len(list((tmp_path / "out").glob("*.pcap"))) == 7
+    assert list(read_packets(tmp_path / "out" / "drop.pcap", pytest.fail))
     with pytest.raises(UserError, match="not recorded"):
         history(tmp_path / "data", tmp_path / "out", "2027-02-01")
 

@@ -115,6 +115,9 @@ def run(folder, kills, seed):
             )
             keep_boe(seen, "AAAA", answers)
             symbols = [m["Symbol"] for m in answers if "Instrument Accepted" in m.name] or ["NONE"]
+            # However slow the machine, each life has traffic that was surely answered.
+            opening = b"".join(traffic(random, member, symbols[0], "AAAA") for _ in range(20))
+            keep_boe(seen, "AAAA", member.exchange(opening))
             killer = threading.Timer(random.uniform(0, 0.08), process.kill)
             killer.start()
             with suppress(OSError):
