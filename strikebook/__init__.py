@@ -4,13 +4,15 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from strikebook.client.books import Books
     from strikebook.client.feeds import FeedClient
     from strikebook.client.messages import Message
     from strikebook.client.orders import LoginError, OrderClient
     from strikebook.client.recovering import RecoveringFeedClient
 
-__all__ = ["FeedClient", "LoginError", "Message", "OrderClient", "RecoveringFeedClient"]
+__all__ = ["Books", "FeedClient", "LoginError", "Message", "OrderClient", "RecoveringFeedClient"]
 _HOMES = {
+    "Books": "books",
     "FeedClient": "feeds",
     "LoginError": "orders",
     "Message": "messages",

@@ -205,6 +205,38 @@ def history(
     history(data, out, day)
 
 
+@app.command()
+def certify(
+    command: Annotated[list[str] | None, Argument(metavar="[-- COMMAND...]")] = None,
+    suite: Annotated[
+        list[str] | None,
+        Option(metavar="NAME", help='A suite, "all", or a scenario file. Repeatable.'),
+    ] = None,
+    config: Annotated[
+        Path | None, Option(metavar="FILE", help="The venue file. Without it, the demo venue.")
+    ] = None,
+    junit: Annotated[Path | None, Option(metavar="FILE", help="Write JUnit XML here.")] = None,
+    html: Annotated[Path | None, Option(metavar="FILE", help="Write an HTML page here.")] = None,
+    timeout: Annotated[
+        float | None,
+        Option(min=0.1, metavar="SECONDS", help="For each suite: 120, or a day with no command."),
+    ] = None,
+    show: Annotated[bool, Option("--list", help="Print what the client must do.")] = False,
+) -> None:
+    """Run a member's program against a private exchange, and grade it.
+
+    The program finds the info file's path in STRIKEBOOK_INFO. With no command, it waits for a
+    client to connect. Exits 0 if it passed, 1 if it failed, and 2 if it could not be run.
+    """
+    from strikebook.commands.certify import certify, list_suites
+
+    if show:
+        list_suites(suite or [])
+        return
+    seconds = timeout or (120 if command else 86_400)
+    raise typer.Exit(certify(config, suite or [], command or [], seconds, junit, html))
+
+
 def main() -> None:
     try:
         app(prog_name="strikebook")

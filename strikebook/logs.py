@@ -1,5 +1,6 @@
 """Logging that cannot hold up the exchange, whoever is or is not reading standard error."""
 
+import logging
 import os
 import sys
 from contextlib import suppress
@@ -47,3 +48,11 @@ def start_logging() -> Sink:
         logger_factory=lambda *_: sink,
     )
     return sink
+
+
+def log_errors_only() -> None:
+    """For an exchange that is not what its user is looking at."""
+    structlog.configure(
+        wrapper_class=structlog.make_filtering_bound_logger(logging.ERROR),
+        logger_factory=structlog.PrintLoggerFactory(sys.stderr),
+    )

@@ -18,12 +18,15 @@ from feeds.recovery import Server as RecoveryServer
 from feeds.spins import SpinServer
 from gateways.boe.connection import Connection
 from gateways.boe.gateway import LISTENERS
+from gateways.control import bodies
 from gateways.control.access import Access
 from gateways.control.api import ControlApi
 from gateways.fix.connection import DropConnection
 from protocol.passwords import scrub_boe, scrub_recovery
 from strikebook.core import Core
 from strikebook.errors import UserError
+from strikebook.faults.injector import Injector
+from strikebook.faults.kinds import Fault
 from strikebook.sockets import Sockets
 from strikebook.storage.folder import locked
 from strikebook.storage.recovery import recover, start_afresh
@@ -32,6 +35,8 @@ from strikebook.venue.load import Venue
 
 log = structlog.get_logger()
 FAREWELL_SECONDS = 1.0
+Watch = Callable[[str, asyncio.Protocol], asyncio.Protocol]
+"""May stand in front of a new BOE or recovery connection, given its listener's name."""
 
 
 class Server:
@@ -45,6 +50,7 @@ class Server:
         self.info: dict[str, Any] = {}
         self.stopping = asyncio.Event()
         self.has_failed = False
+        self.watch: Watch = lambda listener, protocol: protocol
         self._stack = AsyncExitStack()
 
     async def __aenter__(self) -> "Server":
@@ -64,52 +70,87 @@ class Server:
         self.info = sockets.info
         if self._capture is not None:
             self._start_capture(stack, self._capture)
+        self.faults = Injector(sockets.lines, venue.file.seed)
+        access = Access(sockets.token, tuple(venue.file.listen.control_names))
+        api = self._api = ControlApi(
+            self.info, venue.firms, [each.port for each in venue.sessions], access
+        )
+        api.app.add_routes(
+            [web.post("/v1/faults", self._inject), web.post("/v1/reset", self._reset)]
+        )
         self._start_trading(stack)
-        core = self.core
 
         for name in LISTENERS:
-            connect = partial(Connection, core.gateway, name)
-            await self._serve(stack, sockets.services[name], connect, scrub_boe)
-        await self._serve(stack, sockets.services["drop"], partial(DropConnection, core.drop))
-        self._recovery = self._recovery_servers(core.publisher)
-        for (key, name), server in self._recovery.items():
-            stack.callback(server.stop)
-            await self._serve(stack, sockets.recovery[key][name], server.protocol, scrub_recovery)
-        api = ControlApi(
-            core.sequencer,
-            core.stories,
-            core.metrics,
-            self.info,
-            venue.firms,
-            [each.port for each in venue.sessions],
-            core.background.step if core.background else lambda: None,
-            Access(sockets.token, tuple(venue.file.listen.control_names)),
-        )
+            await self._serve(stack, sockets.services[name], partial(self._boe, name), scrub_boe)
+        await self._serve(stack, sockets.services["drop"], lambda: DropConnection(self.core.drop))
+        for key, name in self._recovery:
+            connect = partial(self._recovering, key, name)
+            await self._serve(stack, sockets.recovery[key][name], connect, scrub_recovery)
         runner = web.AppRunner(api.app, access_log=None, shutdown_timeout=FAREWELL_SECONDS)
         await runner.setup()
         stack.push_async_callback(runner.cleanup)
         await web.SockSite(runner, sockets.services["control"]).start()
 
+    def _boe(self, listener: str) -> asyncio.Protocol:
+        return self.watch(listener, Connection(self.core.gateway, listener))
+
+    def _recovering(self, key: Key, listener: str) -> asyncio.Protocol:
+        return self.watch(listener, self._recovery[key, listener].protocol())
+
     def _start_trading(self, stack: AsyncExitStack) -> None:
-        venue, lines = self.venue, self._sockets.lines
         if self._data is None:
-            self._go_live(Core(venue, lines, self._fail, venue.start))
-            start_afresh(self.core)
+            self._start_afresh()
         else:
-            recorder = recover(self._data, venue, lines, self._fail, self._go_live)
+            recorder = recover(
+                self._data, self.venue, self._sockets.lines, self._fail, self._go_live
+            )
             stack.callback(recorder.close)
             recorder.note("started")
         stack.push_async_callback(self._stop_trading)
-        self.core.start()
-        self.core.sequencer.flush()
+        self._open()
+
+    def _start_afresh(self) -> None:
+        self._go_live(Core(self.venue, self._sockets.lines, self._fail, self.venue.start))
+        start_afresh(self.core)
 
     def _go_live(self, core: Core) -> None:
         self.core, self._sockets.is_muted = core, False
 
-    async def _stop_trading(self) -> None:
+    def _open(self) -> None:
+        core = self.core
+        after_advance = core.background.step if core.background else lambda: None
+        self._api.attach(core.sequencer, core.stories, core.metrics, after_advance)
+        self.faults.attach(core)
+        self._recovery = self._recovery_servers(core.publisher)
+        core.start()
+        core.sequencer.flush()
+
+    def _close(self) -> Core:
+        self.faults.clear()
+        for server in self._recovery.values():
+            server.stop()
         self.core.stop(ends_day=self._data is None)
-        await self.core.gateway.drain(FAREWELL_SECONDS)
-        self.core.drop.hang_up()
+        return self.core
+
+    async def _stop_trading(self) -> None:
+        await _see_off(self._close())
+
+    async def _inject(self, request: web.Request) -> web.Response:
+        kind: Any = Fault
+        self.faults.inject(await bodies.read(request, kind))
+        await self._api.write_out()
+        return web.json_response({})
+
+    async def _reset(self, request: web.Request) -> web.Response:
+        if self._data is not None:
+            cure = "restart with an empty folder instead"
+            raise bodies.ApiError(f"a reset would contradict the journal of --data: {cure}", 409)
+        await self._api.write_out()
+        old = self._close()  # with no await until `_open`, so that no connection finds it closed
+        self._start_afresh()
+        self._open()
+        await _see_off(old)
+        return web.json_response({})
 
     def _recovery_servers(self, publisher: Publisher) -> dict[tuple[Key, str], RecoveryServer]:
         feeds, units = self.venue.file.feeds, publisher.units
@@ -167,3 +208,8 @@ class Server:
         for server in self._recovery.values():
             server.stop()
         self.stopping.set()
+
+
+async def _see_off(core: Core) -> None:
+    await core.gateway.drain(FAREWELL_SECONDS)
+    core.drop.hang_up()

@@ -6,6 +6,9 @@ from pathlib import Path
 import msgspec
 
 from gateways.control.risk import RiskLimit
+from strikebook.certify import reconciliation, scenario
+from strikebook.faults import kinds
+from strikebook.testing import Exchange
 from strikebook.venue import schema
 from tests.support import message_table
 
@@ -28,12 +31,31 @@ def test_the_message_table_is_current():
     assert message_table.PAGE.read_text() == message_table.page()
 
 
-def test_every_venue_key_is_documented():
-    words = set(
-        re.findall(r"\w+", " ".join(re.findall(r"`[^`\n]+`", (ROOT / "docs/venue.md").read_text())))
-    )
-    tables = [*schema.Table.__subclasses__(), RiskLimit]
-    assert {field.name for table in tables for field in msgspec.structs.fields(table)} <= words
+def undocumented(tables, page):
+    code = re.findall(r"```.*?```|`[^`\n]+`", (ROOT / "docs" / page).read_text(), re.DOTALL)
+    keys = {field.name for table in tables for field in msgspec.structs.fields(table)}
+    return keys - set(re.findall(r"\w+", " ".join(code)))
+
+
+def structs_of(module):
+    types = [each for each in vars(module).values() if isinstance(each, type)]
+    return [e for e in types if issubclass(e, msgspec.Struct) and e.__module__ == module.__name__]
+
+
+def test_every_key_is_documented():
+    assert undocumented([*structs_of(schema), RiskLimit], "venue.md") == set()
+    assert undocumented(structs_of(scenario) + structs_of(reconciliation), "certify.md") == set()
+    assert undocumented(structs_of(kinds), "control-api.md") == set()
+
+
+def test_the_certification_examples_work(tmp_path):
+    blocks = dict(re.findall(r"```(\w+)\n(.*?)```", (ROOT / "docs/certify.md").read_text(), re.S))
+    (tmp_path / "own.toml").write_text(blocks["toml"])
+    assert scenario.load_scenarios([str(tmp_path / "own.toml")])[0].name == "thirds"
+    assert msgspec.json.decode(blocks["json"], type=reconciliation.State).positions["CFILL"] == 10
+    exec(blocks["python"], names := {})
+    with Exchange() as exchange:
+        names["test_the_clock_moves_only_when_told"](exchange)
 
 
 def test_links_lead_somewhere():

@@ -162,6 +162,7 @@ class Connection(asyncio.Protocol):
         if not self._is_deep:
             session.connection, session.bitfields = self, request.bitfields
             self._gateway.note("session", *session.save())  # later restatements depend on it
+        self._gateway.on_login(session, self.outbox)
         self.outbox.use_bitfields(request.bitfields)
         self._answer_login("A", "Accepted", session, echo)
         if self._is_caught_up(session):
@@ -274,7 +275,8 @@ class Connection(asyncio.Protocol):
             self.outbox.send("Server Heartbeat", {})
 
     def count_unread(self) -> int:
-        return self._transport.get_write_buffer_size()
+        transport = self._outbox.transport if self._outbox else self._transport
+        return transport.get_write_buffer_size()
 
     def hang_up(self) -> None:
         self._transport.abort()

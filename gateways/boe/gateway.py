@@ -44,6 +44,7 @@ class Gateway:
         self.max_connections = max_connections
         self.note: Callable[..., None] = lambda *entry: None
         """Tells the journal, if there is one."""
+        self.on_login: Callable[[Session, Outbox], None] = lambda session, outbox: None
         self.changed: dict[Session, None] = {}
         self.sequenced = 0  # messages, since the journal last asked
         self._by_port = {session.port: session for session in self.sessions}

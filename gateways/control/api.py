@@ -42,24 +42,11 @@ async def _errors_as_json(request: web.Request, handler: Handler) -> web.StreamR
 
 class ControlApi:
     def __init__(
-        self,
-        sequencer: Sequencer,
-        stories: Stories,
-        metrics: Metrics,
-        info: dict[str, Any],
-        firms: dict[str, Firm],
-        ports: list[Port],
-        after_advance: Callable[[], None],
-        access: Access,
+        self, info: dict[str, Any], firms: dict[str, Firm], ports: list[Port], access: Access
     ) -> None:
-        self._sequencer = sequencer
-        self._engine = sequencer.engine
-        self._stories = stories
-        self._metrics = metrics
         self._info = info
         self._firms = firms
         self._ports = ports
-        self._after_advance = after_advance
         self.app = web.Application(middlewares=[_errors_as_json], client_max_size=MAX_BODY_BYTES)
         self.app[_ACCESS] = access
         self.app.add_routes(
@@ -83,6 +70,20 @@ class ControlApi:
                 web.post("/v1/risk/{firm}/reset", self._reset_risk),
             ]
         )
+
+    def attach(
+        self,
+        sequencer: Sequencer,
+        stories: Stories,
+        metrics: Metrics,
+        after_advance: Callable[[], None],
+    ) -> None:
+        """Points it at an exchange: at start-up, and after each reset."""
+        self._sequencer = sequencer
+        self._engine = sequencer.engine
+        self._stories = stories
+        self._metrics = metrics
+        self._after_advance = after_advance
 
     async def _health(self, request: web.Request) -> web.Response:
         return web.json_response({"status": "ok"})
@@ -116,7 +117,7 @@ class ControlApi:
             raise ApiError(f"the clock advances at most {MAX_ADVANCE_DAYS} days in one call")
         self._sequencer.advance_to(moment)
         self._after_advance()
-        await self._write_out()
+        await self.write_out()
         return await self._clock(request)
 
     async def _book(self, request: web.Request) -> web.Response:
@@ -226,10 +227,10 @@ class ControlApi:
 
     async def _submit(self, command: commands.Command) -> web.Response:
         self._sequencer.submit(command)
-        await self._write_out()
+        await self.write_out()
         return web.json_response({})
 
-    async def _write_out(self) -> None:
+    async def write_out(self) -> None:
         self._sequencer.flush()
         if self._sequencer.has_failed:
             raise ApiError("the exchange has stopped, and this call was not kept: see its log", 503)

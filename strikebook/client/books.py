@@ -7,6 +7,8 @@ from strikebook.client.messages import Message
 
 
 class Books:
+    """One unit's books. `apply` takes each of its messages, once and in order."""
+
     def __init__(self) -> None:
         self.statuses: dict[str, str] = {}
         self._sizes: defaultdict[tuple[str, str], Counter[Decimal]] = defaultdict(Counter)

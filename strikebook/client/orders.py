@@ -69,6 +69,9 @@ class OrderClient:
 
     async def __aenter__(self) -> Self:
         login = self._login_request()
+        unread = [self._messages.get_nowait() for _ in range(self._messages.qsize())]
+        for message in filter(None, unread):  # less the mark of an earlier connection's end
+            self._messages.put_nowait(message)
         self._reader, self._writer = await asyncio.open_connection(*self._address)
         try:
             self._write(login)
@@ -377,11 +380,7 @@ class OrderClient:
                 while True:
                     self._keep(await self._read())
         finally:
-            self._messages.put_nowait(None)
-            self._writer.close()
-            for answer in self._awaited.values():
-                if not answer.done():
-                    answer.set_exception(ConnectionError("the session has ended"))
+            self._end()
 
     async def _beat(self) -> None:
         while not self._writer.is_closing():
@@ -396,7 +395,14 @@ class OrderClient:
     def _abandon(self) -> None:
         for task in self._tasks:
             task.cancel()
+        self._end()
+
+    def _end(self) -> None:
+        self._messages.put_nowait(None)
         self._writer.close()
+        for answer in self._awaited.values():
+            if not answer.done():
+                answer.set_exception(ConnectionError("the session has ended"))
 
 
 def _code(name: str, codes: dict[str, str], value: str) -> str:

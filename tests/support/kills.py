@@ -1,13 +1,14 @@
 """Kills a busy exchange again and again. Usage: kills [KILLS [SEED]]."""
 
-import re
 import sys
 import threading
 from contextlib import suppress
+from datetime import datetime
 from pathlib import Path
 from random import Random
 from tempfile import TemporaryDirectory
 
+from exchange.calendar import to_eastern, to_nanoseconds, trading_day_at
 from tests.feeds.test_recovery import Link
 from tests.gateways.test_drop import Fix
 from tests.strikebook.test_captures import cross
@@ -99,14 +100,9 @@ def run(folder, kills, seed):
         with serving(folder, VENUE, "boe3", "--data", folder / "data") as (process, remote):
             members, drop = check_recovered(remote, seen)
             if kill % KILLS_A_DAY == 0:
-                today = remote.call("GET", "/v1/clock")["time"]
-                while (
-                    re.match(
-                        "(?!.*T(09:[3-5]|1[0-4]))", now := remote.call("GET", "/v1/clock")["time"]
-                    )
-                    or now[:10] == today[:10]
-                ):
-                    remote.advance(ms=3_600_000)
+                now = datetime.fromisoformat(remote.call("GET", "/v1/clock")["time"])
+                tomorrow = trading_day_at(to_nanoseconds(now.replace(hour=23)))
+                remote.advance(to=to_eastern(tomorrow.at(9, 45)).isoformat())
                 total, seen = total + seen.count(), Seen()
                 members, drop = check_recovered(remote, seen)
             feed, member = remote.subscribe(), members["AAAA"]

@@ -1,0 +1,151 @@
+"""The exchange's side of a scenario: a firm that trades, and an operator."""
+
+from itertools import count
+
+from msgspec.structs import replace
+
+from exchange import commands, events
+from exchange.listing import Instrument, Leg, Series
+from exchange.members import Capacity, Port
+from exchange.prices import parse_price
+from exchange.tickets import BUY, SELL, Position, Terms, Ticket, TimeInForce
+from gateways.boe.codes import SIDES
+from gateways.boe.session import Settings
+from gateways.control.risk import read_limits
+from strikebook.certify import scenario as s
+from strikebook.certify.stage import AWAY_MARKET, COUNTERPARTY
+from strikebook.certify.transcript import Seen
+from strikebook.faults.kinds import SessionFault
+from strikebook.server import Server
+
+_SIDES = {"buy": BUY, "sell": SELL}
+
+
+class Counterparty:
+    """Its methods raise `ValueError` for an action that cannot be carried out."""
+
+    def __init__(self, server: Server, scenario: s.Scenario) -> None:
+        self._server, self._engine = server, server.core.engine
+        self._submit = server.core.sequencer.submit
+        self._port = Port("counterparty", server.venue.firms[COUNTERPARTY], listener="order")
+        self._ids = count(1)
+        self._own: list[events.Event] = []
+        self._last_trade = 0
+        bid, ask = map(parse_price, AWAY_MARKET)
+        for each in scenario.series:
+            self._submit(commands.AwayQuote(self._series(each.symbol), "CBOE", bid, 10, ask, 10))
+
+    def publish(self, batch: list[events.Event]) -> None:
+        for event in batch:
+            owner = event.ticket if isinstance(event, events.TicketEvent) else event
+            if getattr(owner, "port", None) is self._port:
+                self._own.append(event)
+                if isinstance(event, events.Filled):
+                    self._last_trade = event.exec_id
+
+    def flush(self) -> None:
+        """It sends nothing."""
+
+    def do(self, action: s.Action, seen: Seen) -> None:
+        self._own.clear()
+        match action:
+            case s.Trade():
+                self._trade(action.percent, seen)
+            case s.Order():
+                self._order(action)
+            case s.Auction():
+                self._auction(action)
+            case s.Bust() if self._engine.has_trade(self._last_trade):
+                self._submit(commands.BustTrade(self._last_trade))
+            case s.Halt():
+                self._submit(commands.Halt([self._series(action.symbol)]))
+            case s.Resume():
+                self._submit(commands.Resume([self._series(action.symbol)]))
+            case s.Risk():
+                port = _session(seen).port
+                self._submit(commands.SetRiskLimits(port.firm, read_limits(action.limits, [])))
+            case s.Inject(fault=SessionFault(username="") as fault):
+                own = _session(seen)
+                named = replace(fault, username=own.username, sub_id=own.sub_id, port=own.listener)
+                self._server.faults.inject(named)
+            case s.Inject():
+                self._server.faults.inject(action.fault)
+        for event in self._own:
+            if isinstance(event, (events.Refusal, events.StrategyRejected)):
+                raise ValueError(f"the counterparty was refused: {event.rule.text}")
+
+    def _trade(self, percent: int, seen: Seen) -> None:
+        port, targets = _session(seen).port, []
+        for quote in seen.get("Quotes", []):
+            series = self._engine.listing.series.get(quote.get("Symbol") or quote["QuoteSymbol"])
+            if series and quote["OrderQty"] and quote["Side"] in SIDES:
+                price = parse_price(f"{quote['Price']:f}")
+                targets.append((series, SIDES[quote["Side"]], quote["OrderQty"], price))
+        order = self._engine.ticket(port, seen.get("ClOrdID", ""))
+        others: list[tuple[Instrument, int, int, int]] = (
+            [(order.series, order.side, order.quantity, order.price)] if order else []
+        )
+        for instrument, side, quantity, price in [*targets, *others]:
+            if price or instrument.legs:
+                size = max(1, quantity * percent // 100)
+                ticket = self._ticket(instrument, -side, size, price, TimeInForce.IOC)
+                self._submit(commands.NewOrder(ticket))
+
+    def _order(self, order: s.Order) -> None:
+        side, price = _SIDES[order.side], parse_price(order.price)
+        instrument: Instrument
+        if order.legs:
+            legs = [Leg(self._series(symbol), ratio) for symbol, ratio in order.legs.items()]
+            self._submit(commands.NewStrategy(self._port, str(next(self._ids)), legs))
+            if not isinstance(answer := self._own[-1], events.StrategyAccepted):
+                return
+            instrument = answer.strategy
+            first = next(leg for leg in instrument.legs if leg.series is legs[0].series)
+            sign = first.side * legs[0].side  # the member may have defined it the other way round
+            side, price = side * sign, price * sign
+        else:
+            instrument = self._series(order.symbol)
+        self._submit(commands.NewOrder(self._ticket(instrument, side, order.quantity, price)))
+
+    def _auction(self, auction: s.Auction) -> None:
+        series, side, name = self._series(auction.symbol), _SIDES[auction.side], next(self._ids)
+        tickets = [
+            Ticket(
+                self._port,
+                f"{name}{capacity}",
+                series,
+                direction,
+                auction.quantity,
+                parse_price(auction.price),
+                Terms(self._port.firm.efids[0], capacity, cross_id=str(name)),
+            )
+            for direction, capacity in ((side, Capacity.CUSTOMER), (-side, Capacity.FIRM))
+        ]
+        self._submit(commands.NewCross(tickets))
+
+    def _ticket(
+        self,
+        instrument: Instrument,
+        side: int,
+        quantity: int,
+        price: int,
+        time_in_force: TimeInForce = TimeInForce.DAY,
+    ) -> Ticket:
+        terms = Terms(
+            self._port.firm.efids[0],
+            Capacity.FIRM,
+            time_in_force=time_in_force,
+            leg_positions=(Position.OPEN,) * len(instrument.legs),
+        )
+        return Ticket(self._port, str(next(self._ids)), instrument, side, quantity, price, terms)
+
+    def _series(self, symbol: str) -> Series:
+        if symbol not in self._engine.listing.series:
+            raise ValueError(f"{symbol!r} is not listed: add it to the scenario's series")
+        return self._engine.listing.series[symbol]
+
+
+def _session(seen: Seen) -> Settings:
+    if seen.link.session is None:
+        raise ValueError("it needs a `when` that matches a message of a logged-in BOE session")
+    return seen.link.session

@@ -1,0 +1,137 @@
+"""The scenario file: when this is seen, do that, and expect this. docs/certify.md describes it."""
+
+import tomllib
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import msgspec
+from msgspec import Meta, Struct, field
+
+from gateways.control.risk import RiskLimit
+from strikebook.certify.transcript import FIELDS, NAMES, Pattern, plain
+from strikebook.errors import UserError
+from strikebook.faults.kinds import Fault
+from strikebook.venue.parse import suggest
+from strikebook.venue.schema import Price, Symbol, Table, Underlying
+from strikebook.venue.text import read_text
+
+BUILT_IN = ("conduct", "orders", "recovery", "quoting", "auctions", "complex", "market-data")
+Part = Literal["open_orders", "positions", "books"]
+Side = Literal["buy", "sell"]
+Quantity = Annotated[int, Meta(ge=1, le=999_999)]
+
+
+class Action(Struct, tag_field="action", tag=str.lower, forbid_unknown_fields=True, kw_only=True):
+    pass
+
+
+class Trade(Action):
+    """The counterparty takes this much of each order or quote in the message that was seen."""
+
+    percent: Annotated[int, Meta(ge=1, le=100)] = 100
+
+
+class Order(Action):
+    side: Side
+    quantity: Quantity
+    price: Price
+    symbol: str = ""
+    legs: dict[str, int] = field(default_factory=dict)  # ratios by symbol, in place of `symbol`
+
+
+class Auction(Action):
+    symbol: str
+    side: Side
+    quantity: Quantity
+    price: Price
+
+
+class Bust(Action):
+    """Breaks the counterparty's last trade."""
+
+
+class Halt(Action):
+    symbol: str
+
+
+class Resume(Action):
+    symbol: str
+
+
+class Risk(Action):
+    limits: list[RiskLimit]
+
+
+class Inject(Action, tag="fault"):
+    fault: Fault
+
+
+class Cut(Action):
+    """Drops the connection, with the answers to the message that was seen."""
+
+
+class Wait(Action):
+    ms: Annotated[int, Meta(ge=1, le=60_000)]
+
+
+AnyAction = Trade | Order | Auction | Bust | Halt | Resume | Risk | Inject | Cut | Wait
+
+
+class Step(Table):
+    name: str
+    ask: str
+    when: Pattern
+    do: list[AnyAction] = field(default_factory=list)
+    expect: list[Pattern] = field(default_factory=list)
+    forbid: list[Pattern] = field(default_factory=list)
+    once: bool = False
+    source: str = ""
+
+
+class Series(Table):
+    symbol: Symbol
+    underlying: Underlying = "CERT"
+    closing_only: bool = False
+
+
+class Scenario(Table):
+    name: str
+    about: str = ""
+    series: list[Series] = field(default_factory=list)
+    ports: list[Literal["bulk", "purge", "feed"]] = field(default_factory=list)
+    keep_orders: bool = False  # turns cancel on disconnect off
+    reconcile: list[Part] = field(default_factory=list)
+    steps: list[Step] = field(default_factory=list)
+
+
+def load_scenarios(names: list[str]) -> list[Scenario]:
+    """Each name is a built-in suite's, "all", or a scenario file's."""
+    wanted = [each for name in names for each in (BUILT_IN if name == "all" else [name])]
+    return [_load(name) for name in dict.fromkeys(wanted)]
+
+
+def _load(name: str) -> Scenario:
+    path = Path(__file__).parent / "suites" / f"{name}.toml" if name in BUILT_IN else Path(name)
+    if not (path.suffix == ".toml" or path.is_file()):
+        raise UserError(f"there is no suite {name!r}: {suggest(name, [*BUILT_IN, 'all'])}")
+    try:
+        scenario = msgspec.convert(tomllib.loads(read_text(path)), Scenario)
+    except (ValueError, RecursionError, msgspec.ValidationError) as error:
+        raise UserError(f"{path}: {error}: see the format in docs/certify.md") from None
+    for index, step in enumerate(scenario.steps):
+        for pattern in (step.when, *step.expect, *step.forbid):
+            _check(f"{path}: steps[{index}]", pattern)
+    return scenario
+
+
+def _check(where: str, pattern: Pattern) -> None:
+    """A misspelt name would never match, so that a `forbid` could never fail."""
+    wanted: Any = pattern.get("message")
+    if not wanted:
+        raise UserError(f'{where}: each pattern needs a message, such as message = "New Order"')
+    for name in wanted if isinstance(wanted, list) else [wanted]:
+        if name not in NAMES:
+            raise UserError(f"{where}: no message is called {name!r}: {suggest(str(name), NAMES)}")
+    for key in pattern:
+        if plain(key) not in FIELDS:
+            raise UserError(f"{where}: no field is called {key!r}: {suggest(key, FIELDS)}")

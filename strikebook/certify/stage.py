@@ -1,0 +1,75 @@
+"""Adds what a scenario needs to the member's venue."""
+
+from pathlib import Path
+
+from msgspec.structs import replace
+
+from exchange.calendar import to_eastern, trading_day_at
+from strikebook.certify.scenario import Scenario
+from strikebook.errors import UserError
+from strikebook.venue import schema
+from strikebook.venue.load import Venue, load_venue
+from strikebook.venue.private import rebuilt
+
+COUNTERPARTY = "certify"
+AWAY_MARKET = "1.00", "1.20"
+AUCTION_MS = {"bam_ms": 1000, "coa_ms": 500}  # the longest allowed, for a client on a busy machine
+
+
+def stage(config: Path | None, scenario: Scenario) -> Venue:
+    venue = load_venue(config)
+    file = venue.file
+    taken = {efid for firm in venue.firms.values() for efid in firm.efids}
+    efid = next(name for n in range(1000) if (name := f"Z{n:03d}") not in taken)
+    if scenario.steps:
+        start = to_eastern(trading_day_at(venue.start).at(9, 45))
+        file = replace(file, clock=schema.Clock(start=start), background=None)
+    classes, traders = _classes(venue, scenario), {each.firm for each in file.sessions}
+    added = [each.underlying for each in classes]
+    firms = [
+        replace(firm, appointments=firm.appointments + added * (firm.id in traders))
+        for firm in file.firms
+    ]
+    file = replace(
+        file,
+        classes=file.classes + classes,
+        firms=[*firms, schema.Firm(id=COUNTERPARTY, efids=[efid])],
+        sessions=_sessions(file, scenario) if scenario.steps else file.sessions,
+    )
+    try:
+        return rebuilt(venue, file, config)
+    except UserError as error:
+        raise UserError(f"{venue.name}, with what {scenario.name} adds: {error}") from None
+
+
+def _classes(venue: Venue, scenario: Scenario) -> list[schema.OptionClass]:
+    """On the unit of the first unitized port, if there is one, so that it can trade them."""
+    unit = next((e.unit for e in venue.sessions if e.unit), venue.listing.units[0])
+    expiry = f"{(to_eastern(venue.start).year + 1) % 100:02d}1215"
+    classes: dict[str, schema.OptionClass] = {}
+    for number, each in enumerate(scenario.series, 50):
+        if each.underlying not in classes:
+            table = schema.OptionClass(underlying=each.underlying, unit=unit)
+            classes[each.underlying] = replace(table, **AUCTION_MS)
+        osi = f"{each.underlying:6}{expiry}C{number:05d}000"
+        series = schema.Series(symbol=each.symbol, osi=osi, closing_only=each.closing_only)
+        classes[each.underlying].series.append(series)
+    return list(classes.values())
+
+
+def _sessions(file: schema.Venue, scenario: Scenario) -> list[schema.Session]:
+    """Each order session's login also works on the ports that the scenario needs."""
+    sessions = {(each.port, each.username, each.sub_id): each for each in file.sessions}
+    for each in [session for session in file.sessions if session.port == "order"]:
+        for port in scenario.ports:
+            copy = replace(each, port=port, default_mtp="", rate_limit=None)
+            sessions.setdefault((port, each.username, each.sub_id), copy)
+    return [
+        replace(
+            each,
+            send_trade_breaks=True,
+            cancel_on_halt="all",
+            cancel_on_disconnect="none" if scenario.keep_orders else each.cancel_on_disconnect,
+        )
+        for each in sessions.values()
+    ]

@@ -1,0 +1,162 @@
+"""Stands between a member and the exchange, and reads each message that passes."""
+
+import asyncio
+from collections import deque
+from collections.abc import Iterator
+from contextlib import suppress
+from time import monotonic
+from typing import Protocol, cast
+
+from gateways.boe.dialects import BY_START, Dialect
+from protocol import recovery
+from protocol.boe import START_SIZE
+from protocol.feed import UNIT_HEADER, split_packet
+from protocol.message import InvalidBitError, MalformedError
+from strikebook.certify.transcript import Link
+from strikebook.client.messages import Message, from_wire
+from strikebook.faults.writes import SlowTransport
+
+PIECE_BYTES = 4096
+REPLAY_HOLD_SECONDS = 0.1  # a client that does not wait for Replay Complete shows itself in this
+
+
+class Listener(Protocol):
+    def see(self, tap: "Tap", is_from_member: bool, message: Message) -> None: ...
+
+    def act(self) -> None:
+        """Called when the exchange has dealt with a message, and before its answers go."""
+
+
+class Tap(asyncio.Protocol):
+    """Hands a BOE connection one message at a time, so that a step can act between any two."""
+
+    def __init__(self, link: Link, inner: asyncio.Protocol, listener: Listener) -> None:
+        self.link = link
+        self.arrived = 0.0  # when the message in hand did
+        self._inbox: deque[tuple[float, bytes]] = deque()
+        self._inner = inner
+        self._listener = listener
+        self._is_boe = link.port in ("order", "bulk", "purge")
+        self._dialect: Dialect | None = None
+        self._unfinished = {True: b"", False: b""}
+        self._delivered = 0  # of the member's unfinished bytes
+        self._is_cut = False
+        self._has_held_replay = False
+
+    def connection_made(self, transport: asyncio.BaseTransport) -> None:
+        self._socket = cast(asyncio.Transport, transport)
+        self._output = SlowTransport(self._socket, self.send)
+        self._inner.connection_made(self._output)
+
+    def data_received(self, data: bytes) -> None:
+        now, pieces = monotonic(), range(0, len(data), PIECE_BYTES)
+        self._queue([(now, data[at : at + PIECE_BYTES]) for at in pieces])
+
+    def eof_received(self) -> bool:
+        self._queue([(monotonic(), b"")])
+        return True
+
+    def _queue(self, pieces: list[tuple[float, bytes]]) -> None:
+        was_idle = not self._inbox
+        self._inbox += pieces
+        if was_idle:
+            self._work()
+
+    def _work(self) -> None:
+        """A piece at a time, so that later input is read, and so timed, when it arrives."""
+        if self._inbox:
+            self._take_piece()
+        if self._inbox:
+            asyncio.get_running_loop().call_soon(self._work)
+
+    def _take_piece(self) -> None:
+        self.arrived, data = self._inbox.popleft()
+        if data:
+            self._deliver(data)
+        elif not self._is_cut and not self._inner.eof_received():
+            self._output.close()  # after what it holds
+
+    def _deliver(self, data: bytes) -> None:
+        data, at = self._unfinished[True] + data, self._delivered
+        for end, message in self._read(True, data):
+            if self._is_cut:
+                return
+            self._output.hold()
+            self._listener.see(self, True, message)
+            if at < end:
+                self._inner.data_received(data[at:end])
+            at = max(at, end)
+            self._listener.act()
+            self._output.release()
+        self._delivered = len(self._unfinished[True])
+        if data[at:] and not self._is_cut:
+            self._inner.data_received(data[at:])
+
+    def connection_lost(self, exc: Exception | None) -> None:
+        while self._inbox:
+            self._take_piece()
+        self.link.is_open = False
+        self._inner.connection_lost(exc)
+
+    def pause_writing(self) -> None:
+        self._inner.pause_writing()
+
+    def resume_writing(self) -> None:
+        self._inner.resume_writing()
+
+    def cut(self) -> None:
+        self._is_cut = True
+        self._socket.abort()
+        self._inner.connection_lost(None)
+
+    def send(self, data: bytes) -> None:
+        """Takes output that nothing holds back any longer. It is seen only as it leaves."""
+        whole, sent, start = self._unfinished[False] + data, len(self._unfinished[False]), 0
+        for end, message in self._read(False, whole):
+            if message.name == "Replay Complete" and not self._has_held_replay:
+                self._has_held_replay, rest = True, max(start, sent)
+                self._unfinished[False], data = whole[start:rest], whole[sent:rest]
+                self._output.put_back(whole[rest:], REPLAY_HOLD_SECONDS)
+                break
+            start = end
+            self._listener.see(self, False, message)
+        self._socket.write(data)
+
+    def _read(self, is_from_member: bool, data: bytes) -> Iterator[tuple[int, Message]]:
+        """Each whole message, with where it ends. The exchange deals with what is malformed."""
+        end = 0
+        with suppress(MalformedError):
+            found = self._boe(is_from_member, data) if self._is_boe else _feed(data)
+            for end, message in found:
+                if message is not None:
+                    yield end, message
+        self._unfinished[is_from_member] = data[end:]
+
+    def _boe(self, is_from_member: bool, data: bytes) -> Iterator[tuple[int, Message | None]]:
+        self._dialect = self._dialect or BY_START.get(data[:START_SIZE])
+        if self._dialect is None:
+            return
+        way, end = self._dialect.inbound if is_from_member else self._dialect.outbound, 0
+        for code, frame in way.split(data):
+            try:
+                kind, fields = way.decode(code, frame)
+            except InvalidBitError as error:
+                kind, fields = error.message, error.fields
+            end += len(frame)
+            fields.pop("Password", None)
+            yield end, from_wire(kind, fields, fields["MatchingUnit"], fields["SequenceNumber"])
+
+
+def _feed(data: bytes) -> Iterator[tuple[int, Message | None]]:
+    end = 0
+    while len(data) - end >= UNIT_HEADER.size:
+        size = max(UNIT_HEADER.decode(data[end:])[0]["Hdr Length"], UNIT_HEADER.size)
+        if end + size > len(data):
+            return
+        frames, end = split_packet(data[end : end + size])[1], end + size
+        yield end, None
+        for frame in frames:
+            if kind := recovery.MESSAGES.get(frame[1]):
+                fields = kind.decode(frame)
+                fields.pop("Password", None)
+                yield end, from_wire(kind, fields, 0, 0)

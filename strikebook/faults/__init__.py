@@ -1,0 +1,1 @@
+"""Faults on demand: in the feeds' packets, and in members' connections."""

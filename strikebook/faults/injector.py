@@ -1,0 +1,113 @@
+"""Takes a fault to the lines or the sessions that it names."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from random import Random
+
+from feeds.channel import Line
+from gateways.boe.connection import Connection
+from gateways.boe.outbox import Outbox
+from gateways.boe.session import Session
+from gateways.control.bodies import ApiError
+from gateways.fix.connection import DropConnection
+from strikebook.core import Core
+from strikebook.faults import kinds
+from strikebook.faults.packets import Armed, FaultyLine
+from strikebook.faults.writes import SlowTransport
+from strikebook.venue.lines import Key
+
+
+class Injector:
+    _core: Core
+
+    def __init__(self, lines: Mapping[Key, list[Line]], seed: int) -> None:
+        """Puts itself between each of `lines` and its socket."""
+        self._seed = seed
+        self._injected = 0
+        self._splits: dict[Session, Callable[[], int]] = {}
+        self._lines: list[tuple[Key, str, FaultyLine]] = []
+        for key, copies in lines.items():
+            for name, line in zip("ab", copies, strict=False):
+                self._lines.append((key, name, live := FaultyLine(key[0], line.live)))
+                line.live = live.send
+                if line.gap:
+                    self._lines.append((key, "gap", gap := FaultyLine(key[0], line.gap)))
+                    line.gap = gap.send
+
+    def attach(self, core: Core) -> None:
+        self._core, self._injected = core, 0
+        core.gateway.on_login = self._on_login
+
+    def inject(self, fault: kinds.Fault) -> None:
+        if isinstance(fault, kinds.PacketFault):
+            self._arm(fault)
+        elif isinstance(fault, kinds.SessionFault):
+            self._harm_sessions(fault)
+        else:
+            self.clear()
+
+    def clear(self) -> None:
+        for *_, line in self._lines:
+            line.clear()
+        for session in self._splits:
+            if session.connection:
+                _slowed(session.connection.outbox).piece_size = None
+        self._splits = {}
+
+    def _random(self) -> Random:
+        """Apart from the engine's, so that a fault changes no fill."""
+        self._injected += 1
+        return Random(f"{self._seed} {self._injected}")
+
+    def _arm(self, fault: kinds.PacketFault) -> None:
+        armed: dict[str, Armed] = {}
+        for (feed, unit), name, line in self._lines:
+            is_named = name == fault.line if fault.line else name != "gap"
+            if feed == fault.feed and fault.unit in (None, unit) and is_named:
+                if name not in armed:
+                    armed[name] = Armed(fault, fault.count, self._random())
+                line.armed.append(armed[name])
+        if not armed:
+            text = f"feed {fault.feed!r} has no such unit or line, or is unknown: see /v1/info"
+            raise ApiError(text, 404)
+
+    def _harm_sessions(self, fault: kinds.SessionFault) -> None:
+        def is_named(username: str, sub_id: str, port: str) -> bool:
+            is_user = username == fault.username and fault.sub_id in (None, sub_id)
+            return is_user and fault.port in (None, port)
+
+        gateway, drop = self._core.gateway, self._core.drop
+        sessions = [
+            each
+            for each in gateway.sessions
+            if is_named(each.settings.username, each.settings.sub_id, each.settings.listener)
+        ]
+        drops = [each for name, each in drop.sessions.items() if is_named(*name, "drop")]
+        if not (sessions or (drops and isinstance(fault, kinds.Disconnect))):
+            raise ApiError(f"username {fault.username!r} has no session that this fault fits", 404)
+        live = [each.connection for each in sessions if each.connection]
+        if isinstance(fault, kinds.SplitWrites):
+            for session in sessions:
+                self._splits[session] = partial(self._random().randint, 1, fault.bytes)
+                if session.connection:
+                    self._on_login(session, session.connection.outbox)
+        elif isinstance(fault, kinds.Stall):
+            if not live:
+                raise ApiError(f"username {fault.username!r} is not logged in", 409)
+            for connection in live:
+                _slowed(connection.outbox).stall(fault.ms / 1000)
+        else:
+            doomed: list[Connection | DropConnection] = [*live]
+            for each in doomed + [drop.live[e] for e in drops if e in drop.live]:
+                each.hang_up()
+                each.connection_lost(None)  # now, so that cancel on disconnect is done too
+
+    def _on_login(self, session: Session, outbox: Outbox) -> None:
+        if session in self._splits:
+            _slowed(outbox).piece_size = self._splits[session]
+
+
+def _slowed(outbox: Outbox) -> SlowTransport:
+    if not isinstance(outbox.transport, SlowTransport):
+        outbox.transport = SlowTransport(outbox.transport)
+    return outbox.transport
