@@ -35,6 +35,9 @@ from strikebook.venue.load import Venue
 
 log = structlog.get_logger()
 FAREWELL_SECONDS = 1.0
+_NO_RESET_WITH_DATA = (
+    "a reset would contradict the journal of --data: restart with an empty folder instead"
+)
 Watch = Callable[[str, asyncio.Protocol], asyncio.Protocol]
 """May stand in front of a new BOE or recovery connection, given its listener's name."""
 
@@ -51,6 +54,7 @@ class Server:
         self.stopping = asyncio.Event()
         self.has_failed = False
         self.watch: Watch = lambda listener, protocol: protocol
+        self.why_no_reset = _NO_RESET_WITH_DATA if data else ""
         self._stack = AsyncExitStack()
 
     async def __aenter__(self) -> "Server":
@@ -142,9 +146,8 @@ class Server:
         return web.json_response({})
 
     async def _reset(self, request: web.Request) -> web.Response:
-        if self._data is not None:
-            cure = "restart with an empty folder instead"
-            raise bodies.ApiError(f"a reset would contradict the journal of --data: {cure}", 409)
+        if self.why_no_reset:
+            raise bodies.ApiError(self.why_no_reset, 409)
         await self._api.write_out()
         old = self._close()  # with no await until `_open`, so that no connection finds it closed
         self._start_afresh()

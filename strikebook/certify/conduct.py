@@ -2,11 +2,12 @@
 
 from time import monotonic
 
-from exchange import events
+from exchange import events, rules
 from exchange.calendar import SECOND
 from exchange.members import Capacity, Port
 from exchange.tickets import Ticket
 from gateways.boe import codes
+from gateways.boe.reports import refusal_fields
 from gateways.boe.throttles import Rate
 from strikebook.certify.checks import Check
 from strikebook.certify.transcript import Link, Seen
@@ -41,9 +42,22 @@ _BY_REASON = {
     "D": "unique ClOrdIDs",
     codes.DURING_REPLAY: "wait for replay",
     codes.RATE_EXCEEDED: "rate limit",
-    codes.INVALID: "valid traffic",
-    codes.UNKNOWN_SYMBOL: "valid traffic",
-    codes.SIZE_EXCEEDED: "valid traffic",
+}
+_INVALID_CODES = (codes.INVALID, codes.UNKNOWN_SYMBOL, codes.SIZE_EXCEEDED)
+_INVALID_WORDS = (" is not accepted on ", " is not this firm's", "RiskReset must be")
+_INVALID_RESETS = ("c", "E", "M", "U")
+_INVALID_QUOTES = (rules.QUOTE_SYMBOL_UNKNOWN, rules.OFF_TICK, rules.QUOTE_CAPACITY_FIXED)
+# A protection shares its code with an invalid field, but a sound client can meet one.
+_PROTECTIONS = {
+    refusal_fields(rule)["Text"]
+    for rule in (
+        rules.NBBO_TOO_WIDE,
+        rules.FAT_FINGER,
+        rules.COMPLEX_FAT_FINGER,
+        rules.BAM_MUST_IMPROVE,
+        rules.BAM_CUSTOMER_AT_STOP,
+        rules.CREDIT_TO_DEBIT,
+    )
 }
 _SESSION_MESSAGES = ("Login Request", "Logout Request", "Client Heartbeat")
 _NEW_ORDERS = ("New Order", "New Complex Order")
@@ -62,7 +76,7 @@ class Conduct:
         self._sent: dict[tuple[Port, str], Seen] = {}
         self._taken: dict[tuple[Port, str], Seen] = {}  # of those, what the exchange accepted
         self._unanswered: dict[tuple[Port, str], Seen] = {}  # and has not yet acknowledged
-        self._shown: dict[tuple[Port, str], tuple[int, int, float]] = {}  # price, and since when
+        self._shown: dict[tuple[Port, str], tuple[Ticket, int, float]] = {}  # and since when
 
     def see(self, seen: Seen) -> None:
         if seen.link.port not in ("order", "bulk", "purge"):
@@ -109,15 +123,25 @@ class Conduct:
             name = next((v for k, v in causes.items() if text.startswith(k)), "valid traffic")
             self._fail(name, f"The exchange ended the session: {text!a}.", seen)
         elif seen.name.endswith("Rejected"):
-            fields = seen.message.fields
-            reason = next((v for k, v in fields.items() if k.endswith("RejectReason")), "")
-            text = seen.get("Text", "")
-            is_misplaced = " is not accepted on " in text or seen.name == "Quote Update Rejected"
-            name = _BY_REASON.get(reason, "") if "Quote" not in seen.name else ""
-            if name or is_misplaced:
-                self._fail(name or "valid traffic", f"{seen.name}: {text or reason!a}.", seen)
-        elif seen.name == "Order Acknowledgment" and session is not None:
-            self._unanswered.pop((session.port, seen.get("ClOrdID")), None)
+            self._see_reject(seen)
+        elif (result := seen.get("RiskResetResult")) in _INVALID_RESETS:
+            self._fail("valid traffic", f"A Reset Risk was refused with {result!a}.", seen)
+        elif session is not None and not seen.is_lost:
+            key = session.port, seen.get("ClOrdID")
+            if seen.name in ("Order Acknowledgment", "Order Cancelled"):
+                self._unanswered.pop(key, None)
+            if seen.name == "Order Cancelled":
+                self._taken.pop(key, None)
+
+    def _see_reject(self, seen: Seen) -> None:
+        fields, text = seen.message.fields, seen.get("Text", "")
+        reason = next((v for k, v in fields.items() if k.endswith("RejectReason")), "")
+        is_invalid = reason in _INVALID_CODES and text not in _PROTECTIONS
+        finding = f"{seen.name}: {text or reason!a}."
+        if "Quote" in seen.name or is_invalid or any(words in text for words in _INVALID_WORDS):
+            self._fail("valid traffic", finding, seen)
+        elif reason in _BY_REASON:
+            self._fail(_BY_REASON[reason], finding, seen)
 
     def publish(self, batch: list[events.Event]) -> None:
         for event in batch:
@@ -126,6 +150,11 @@ class Conduct:
                     self._note_order(event)
                 elif isinstance(event, events.Filled) and event.contra is not None:
                     self._check_exposure(event, event.contra)
+                elif isinstance(event, events.Cancelled):
+                    self._note_cancel(event)
+            elif isinstance(event, events.QuotesAcknowledged) and event.port in self._ports:
+                for rule in [each.rule for each in event.results if each.rule in _INVALID_QUOTES]:
+                    self._fail("valid traffic", f"A quote failed: {rule!r}.", self._transcript[-1])
 
     def flush(self) -> None:
         """It sends nothing."""
@@ -136,8 +165,17 @@ class Conduct:
         if isinstance(event, events.Accepted) and key in self._sent:
             self._taken[key] = self._unanswered[key] = self._sent.pop(key)
         old = self._shown.get((ticket.port, ticket.orig_cl_ord_id or ticket.cl_ord_id))
-        is_same = isinstance(event, events.Modified) and old and old[0] == ticket.price
-        self._shown[key] = old if is_same and old else (ticket.price, event.time, monotonic())
+        since = event.time, monotonic()
+        is_modified = isinstance(event, events.Modified)
+        if is_modified and old and old[0].price == ticket.price:
+            since = old[1:] if ticket.quantity <= old[0].quantity else since
+        self._shown[key] = ticket, *since
+
+    def _note_cancel(self, event: events.Cancelled) -> None:
+        """A member that knew of an order may count on cancel on disconnect, and enter it again."""
+        key = event.ticket.port, event.ticket.cl_ord_id
+        if key not in self._unanswered and event.quantity == event.ticket.quantity:
+            self._taken.pop(key, None)
 
     def _check_exposure(self, fill: events.Filled, contra: Ticket) -> None:
         pair = fill.ticket, contra
@@ -154,7 +192,9 @@ class Conduct:
             text = f"An agency order traded with its own firm after {age:.3f} s on the book."
             self._fail("order exposure", text, self._transcript[-1])
 
-    def finish(self) -> None:
+    def finish(self, links: list[Link]) -> None:
+        for link in [each for each in links if each.is_garbled]:
+            self.checks["valid traffic"].fail(f"The {link.port} port was sent what is not BOE.")
         if not self.last_links:
             for name in ("log in", "log out"):
                 self.checks[name].fail("No session logged in.")

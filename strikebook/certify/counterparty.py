@@ -140,8 +140,6 @@ class Counterparty:
         return Ticket(self._port, str(next(self._ids)), instrument, side, quantity, price, terms)
 
     def _series(self, symbol: str) -> Series:
-        if symbol not in self._engine.listing.series:
-            raise ValueError(f"{symbol!r} is not listed: add it to the scenario's series")
         return self._engine.listing.series[symbol]
 
 

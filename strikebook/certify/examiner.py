@@ -1,11 +1,14 @@
 """Follows one suite: keeps the transcript, sets off its steps, and ticks them."""
 
 import asyncio
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from time import monotonic
+from typing import Any
 
+from exchange.prices import DOLLAR
+from gateways.boe.connection import END_OF_DAY
 from gateways.control.bodies import ApiError
 from strikebook.certify.checks import Check, Result, Verdict
 from strikebook.certify.conduct import Conduct
@@ -47,6 +50,7 @@ class Examiner:
         self._counterparty = Counterparty(server, scenario)
         server.core.sequencer.subscribers += [self._conduct, self._truth, self._counterparty]
         server.watch = self._watch
+        server.why_no_reset = "a reset would void the certification that is running"
         checks = [*self._conduct.checks.values(), *self._truth.checks.values()]
         steps = [each.check for each in self._steps]
         self.result = Result(scenario.name, steps + checks, self._transcript)
@@ -57,8 +61,11 @@ class Examiner:
 
     @property
     def has_left(self) -> bool:
-        links = self._conduct.last_links.values()
-        return bool(links) and all(link.said_goodbye for link in links) and not self.is_connected
+        return bool(self._conduct.last_links) and not self.is_connected
+
+    @property
+    def has_logged_out(self) -> bool:
+        return all(link.said_goodbye for link in self._conduct.last_links.values())
 
     def _watch(self, port: str, inner: asyncio.Protocol) -> asyncio.Protocol:
         self._links.append(Link(len(self._links) + 1, port))
@@ -72,10 +79,10 @@ class Examiner:
         self._follow_session(link, message)
         symbols = self._symbols_of(link, is_from_member, message)
         seen = Seen(len(self._transcript), seconds, link, is_from_member, message, symbols)
-        seen.is_early = not link.is_replayed
+        seen.is_early, seen.is_lost = not link.is_replayed, not link.is_open
         self._transcript.append(seen)
         self._conduct.see(seen)
-        for progress in self._steps:
+        for progress in [] if seen.is_lost else self._steps:
             self._advance(progress, tap, seen)
 
     def _follow_session(self, link: Link, message: Message) -> None:
@@ -89,25 +96,39 @@ class Examiner:
             self._truth.note_login(link.session.port)
         elif message.name == "Replay Complete":
             link.is_replayed = True
+        elif message.fields.get("LogoutReason") == END_OF_DAY:
+            link.said_goodbye = True
         elif message.name == "Logout Request":
             link.said_goodbye = True
             if link.session:
                 self._truth.note_logout(link.session.port)
 
     def _symbols_of(self, link: Link, is_from_member: bool, message: Message) -> list[str]:
-        """An answer in BOE v2 names no symbol unless the login asked for it."""
+        """An answer in BOE v2 names no symbol unless asked to, and then perhaps only a root."""
         fields, owner = message.fields, link.session and link.session.port
         parts = [fields, *(e for k in ("Quotes", "Legs", "Groups") for e in fields.get(k, []))]
         names = "Symbol", "QuoteSymbol", "LegSymbol"
-        symbols = [part[name] for part in parts for name in names if part.get(name)]
+        symbols = [self._symbol(part, name) for part in parts for name in names if part.get(name)]
         keys = "OrigClOrdID", "ClOrdID", "QuoteUpdateID", "CrossID"
         ids = [(owner, part[key]) for part in parts for key in keys if part.get(key)]
         if strategy := self._server.core.engine.strategy(fields.get("Symbol", "")):
             symbols += [leg.series.symbol for leg in strategy.legs]
-        symbols = symbols or next((self._symbols[e] for e in ids if e in self._symbols), [])
+        is_root = not is_from_member and fields.get("Symbol") in self._server.venue.listing.by_root
+        if is_root or not symbols:
+            symbols = next((self._symbols[e] for e in ids if e in self._symbols), symbols)
         if is_from_member:
             self._symbols |= dict.fromkeys(ids, symbols)
         return symbols
+
+    def _symbol(self, part: Mapping[str, Any], name: str) -> str:
+        """The Cboe symbol, also of a series that is named by its OSI parts."""
+        prefix, listing = name.removesuffix("Symbol"), self._server.venue.listing
+        expiry, strike = part.get(f"{prefix}MaturityDate"), part.get(f"{prefix}StrikePrice")
+        is_put = part.get("PutOrCall") == "0" or part.get(f"{prefix}CFICode") == "OP"
+        if expiry and strike:
+            series = listing.find_osi(part[name], expiry, is_put, int(strike * DOLLAR))
+            return series.symbol if series else str(part[name])
+        return str(part[name])
 
     def _advance(self, progress: _Progress, tap: Tap, seen: Seen) -> None:
         step, check, was_set_off = progress.step, progress.check, progress.last is not None
@@ -162,7 +183,7 @@ class Examiner:
             elif each.met < len(step.expect):
                 check.fail(f"No {describe(step.expect[each.met])} followed.", each.last.index)
             check.succeed()
-        self._conduct.finish()
+        self._conduct.finish(self._links)
         self._truth.finish(state)
         self.result.seconds = monotonic() - self._started
         return self.result

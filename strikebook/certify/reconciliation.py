@@ -139,4 +139,5 @@ def _levels(book: Book) -> list[Levels]:
 
 def _text(price: Decimal) -> str:
     """One spelling for each price."""
-    return str(price) if price.is_nan() else str(price.normalize())
+    is_price = price.is_finite() and abs(price.adjusted()) < 20
+    return f"{price.normalize():f}" if is_price else str(price)

@@ -20,6 +20,7 @@ from strikebook.server import Server
 from strikebook.venue.load import Venue
 
 GRACE_SECONDS = 2.0
+RECONNECT_SECONDS = 30.0
 POLL_SECONDS = 0.02
 PROGRAM_ASK = "Exit with status 0, within the time-out."
 
@@ -49,7 +50,7 @@ def _announce(server: Server, folder: Path) -> Path:
 async def _run(command: list[str], variables: dict[str, str], seconds: float) -> Check:
     check = Check("program", PROGRAM_ASK, "")
     try:
-        # In a group of its own, so that whatever it starts can be ended with it.
+        # In a session of its own, so that whatever it starts can be ended with it.
         process = await asyncio.create_subprocess_exec(
             *command, env=os.environ | variables, start_new_session=True
         )
@@ -75,6 +76,10 @@ async def _run(command: list[str], variables: dict[str, str], seconds: float) ->
 def _signal_group(leader: int, number: signal.Signals) -> None:
     with suppress(ProcessLookupError, PermissionError):
         os.killpg(leader, number)
+    for path in Path("/proc").glob("[0-9]*"):  # on Linux, its children in other groups too
+        with suppress(ProcessLookupError, PermissionError):
+            if os.getsid(pid := int(path.name)) == leader and os.getpgid(pid) != leader:
+                os.kill(pid, number)
 
 
 async def _settle(examiner: Examiner) -> None:
@@ -88,15 +93,22 @@ async def _settle(examiner: Examiner) -> None:
 async def _wait_for_member(
     examiner: Examiner, server: Server, variables: dict[str, str], seconds: float
 ) -> None:
-    print(f"Connect your client. {examiner.result.suite} is graded once it has logged out.")
+    print(f"Connect your client. {examiner.result.suite} is graded once it logs out, or on Ctrl-C.")
     for port in ("order", "bulk", "purge"):
         print(f"  {port:6} {server.info[port]}")
     print("".join(f"  export {name}={value}\n" for name, value in variables.items()), flush=True)
-    away = 0.0
-    with Live(auto_refresh=False, transient=True) as live, suppress(TimeoutError):
+    away, printed = 0.0, set[str]()
+    with (
+        Live(auto_refresh=False, transient=True) as live,
+        suppress(TimeoutError, asyncio.CancelledError),  # Ctrl-C ends the wait
+    ):
         async with asyncio.timeout(seconds):
-            while away < GRACE_SECONDS:
-                live.update(_standing(examiner.result), refresh=True)
+            while away < (GRACE_SECONDS if examiner.has_logged_out else RECONNECT_SECONDS):
+                live.update(standing := _standing(examiner.result), refresh=True)
+                if not live.console.is_terminal:
+                    lines = standing.plain.splitlines(keepends=True)
+                    print("".join(e for e in lines if e not in printed), end="", flush=True)
+                    printed.update(lines)
                 await asyncio.sleep(5 * POLL_SECONDS)
                 away = away + 5 * POLL_SECONDS if examiner.has_left else 0
 

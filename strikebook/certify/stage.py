@@ -37,9 +37,19 @@ def stage(config: Path | None, scenario: Scenario) -> Venue:
         sessions=_sessions(file, scenario) if scenario.steps else file.sessions,
     )
     try:
-        return rebuilt(venue, file, config)
+        return _with_known_symbols(rebuilt(venue, file, config), scenario)
     except UserError as error:
         raise UserError(f"{venue.name}, with what {scenario.name} adds: {error}") from None
+
+
+def _with_known_symbols(venue: Venue, scenario: Scenario) -> Venue:
+    for step in scenario.steps:
+        for action in step.do:
+            for symbol in getattr(action, "legs", None) or [getattr(action, "symbol", None)]:
+                if symbol is not None and symbol not in venue.listing.series:
+                    cure = "add it to the scenario's series"
+                    raise UserError(f"step {step.name!r}: {symbol!r} is not listed: {cure}")
+    return venue
 
 
 def _classes(venue: Venue, scenario: Scenario) -> list[schema.OptionClass]:

@@ -1,6 +1,7 @@
 """Stands between a member and the exchange, and reads each message that passes."""
 
 import asyncio
+import socket
 from collections import deque
 from collections.abc import Iterator
 from contextlib import suppress
@@ -21,10 +22,24 @@ REPLAY_HOLD_SECONDS = 0.1  # a client that does not wait for Replay Complete sho
 
 
 class Listener(Protocol):
-    def see(self, tap: "Tap", is_from_member: bool, message: Message) -> None: ...
+    def see(self, tap: "Tap", is_from_member: bool, message: Message) -> None:
+        """Once the link is no longer open, it is given the answers that never left."""
 
     def act(self) -> None:
         """Called when the exchange has dealt with a message, and before its answers go."""
+
+
+class _Output(SlowTransport):
+    """Takes answers even for a member that has gone, since they show what it did wrong."""
+
+    is_over = False
+
+    def is_closing(self) -> bool:
+        return self.is_over
+
+    def finish(self) -> bytes:
+        self.is_over = True
+        return bytes(self._waiting)
 
 
 class Tap(asyncio.Protocol):
@@ -45,7 +60,8 @@ class Tap(asyncio.Protocol):
 
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
         self._socket = cast(asyncio.Transport, transport)
-        self._output = SlowTransport(self._socket, self.send)
+        self._spare = self._socket.get_extra_info("socket").dup()
+        self._output = _Output(self._socket, self.send)
         self._inner.connection_made(self._output)
 
     def data_received(self, data: bytes) -> None:
@@ -93,10 +109,16 @@ class Tap(asyncio.Protocol):
             self._inner.data_received(data[at:])
 
     def connection_lost(self, exc: Exception | None) -> None:
+        # A write to a member that has gone ends the transport, with its last words still unread.
+        with self._spare, suppress(OSError):
+            while data := self._spare.recv(PIECE_BYTES, socket.MSG_DONTWAIT):
+                self._inbox.append((monotonic(), data))
         while self._inbox:
             self._take_piece()
         self.link.is_open = False
         self._inner.connection_lost(exc)
+        for _, message in self._read(False, self._unfinished[False] + self._output.finish()):
+            self._listener.see(self, False, message)
 
     def pause_writing(self) -> None:
         self._inner.pause_writing()
@@ -135,6 +157,7 @@ class Tap(asyncio.Protocol):
     def _boe(self, is_from_member: bool, data: bytes) -> Iterator[tuple[int, Message | None]]:
         self._dialect = self._dialect or BY_START.get(data[:START_SIZE])
         if self._dialect is None:
+            self.link.is_garbled |= len(data) >= START_SIZE
             return
         way, end = self._dialect.inbound if is_from_member else self._dialect.outbound, 0
         for code, frame in way.split(data):

@@ -45,6 +45,7 @@ class Link:
     is_replayed: bool = False
     said_goodbye: bool = False
     is_open: bool = True
+    is_garbled: bool = False  # it started as neither dialect does
 
 
 @dataclass(eq=False)
@@ -57,6 +58,7 @@ class Seen:
     symbols: list[str]
     """Those that it is about, whether or not it names them."""
     is_early: bool = False  # came before Replay Complete had been sent
+    is_lost: bool = False  # an answer that the connection did not last long enough to carry
 
     @property
     def name(self) -> str:
@@ -81,7 +83,8 @@ class Seen:
         way = "member > exchange" if self.is_from_member else "member < exchange"
         number = f" #{self.message.sequence}" if self.message.sequence else ""
         where = f"{self.link.port} {self.link.number}"
-        return f"{self.seconds:7.3f} s  {where:12} {way}{number} {self.message}"
+        lost = " (never sent)" * self.is_lost
+        return f"{self.seconds:7.3f} s  {where:12} {way}{number}{lost} {self.message}"
 
 
 def _is_wanted(value: Any, wanted: str | int) -> bool:

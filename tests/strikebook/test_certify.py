@@ -14,13 +14,15 @@ from xml.etree import ElementTree
 import pytest
 
 from examples.client import Member
+from exchange.calendar import to_eastern
 from strikebook.certify import reports
 from strikebook.certify.examiner import Examiner, checklist
 from strikebook.certify.scenario import BUILT_IN, load_scenarios
 from strikebook.certify.stage import stage
 from strikebook.errors import UserError
 from strikebook.server import Server
-from tests.support.wire import venue_text
+from strikebook.venue.load import default_start
+from tests.support.wire import Remote, venue_text
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "client.py"
 CERTIFY = [sys.executable, "-m", "strikebook", "certify"]
@@ -209,6 +211,86 @@ async def test_an_order_shown_for_a_second_may_be_traded_with(tmp_path):
     assert "order exposure" not in failed(await sit(tmp_path, "orders", script))
 
 
+async def reconnects(member):
+    vanishes(member)
+    await member.connect(member.client.sequences)
+
+
+GTC = buys("XYZC50", "0.01", ClOrdID="same", time_in_force="gtc")
+ACK = hears("Order Acknowledgment")
+
+
+@pytest.mark.parametrize(
+    "script",
+    [
+        sends(
+            GTC, ACK, lambda m: m.client.cancel("same"), hears("Order Cancelled"), reconnects, GTC
+        ),
+        sends(buys("XYZC50", "900.00"), hears("Order Rejected")),
+    ],
+)
+async def test_sound_conduct_passes(tmp_path, dialect, script):
+    assert failed(await sit(tmp_path, "conduct", script, dialect)) == {}
+
+
+def grows(member):
+    member.client.modify("same", 500, "1.10")
+
+
+async def is_not_boe(member):
+    reader, writer = await asyncio.open_connection(*member.info["order"].split(":"))
+    writer.write(b"8=FIX.4.2")
+    await reader.read()
+    writer.close()
+
+
+@pytest.mark.parametrize(
+    ("check", "suite", "script"),
+    [
+        ("valid traffic", "conduct", sends(buys("XYZC50", "0.01", ClearingFirm="ELSE"))),
+        ("valid traffic", "conduct", sends(lambda m: m.client.reset_risk("ELSE"))),
+        ("valid traffic", "conduct", is_not_boe),
+        ("valid traffic", "quoting", quotes("NOSUCH")),
+        (
+            "order exposure",
+            "orders",
+            sends(sends(buys("CREST", ClOrdID="same"), wait=1.1), grows, sells_to_itself),
+        ),
+    ],
+)
+async def test_other_ways_to_fail(tmp_path, check, suite, script):
+    assert check in failed(await sit(tmp_path, suite, script))
+
+
+async def test_a_series_may_be_named_in_osi_terms(tmp_path, dialect):
+    expiry = (to_eastern(default_start()).year + 1) * 10_000 + 1215
+    order = buys("CERT", MaturityDate=expiry, StrikePrice="51", PutOrCall="1")
+    assert "fill" not in failed(await sit(tmp_path, "orders", sends(order), dialect))
+
+
+@pytest.mark.parametrize(("last", "faults"), [("new", set()), ("o1", {"unique ClOrdIDs"})])
+async def test_a_client_that_reads_nothing_is_graded_on_all_it_sent(
+    tmp_path, dialect, last, faults
+):
+    def trade():
+        member = Remote(server.info, dialect).login()
+        for _ in range(5):  # any more, and the member's own kernel might drop them on closing
+            member.socket.sendall(member.order_frame("buy", 1, "0.01"))
+        member.socket.sendall(member.order_frame("buy", 1, "0.01", ClOrdID=last))
+        member.socket.sendall(member.frame("Logout Request"))
+        member.socket.close()
+
+    (config := tmp_path / "venue.toml").write_text(venue_text(dialect))
+    [scenario] = load_scenarios(["conduct"])
+    async with Server(stage(config, scenario)) as server, asyncio.timeout(20):
+        examiner, remote = Examiner(server, scenario), Remote(server.info, dialect)
+        assert (await asyncio.to_thread(remote.request, "POST", "/v1/reset"))[0] == 409
+        await asyncio.to_thread(trade)
+        while examiner.is_connected:  # noqa: ASYNC110
+            await asyncio.sleep(0.01)
+        assert set(failed(examiner.finish(tmp_path / "none"))) == faults
+
+
 async def test_a_suite_adds_itself_to_any_venue(tmp_path, dialect):
     class Other(Member):
         def __init__(self, info, protocol, port="order"):
@@ -250,12 +332,13 @@ async def test_a_firms_own_scenario_and_its_reports(tmp_path):
         ('"trade"', '"swap"', r"steps\[0\].do\[0\].action"),
         ('message = "New Order", ', "", "needs a message"),
         ("[[steps]]", "[[steps]", "line 3"),
+        ('"trade", percent = 30', '"halt", symbol = "MNE"', "'MNE' is not listed"),
     ],
 )
 def test_a_bad_scenario_names_its_fault(tmp_path, old, new, cause):
     (tmp_path / "own.toml").write_text(OWN.replace(old, new))
     with pytest.raises(UserError, match=cause):
-        load_scenarios([str(tmp_path / "own.toml")])
+        stage(None, *load_scenarios([str(tmp_path / "own.toml")]))
 
 
 def run(*arguments):
@@ -275,7 +358,7 @@ def test_the_command_passes_the_example_and_writes_its_reports(tmp_path):
     [
         (["--suite", "conduct", "--", "false"], 1, "exited with status 1"),
         (["--suite", "conduct", "--timeout", "0.2", "--", "sleep", "30"], 1, "still running"),
-        (["--suite", "conduct", "--timeout", "0.2"], 1, "STRIKEBOOK_INFO="),
+        (["--suite", "conduct", "--timeout", "0.2"], 1, "WAIT  log in"),
         (["--suite", "conduct", "--", "/no/such"], 2, "cannot run '/no/such'"),
         (["--suite", "order", "--", "true"], 2, "did you mean 'orders'"),
         (["--list"], 0, "Rest an order in CFILL"),
@@ -287,7 +370,7 @@ def test_exit_statuses(arguments, status, words):
 
 
 def test_ctrl_c_ends_the_program_and_its_children():
-    script = 'sleep 60 & echo "$STRIKEBOOK_INFO"; wait'
+    script = 'timeout 60 sleep 60 & echo "$STRIKEBOOK_INFO"; wait'
     command = [*CERTIFY, "--suite", "conduct", "--", "sh", "-c", script]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
         info = process.stdout.readline().strip()
