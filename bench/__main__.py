@@ -1,23 +1,35 @@
+import argparse
 import os
 import platform
-from statistics import median
+import subprocess
+import sys
 
-from bench import orders, quotes
+from bench import footprint, headline, latency, scale, strategies
+from bench.rig import Build
 from gateways.boe.dialects import V2, V3
 
-RUNS = 3
-MARKETS = {
-    "100,000 others": (100_000, 0),  # first, as the others would time out while it is set up
-    "100 others": (100, 0),
-    "100 others and 10,000 idle strategies": (100, 10_000),
+PARTS = {
+    "ratios": headline.ratios,
+    "tail": latency.tail,
+    "start": footprint.start,
+    "memory": footprint.memory,
+    "scale": scale.growth,
+    "complex": strategies.rates,
+    "recovery": footprint.recovery,
 }
 
+parser = argparse.ArgumentParser("bench", description="See docs/performance.md.")
+parser.add_argument("parts", nargs="*", metavar="PART", help=f"all, or any of {', '.join(PARTS)}")
+parser.add_argument("--python", action="append", help="an installation to measure; repeatable")
+options = parser.parse_args()
+parts = list(PARTS) if options.parts == ["all"] else options.parts or ["ratios"]
+if unknown := set(parts) - set(PARTS):
+    parser.error(f"there is no part {min(unknown)!r}")
+
 print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
-for dialect in (V3, V2):
-    rate = median(orders.throughput(dialect, 200_000) for _ in range(RUNS))
-    middle, tail = orders.round_trip(dialect, 20_000)
-    print(f"{dialect.title}: {rate:,.0f} orders a second")
-    print(f"{dialect.title}: order to acknowledgment {middle:.0f} us median, {tail:.0f} us at 99%")
-    rates = quotes.throughputs(dialect, 20_000, list(MARKETS.values()))
-    for among, rate in zip(MARKETS, rates, strict=True):
-        print(f"{dialect.title}: {rate:,.0f} quotes a second, among {among}")
+for python in map(os.path.abspath, options.python or [sys.executable]):
+    subprocess.run([python, "-P", "-m", "strikebook", "--version"], check=True)
+    for part in parts:
+        for dialect in (V3, V2) if part == "ratios" else (V3,):
+            for line in PARTS[part](Build(python, dialect)):
+                print(f"  {dialect.title}: {line}", flush=True)

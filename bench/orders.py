@@ -1,68 +1,82 @@
-"""Orders a second, and the time from an order to its acknowledgment."""
+"""The order mix, and how fast an exchange takes it."""
 
 import itertools
-import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from random import Random
-from statistics import quantiles
+from typing import NamedTuple
 
-from bench.rig import Link, exchange, symbols
+from bench.rig import Link, symbols
 from exchange.prices import PENNY
-from gateways.boe.dialects import Dialect
 
 SERIES = 100
-MIDDLE = 500 * PENNY
 RESTING = 2000
+MIDDLE = 500 * PENNY
+BURST = 20_000
 
 
-def _order(
-    link: Link, name: str, symbol: str, side: int, size: int, price: int, **more: str
-) -> bytes:
-    order = {"ClOrdID": name, "Symbol": symbol, "Side": "1" if side > 0 else "2", "OrderQty": size}
-    return link.frame("New Order", Price=price, OpenClose="O", RoutingInst="B", **order, **more)
+class Add(NamedTuple):
+    name: str
+    symbol: str
+    side: int
+    size: int
+    price: int
+    capacity: str = "F"
+    crosses: bool = False
 
 
-def mix(link: Link) -> Iterator[bytes]:
+Request = Add | str  # or the name of an order to cancel
+
+
+def mix(series: int = SERIES, resting: int = RESTING, seed: int = 1) -> Iterator[Request]:
     """Near-even adds and cancels around a fixed price. A tenth of the adds are IOCs that cross."""
-    rng, names = Random(1), symbols(SERIES)
-    resting: list[str] = []
+    rng, names = Random(seed), symbols(series)
+    live: list[str] = []
     for name in map(str, itertools.count()):
         symbol, side = rng.choice(names), rng.choice((1, -1))
-        if len(resting) > RESTING:
-            yield link.frame("Cancel Order", OrigClOrdID=resting.pop(rng.randrange(RESTING)))
+        if len(live) > resting:
+            at = rng.randrange(resting)
+            live[at], live[-1] = live[-1], live[at]
+            yield live.pop()
         elif rng.random() < 0.1:
-            price, size = MIDDLE + side * 5 * PENNY, rng.randint(1, 10)
-            yield _order(link, name, symbol, side, size, price, Capacity="C", TimeInForce="3")
+            yield Add(name, symbol, side, rng.randint(1, 10), MIDDLE + side * 5 * PENNY, "C", True)
         else:
             price, size = MIDDLE - side * rng.randint(1, 5) * PENNY, rng.randint(20, 100)
-            yield _order(link, name, symbol, side, size, price, Capacity=rng.choice("FFMC"))
-            resting.append(name)
+            yield Add(name, symbol, side, size, price, rng.choice("FFMC"))
+            live.append(name)
 
 
-def send(link: Link, frames: Iterator[bytes], count: int) -> float:
-    """The seconds that the next `count` take."""
-    seconds, answers = link.stream(b"".join(itertools.islice(frames, count)))
-    if link.count(answers, "Order Rejected") or not link.count(answers, "Order Execution"):
-        raise SystemExit("the orders were not accepted and traded as planned")
+def far_from_the_market(count: int, series: int) -> Iterator[Add]:
+    """Orders that the mix never reaches, on fifty prices a side."""
+    rng, names = Random(2), symbols(series)
+    for number in range(count):
+        side = rng.choice((1, -1))
+        price = MIDDLE - side * rng.randint(10, 59) * PENNY
+        yield Add(f"far{number}", rng.choice(names), side, rng.randint(20, 100), price)
+
+
+def frame(link: Link, request: Request) -> bytes:
+    if isinstance(request, str):
+        return link.frame("Cancel Order", OrigClOrdID=request)
+    return link.frame(
+        "New Order",
+        ClOrdID=request.name,
+        Symbol=request.symbol,
+        Side="1" if request.side > 0 else "2",
+        OrderQty=request.size,
+        Price=request.price,
+        Capacity=request.capacity,
+        TimeInForce="3" if request.crosses else "0",
+        OpenClose="O",
+        RoutingInst="B",
+    )
+
+
+def send(link: Link, requests: Iterable[Request], count: int) -> float:
+    """The seconds that the next `count` take. Every add must be acknowledged."""
+    seconds, requests = 0.0, iter(requests)
+    for left in range(count, 0, -BURST):
+        burst = list(itertools.islice(requests, min(left, BURST)))
+        taken, answers = link.stream(b"".join(frame(link, each) for each in burst))
+        link.expect(answers, "Order Acknowledgment", sum(isinstance(e, Add) for e in burst))
+        seconds += taken
     return seconds
-
-
-def throughput(dialect: Dialect, count: int) -> float:
-    with exchange(dialect, SERIES, "order") as link:
-        return count / send(link, mix(link), count)
-
-
-def round_trip(dialect: Dialect, count: int) -> tuple[float, float]:
-    """The median and the 99th percentile, in microseconds, with one order in flight."""
-    with exchange(dialect, SERIES, "order") as link:
-        names, times = symbols(SERIES), []
-        for number in range(count):
-            frame = _order(link, str(number), names[number % SERIES], 1, 10, MIDDLE, Capacity="F")
-            started = time.perf_counter_ns()
-            link.socket.sendall(frame)
-            answer = link.socket.recv(4096)
-            times.append((time.perf_counter_ns() - started) / 1000)
-            if link.count(answer, "Order Acknowledgment") != 1:
-                raise SystemExit("an order was not acknowledged")
-    percentiles = quantiles(times, n=100)
-    return percentiles[49], percentiles[98]

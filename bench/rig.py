@@ -1,112 +1,166 @@
-"""Starts an exchange in a process of its own, and connects to it with a bare socket."""
+"""Starts an exchange in a process of its own, and connects to it with bare sockets."""
 
 import json
+import re
 import socket
 import subprocess
-import sys
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, field
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from gateways.boe.dialects import Dialect
+from gateways.boe.dialects import V3, Dialect
 
-PATIENCE_SECONDS = 120
+PATIENCE_SECONDS = 300
+SERIES_A_CLASS = 100_000
+
+
+@dataclass(frozen=True)
+class Build:
+    """An installation of Strikebook, and the dialect to speak to it."""
+
+    python: str
+    dialect: Dialect = V3
 
 
 def symbols(count: int) -> list[str]:
     return [f"{number:06X}" for number in range(0xA00000, 0xA00000 + count)]
 
 
-def _venue(folder: Path, dialect: Dialect, series: int) -> Path:
+def write_venue(folder: Path, dialect: Dialect, series: int, sessions: int = 1) -> None:
+    roots = [f"XY{chr(ord('A') + n // SERIES_A_CLASS)}" for n in range(series)]
     rows = [
-        f"{name},XYZ   270319C{n + 1:07d}0,XYZ,1,False" for n, name in enumerate(symbols(series))
+        f"{name},{root:6}270319C{n % SERIES_A_CLASS + 1:07d}0,{root},1,False"
+        for n, (name, root) in enumerate(zip(symbols(series), roots, strict=True))
     ]
     header = "Cboe Symbol,OSI Symbol,Underlying,Matching Unit,Closing Only"
     (folder / "series.csv").write_text("\n".join([header, *rows]))
-    sessions = [
-        f'[[sessions]]\nfirm = "LOAD"\nusername = "LOAD"\nport = "{port}"\n'
-        f'protocol = "{dialect.name}"\nrate_limit = 0\n'
-        for port in ("order", "bulk")
+    tables = [
+        f'[[sessions]]\nfirm = "LOAD"\nusername = "LOAD"\nsub_id = "{number:04d}"\n'
+        f'port = "{port}"\nprotocol = "{dialect.name}"\nrate_limit = 0\n'
+        "max_open_orders = 2_000_000\n"
+        for port, count in (("order", sessions), ("bulk", 1))
+        for number in range(1, count + 1)
     ]
     (folder / "venue.toml").write_text(
         'series_file = "series.csv"\n[clock]\nstart = 2027-03-01T09:45:00\n'
-        '[feeds]\naddress = "127.0.0.1"\n[[firms]]\nid = "LOAD"\nappointments = ["XYZ"]\n'
-        + "".join(sessions)
+        '[feeds]\naddress = "127.0.0.1"\n[[firms]]\nid = "LOAD"\nappointments = ["XYA"]\n'
+        + "".join(tables)
     )
-    return folder / "venue.toml"
+
+
+@dataclass
+class Exchange:
+    info: dict[str, Any]
+    pid: int
+    dialect: Dialect
+    seconds_to_ready: float
+    stack: ExitStack = field(repr=False)
+
+    def connect(self, port: str = "order", session: int = 1) -> "Link":
+        own = socket.create_connection(_loopback(self.info[port]), PATIENCE_SECONDS)
+        return Link(self.stack.enter_context(own), self.dialect, session)
+
+    def memory(self, kind: str = "VmRSS") -> int:
+        """In bytes. VmHWM is the peak."""
+        found = re.search(rf"{kind}:\s+(\d+)", Path(f"/proc/{self.pid}/status").read_text())
+        assert found is not None
+        return int(found[1]) * 1024
+
+
+def _loopback(address: str) -> tuple[str, int]:
+    return "127.0.0.1", int(address.rsplit(":", 1)[1])
 
 
 @contextmanager
-def served(folder: Path, dialect: Dialect, series: int, *options: str | Path) -> Iterator[Any]:
-    """Yields the info file's contents once the exchange is ready, and kills it afterwards."""
-    info, config = folder / "info.json", _venue(folder, dialect, series)
-    info.unlink(missing_ok=True)
-    command = [sys.executable, "-m", "strikebook", "serve", "--config", config, "--info", info]
-    with subprocess.Popen(
-        [*command, *options], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
-    ) as server:
-        try:
-            deadline = time.monotonic() + PATIENCE_SECONDS
-            while not info.exists():
-                if server.poll() is not None or time.monotonic() > deadline:
-                    raise SystemExit("the exchange did not start")
-                time.sleep(0.01)
-            yield json.loads(info.read_text()) | {"pid": server.pid}
-        finally:
-            server.kill()
+def served(build: Build, folder: Path) -> Iterator[Exchange]:
+    """Runs the folder's venue with its journal, and kills it afterwards."""
+    (info := folder / "info.json").unlink(missing_ok=True)
+    command = [build.python, "-m", "strikebook", "serve", "--config", "venue.toml"]
+    command += ["--info", info.name, "--data", "data"]
+    started, quiet = time.perf_counter(), subprocess.DEVNULL
+    with ExitStack() as stack:
+        server = stack.enter_context(
+            subprocess.Popen(command, cwd=folder, stdout=quiet, stderr=quiet)
+        )
+        stack.callback(server.kill)
+        while not info.exists():
+            if server.poll() is not None or time.perf_counter() - started > PATIENCE_SECONDS:
+                raise SystemExit("the exchange did not start")
+            time.sleep(0.005)
+        seconds, addresses = time.perf_counter() - started, json.loads(info.read_text())
+        for line in addresses["feeds"]:  # or the kernel would answer each packet with an error
+            stack.enter_context(socket.socket(type=socket.SOCK_DGRAM)).bind(_loopback(line["live"]))
+        yield Exchange(addresses, server.pid, build.dialect, seconds, stack)
 
 
 @contextmanager
-def connected(address: str, dialect: Dialect) -> Iterator["Link"]:
-    number = int(address.split(":")[1])
-    with socket.create_connection(("127.0.0.1", number), PATIENCE_SECONDS) as link:
-        yield Link(link, dialect)
-
-
-@contextmanager
-def exchange(dialect: Dialect, series: int, port: str) -> Iterator["Link"]:
-    with (
-        TemporaryDirectory() as name,
-        served(Path(name), dialect, series) as info,
-        connected(info[port], dialect) as link,
-    ):
-        yield link
+def exchange(build: Build, series: int, sessions: int = 1) -> Iterator[Exchange]:
+    with TemporaryDirectory() as name:
+        write_venue(Path(name), build.dialect, series, sessions)
+        with served(build, Path(name)) as running:
+            yield running
 
 
 class Link:
-    def __init__(self, link: socket.socket, dialect: Dialect) -> None:
-        link.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-        self.socket, self.dialect = link, dialect
-        user = {"Username": "LOAD", "SessionID": "LOAD", "SessionSubID": "0001"}
-        self.stream(self.frame("Login Request", ReplayInstruction="S", **user))
+    """A session. A thread keeps up its heartbeats whenever nothing else is being sent."""
 
-    def beat(self) -> None:
-        self.socket.sendall(self.frame("Client Heartbeat"))
+    MARK = b"the-end-of-the-run"
+
+    def __init__(self, link: socket.socket, dialect: Dialect, session: int) -> None:
+        link.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        self.socket, self.dialect, self.sending = link, dialect, threading.Lock()
+        self.last_sequence = 0
+        self.mark = self.frame("Cancel Order", OrigClOrdID=self.MARK.decode())
+        self._mark_size = dialect.message("Cancel Rejected").plain.size
+        user = {"Username": "LOAD", "SessionID": "LOAD", "SessionSubID": f"{session:04d}"}
+        self.stream(self.frame("Login Request", ReplayInstruction="S", **user))
+        threading.Thread(target=self._beat, daemon=True).start()
+
+    def _beat(self) -> None:
+        while self.socket.fileno() >= 0:
+            try:
+                self.send(self.frame("Client Heartbeat"))
+            except OSError:
+                return
+            time.sleep(2)
 
     def frame(self, name: str, **fields: Any) -> bytes:
         message = self.dialect.inbound.by_name[name]
-        return message.encode({**fields, message.bitfields_name: message.bitfields_for(fields)})
+        items = [key for value in fields.values() if isinstance(value, list) for key in value[0]]
+        bitfields = message.bitfields_for([*fields, *items])
+        return message.encode({**fields, message.bitfields_name: bitfields})
 
-    def stream(self, data: bytes) -> tuple[float, bytes]:
-        """Sends `data` while reading. Returns the seconds to its last answer, and the answers."""
-        mark = b"the-end-of-the-run"
-        data += self.frame("Cancel Order", OrigClOrdID=mark.decode())
-        size = self.dialect.message("Cancel Rejected").plain.size
-        sender = threading.Thread(target=self.socket.sendall, args=[data])
-        answers, started = bytearray(), time.perf_counter()
-        sender.start()
-        while mark not in answers[-size - 32 : -size + 64]:
+    def send(self, data: bytes) -> None:
+        with self.sending:
+            self.socket.sendall(data)
+
+    def read_to_mark(self) -> bytes:
+        answers, tail = bytearray(), self._mark_size + 64  # a heartbeat may follow it
+        while self.MARK not in answers[-tail:]:
             if not (chunk := self.socket.recv(2**20)):
                 raise SystemExit("the exchange hung up")
             answers += chunk
+        return bytes(answers)
+
+    def stream(self, data: bytes) -> tuple[float, bytes]:
+        """Sends `data` while reading. Returns the seconds to its last answer, and the answers."""
+        sender = threading.Thread(target=self.send, args=[data + self.mark])
+        started = time.perf_counter()
+        sender.start()
+        answers = self.read_to_mark()
         seconds = time.perf_counter() - started
         sender.join()
-        return seconds, bytes(answers)
+        return seconds, answers
 
-    def count(self, answers: bytes, name: str) -> int:
-        wanted = self.dialect.message(name).code
-        return sum(code == wanted for code, _ in self.dialect.outbound.split(answers))
+    def expect(self, answers: bytes, name: str, count: int) -> None:
+        outbound, wanted = self.dialect.outbound, self.dialect.message(name).code
+        found = [frame for code, frame in outbound.split(answers) if code == wanted]
+        if len(found) != count:
+            raise SystemExit(f"the run did not go as planned: {len(found)} of {name}, not {count}")
+        if found:
+            self.last_sequence = outbound.decode(wanted, found[-1])[1]["SequenceNumber"]

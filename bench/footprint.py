@@ -1,0 +1,53 @@
+"""Time to start, and memory."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from statistics import median
+from tempfile import TemporaryDirectory
+
+from bench import orders
+from bench.rig import Build, exchange, served, write_venue
+
+MILLION = 1_000_000
+
+
+def start(build: Build) -> Iterator[str]:
+    times = []
+    for _ in range(9):
+        with exchange(build, orders.SERIES) as running:
+            times.append(running.seconds_to_ready)
+    yield f"{orders.SERIES} series: ready in {median(times):.2f} s"
+    with exchange(build, MILLION) as running:
+        peak = running.memory("VmHWM") / 1e6
+        yield f"a million series: ready in {running.seconds_to_ready:.1f} s, peak {peak:.0f} MB"
+
+
+def memory(build: Build) -> Iterator[str]:
+    """Growth of the process, so a figure includes all that is kept for an order or a message."""
+    with exchange(build, 1000) as running:
+        link, adds = running.connect(), orders.far_from_the_market(MILLION, 1000)
+        before = running.memory()
+        orders.send(link, adds, MILLION)
+        yield f"{(running.memory() - before) / MILLION:.0f} bytes for each resting order"
+    with exchange(build, orders.SERIES) as running:
+        link, requests, half = running.connect(), orders.mix(), MILLION // 2
+        orders.send(link, requests, half)  # by when the stories of ended orders are at their limit
+        before, kept = running.memory(), link.last_sequence
+        orders.send(link, requests, half)
+        each = (running.memory() - before) / (link.last_sequence - kept)
+        yield f"{each:.0f} bytes for each message kept for replay"
+
+
+def recovery(build: Build) -> Iterator[str]:
+    for count in (100_000, MILLION):
+        with TemporaryDirectory() as name:
+            write_venue(folder := Path(name), build.dialect, orders.SERIES)
+            with served(build, folder) as running:
+                live = orders.send(running.connect(), orders.mix(), count)
+            size = sum(path.stat().st_size for path in (folder / "data").iterdir()) / 1e6
+            with served(build, folder) as running:
+                seconds, peak = running.seconds_to_ready, running.memory("VmHWM") / 1e6
+            yield (
+                f"{count:,} commands: traded in {live:.1f} s, journal {size:.0f} MB, "
+                f"restarted in {seconds:.1f} s, peak {peak:.0f} MB"
+            )
