@@ -2,7 +2,11 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: run test lint bench soak clean
+COMPILED := build/venv/bin
+SOURCES := exchange feeds gateways protocol strikebook
+SOURCE_FILES := $(shell find $(SOURCES) -type f -not -name '*.pyc') setup.py pyproject.toml
+
+.PHONY: run test lint wheel test-wheel bench soak clean
 
 run: .venv/.run
 	@$(BIN)/strikebook serve $(ARGS)
@@ -16,8 +20,18 @@ lint: .venv/.dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-bench: .venv/.run
-	$(BIN)/python -m bench $(ARGS)
+wheel: build/.wheel
+	@ls dist/*.whl
+
+# From a folder without the sources, so that only the wheel can be imported.
+test-wheel: build/.venv
+	rm -rf build/tests && mkdir build/tests
+	cp -r README.md bench docs examples pyproject.toml tests build/tests
+	cd build/tests && ../venv/bin/strikebook --version | grep compiled
+	cd build/tests && ../venv/bin/pytest -n 2 $(ARGS)
+
+bench: .venv/.bench build/.venv
+	$(BIN)/python -m bench --python $(BIN)/python --python $(COMPILED)/python $(ARGS)
 
 soak: .venv/.dev
 	$(BIN)/python -m tests.support.soak
@@ -39,3 +53,22 @@ $(BIN)/python:
 .venv/.dev: pyproject.toml constraints.txt | $(BIN)/python
 	$(INSTALL) -e '.[dev]'
 	@touch $@ .venv/.run
+
+.venv/.bench: .venv/.run
+	$(INSTALL) -e '.[bench]'
+	@touch $@
+
+# From a copy, so that no compiled module is left to hide its source.
+build/.wheel: $(SOURCE_FILES) | .venv/.dev
+	rm -rf build/source dist && mkdir -p build/source
+	cp -r $(SOURCES) README.md pyproject.toml setup.py build/source
+	STRIKEBOOK_COMPILE=1 $(BIN)/python -m pip wheel --quiet --disable-pip-version-check \
+		--no-build-isolation --no-deps --wheel-dir dist build/source
+	@touch $@
+
+build/.venv: build/.wheel
+	$(PYTHON) -m venv build/venv
+	$(COMPILED)/python -m pip uninstall --quiet --yes strikebook
+	$(COMPILED)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt \
+		"$$(ls dist/*.whl)[dev]"
+	@touch $@

@@ -34,7 +34,7 @@ def symbols(count: int) -> list[str]:
 def write_venue(folder: Path, dialect: Dialect, series: int, sessions: int = 1) -> None:
     roots = [f"XY{chr(ord('A') + n // SERIES_A_CLASS)}" for n in range(series)]
     rows = [
-        f"{name},{root:6}270319C{n % SERIES_A_CLASS + 1:07d}0,{root},1,False"
+        f"{name},{root:6}270319C{(n % SERIES_A_CLASS + 1) * 500:08d},{root},1,False"
         for n, (name, root) in enumerate(zip(symbols(series), roots, strict=True))
     ]
     header = "Cboe Symbol,OSI Symbol,Underlying,Matching Unit,Closing Only"

@@ -39,10 +39,14 @@ class ResetRisk(Command):
     status_id: str | None = None  # given if the reset is to be acknowledged
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, init=False)
 class NewOrder(Command):
     ticket: Ticket
     reset: ResetRisk | None = None  # applied first
+
+    def __init__(self, ticket: Ticket, reset: ResetRisk | None = None) -> None:
+        self.ticket = ticket
+        self.reset = reset
 
 
 @dataclass(slots=True)
@@ -52,9 +56,12 @@ class ModifyOrder(Command):
     has_swept: bool = False  # marked as an ISO afresh
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, init=False)
 class CancelOrder(Command):
     ticket: Ticket
+
+    def __init__(self, ticket: Ticket) -> None:
+        self.ticket = ticket
 
 
 @dataclass(slots=True)
@@ -74,13 +81,22 @@ class NewStrategy(Command):
     named_by_osi: frozenset[Series] = frozenset()  # the legs that the answer names so too
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, init=False)
 class Quote:
     series: Series | None  # None if the symbol is not listed
     side: int
     price: int
     size: int
     terms: Terms
+
+    def __init__(
+        self, series: Series | None, side: int, price: int, size: int, terms: Terms
+    ) -> None:
+        self.series = series
+        self.side = side
+        self.price = price
+        self.size = size
+        self.terms = terms
 
 
 @dataclass(slots=True)

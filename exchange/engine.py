@@ -64,13 +64,13 @@ class Engine:
         return market.events
 
     def _dispatch(self, market: Market, command: Command) -> None:
-        if isinstance(command, QuoteUpdate):
+        if type(command) is QuoteUpdate:
             update_quotes(market, command)
-        elif isinstance(command, NewOrder):
+        elif type(command) is NewOrder:
             if command.reset is not None:
                 controls.reset_risk(market, command.reset)
             entry.new_order(market, command.ticket)
-        elif isinstance(command, CancelOrder):
+        elif type(command) is CancelOrder:
             entry.cancel_order(market, command.ticket)
         elif isinstance(command, ModifyOrder):
             entry.modify_order(market, command)

@@ -3,12 +3,13 @@
 import re
 from dataclasses import dataclass, field
 from datetime import date
+from functools import lru_cache
 from typing import Final
 
 from exchange.members import Capacity
 from exchange.prices import DOLLAR, PENNY, TICKS, Bands, Ticks
 
-_OSI: Final = re.compile(r"([A-Z0-9]{1,6}) *([0-9]{2})([0-9]{2})([0-9]{2})([CP])([0-9]{8})")
+_OSI_STEM: Final = re.compile(r"([A-Z0-9]{1,6}) *([0-9]{2})([0-9]{2})([0-9]{2})[CP]")
 _OSI_STRIKE_UNIT: Final = DOLLAR // 1000
 
 
@@ -72,6 +73,17 @@ class OptionClass:
 class Instrument:
     """What has a symbol and a book: a series, or a strategy (the specs' "complex series")."""
 
+    __slots__ = (
+        "bid_ceiling",
+        "closing_only",
+        "expiry",
+        "legs",
+        "option_class",
+        "previous_close",
+        "symbol",
+        "unit",
+    )
+
     def __init__(self, option_class: OptionClass, symbol: str, expiry: date) -> None:
         self.option_class = option_class
         self.unit = option_class.unit
@@ -80,12 +92,27 @@ class Instrument:
         self.closing_only = False
         self.previous_close = 0
         self.legs: tuple[Leg, ...] = ()
+        self.bid_ceiling: int | None = None  # that a buy must stay under: Rule 21.17(c)
 
     def __repr__(self) -> str:
         return self.symbol
 
 
+@lru_cache(4096)
+def _read_stem(stem: str) -> tuple[str, date]:
+    """The root and expiry in an OSI symbol less its strike, which many series share."""
+    match = _OSI_STEM.fullmatch(stem)
+    if not match:
+        raise ValueError("is not an OSI symbol such as 'XYZ   270319C00050000'")
+    try:
+        return match[1], date(2000 + int(match[2]), int(match[3]), int(match[4]))
+    except ValueError:
+        raise ValueError("has no valid expiry: write it as YYMMDD") from None
+
+
 class Series(Instrument):
+    __slots__ = ("is_put", "osi", "root", "strike")
+
     def __init__(
         self,
         option_class: OptionClass,
@@ -94,18 +121,17 @@ class Series(Instrument):
         closing_only: bool = False,
         previous_close: int = 0,
     ) -> None:
-        match = _OSI.fullmatch(osi)
-        if not match:
-            raise ValueError(f"{osi!r} is not an OSI symbol such as 'XYZ   270319C00050000'")
+        strike = osi[-8:]
         try:
-            expiry = date(2000 + int(match[2]), int(match[3]), int(match[4]))
-        except ValueError:
-            raise ValueError(f"{osi!r} has no valid expiry: write it as YYMMDD") from None
+            root, expiry = _read_stem(osi[:-8] if strike.isascii() and strike.isdigit() else "")
+        except ValueError as error:
+            raise ValueError(f"{osi!r} {error}") from None
         super().__init__(option_class, symbol, expiry)
-        self.root: str = match[1]
-        self.osi = self.root.ljust(6) + osi[-15:]
-        self.is_put: bool = match[5] == "P"
-        self.strike = int(match[6]) * _OSI_STRIKE_UNIT
+        self.root: str = root
+        self.osi = root.ljust(6) + osi[-15:]
+        self.is_put = osi[-9] == "P"
+        self.strike = int(strike) * _OSI_STRIKE_UNIT
+        self.bid_ceiling = self.strike if self.is_put and not self.is_adjusted else None
         self.closing_only = closing_only
         self.previous_close = previous_close
 

@@ -45,6 +45,7 @@ class Sequencer:
         self.recorder: Recorder | None = None
         self._on_failure = on_failure
         self.has_failed = False
+        self._now = 0
         self._alarm: asyncio.TimerHandle | None = None
         self._alarm_deadline = NEVER
 
@@ -54,14 +55,18 @@ class Sequencer:
 
     def catch_up(self) -> int:
         """Fires each timer that is due, at its own time. Returns the time now."""
-        now = self.clock.now()
-        while self.engine.deadline <= now and not self.has_failed:
+        self._now = self.clock.now()
+        while self.engine.deadline <= self._now and not self.has_failed:
             self._apply(_WAKE, self.engine.deadline)
-        return now
+        return self._now
 
     def submit(self, command: Command) -> None:
         """Applies a command. Nothing is sent until `flush`."""
         self._apply(command, self.catch_up())
+
+    def follow(self, command: Command) -> None:
+        """Like `submit`, but at the time of the last `catch_up`, for commands read together."""
+        self._apply(command, self.catch_up() if self.engine.deadline <= self._now else self._now)
 
     def advance_to(self, moment: int) -> None:
         self.clock.jump_to(moment)

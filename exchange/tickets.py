@@ -145,7 +145,7 @@ class Terms:
         return sweep is Sweep.ALL or (sweep is Sweep.DAY and not self.carries_over)
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, slots=True, init=False)
 class Ticket:
     port: Port
     cl_ord_id: str
@@ -156,3 +156,25 @@ class Ticket:
     terms: Terms
     orig_cl_ord_id: str = ""  # the ticket that this one replaces
     quote_id: str = ""  # only on a quote, whose `cl_ord_id` is then the engine's own key
+
+    def __init__(
+        self,
+        port: Port,
+        cl_ord_id: str,
+        series: Instrument,
+        side: int,
+        quantity: int,
+        price: int,
+        terms: Terms,
+        orig_cl_ord_id: str = "",
+        quote_id: str = "",
+    ) -> None:
+        self.port = port
+        self.cl_ord_id = cl_ord_id
+        self.series = series
+        self.side = side
+        self.quantity = quantity
+        self.price = price
+        self.terms = terms
+        self.orig_cl_ord_id = orig_cl_ord_id
+        self.quote_id = quote_id

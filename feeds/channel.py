@@ -6,6 +6,7 @@ from time import monotonic
 from zlib import crc32
 
 from exchange.calendar import SECOND, to_eastern
+from exchange.events import BookEvent
 from feeds.history import History
 from protocol import pitch
 from protocol.feed import build_packet, fill_packets, sequence_after
@@ -23,6 +24,12 @@ class Line:
     gap: Send | None = None
 
 
+class Projection:
+    def publish(self, changes: list[BookEvent]) -> None:
+        """Takes one command's events for its unit and its kind of book."""
+        raise NotImplementedError
+
+
 class Channel:
     def __init__(
         self,
@@ -33,6 +40,7 @@ class Channel:
     ) -> None:
         self.unit = unit
         self.messages: list[bytes] = []
+        self.has_news = False  # since the last flush: each message is preceded by `offset`
         self.packets_sent = 0
         self.is_in_session = False
         self.has_unit_clear = True
@@ -42,7 +50,7 @@ class Channel:
         self._is_sequenced = sequenced
         self._next = 0  # zero outside a session
         self._digest = 0
-        self._second = 0  # of the last Time message
+        self._second = 0  # the start of the last Time message's
         self._last_sent = self._last_resent = monotonic()
         self._ready: list[tuple[Send, bytes]] = []
 
@@ -65,9 +73,11 @@ class Channel:
 
     def offset(self, now: int) -> int:
         """Nanoseconds since the last Time message, which is queued first if the second is new."""
-        second, offset = divmod(now, SECOND)
-        if second != self._second:
-            self._second = second
+        self.has_news = True
+        offset = now - self._second
+        if not 0 <= offset < SECOND:
+            offset = now % SECOND
+            self._second = now - offset
             clock = to_eastern(now)
             seconds = clock.hour * 3600 + clock.minute * 60 + clock.second
             self.messages.append(pitch.TIME.plain.pack(seconds))
@@ -81,6 +91,7 @@ class Channel:
         return digest
 
     def flush(self) -> None:
+        self.has_news = False
         if self.messages:
             self._seal()
         if self._ready:
@@ -90,10 +101,10 @@ class Channel:
 
     def send_unsequenced(self, messages: list[bytes]) -> None:
         if messages:
-            self._transmit(self._cut([line.live for line in self._lines], 0, messages))
+            self._transmit(self._cut(False, 0, messages))
 
     def resend(self, sequence: int, messages: list[bytes]) -> None:
-        self._transmit(self._cut(self._gaps(), sequence, messages))
+        self._transmit(self._cut(True, sequence, messages))
         self._last_resent = monotonic()
 
     def beat(self, now: float) -> None:
@@ -103,31 +114,29 @@ class Channel:
             self._transmit([(line.live, heartbeat) for line in self._lines])
         if now - self._last_resent >= HEARTBEAT_SECONDS:
             heartbeat, self._last_resent = build_packet(self.unit, 0, []), now
-            self._transmit([(send, heartbeat) for send in self._gaps()])
-
-    def _gaps(self) -> list[Send]:
-        return [line.gap for line in self._lines if line.gap]
+            self._transmit([(line.gap, heartbeat) for line in self._lines if line.gap])
 
     def _seal(self) -> None:
         messages, self.messages = self.messages, []
         if messages:
-            self._ready += self._cut([line.live for line in self._lines], self._next, messages)
+            self._ready += self._cut(False, self._next, messages)
             if self._next and self.history is not None:
                 self.history.add(messages)
                 self._digest = crc32(b"".join(messages), self._digest)
             if self._next:
                 self._next = sequence_after(self._next, len(messages))
 
-    def _cut(
-        self, sends: list[Send], first: int, messages: list[bytes]
-    ) -> list[tuple[Send, bytes]]:
+    def _cut(self, is_gap: bool, first: int, messages: list[bytes]) -> list[tuple[Send, bytes]]:
         """Line B sends its first message alone, so that arbitration must go by message."""
         packets = []
-        for index, send in enumerate(sends):
-            sequence = first
-            batches = (
-                [messages[:1], *fill_packets(messages[1:])] if index else fill_packets(messages)
-            )
+        for line in self._lines:
+            send, sequence = line.gap if is_gap else line.live, first
+            if send is None:
+                continue
+            if line is self._lines[0]:
+                batches = fill_packets(messages)
+            else:
+                batches = [messages[:1], *fill_packets(messages[1:])]
             for batch in batches:
                 packets.append((send, build_packet(self.unit, sequence, batch)))
                 sequence = sequence and sequence_after(sequence, len(batch))

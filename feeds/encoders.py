@@ -1,19 +1,21 @@
 """Each event's message on PITCH and Complex PITCH. The other feeds carry some of the same."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Final
 
 from exchange import events
 from exchange.events import Condition, Mechanism, Status
 from exchange.listing import Instrument
 from exchange.tickets import BUY
 from protocol import complex_pitch, pitch
+from protocol.message import Message
 
 Encoders = dict[type[events.BookEvent], Callable[[Any, int], bytes]]
 """By the type of event: a function of it and the time offset. It may give no bytes."""
 
-MAX_CONTRACTS = 2**32 - 1  # a sum over many orders can outgrow its field
-CONDITIONS = {
+_MAX_SHORT_QUANTITY: Final[int] = pitch.MAX_SHORT_QUANTITY
+MAX_CONTRACTS: Final = 2**32 - 1  # a sum over many orders can outgrow its field
+CONDITIONS: Final = {
     Condition.REGULAR: "I",
     Condition.ISO: "S",
     Condition.OPENING: "O",
@@ -35,34 +37,63 @@ _AUCTION_TYPES = {Mechanism.BAM: "B", Mechanism.SUM: "T", Mechanism.COA: "C"}
 _HIDDEN_IDS = 2**56  # far from any order id, so that a hidden trade points at no order
 
 
+class Wire:
+    """The busiest messages of PITCH, or of Complex PITCH."""
+
+    def __init__(self, messages: Any) -> None:
+        prices = messages.SHORT_PRICES
+        self._lowest: int = prices[0]
+        self._highest: int = prices[-1]
+        self._step: int = prices.step
+        self.add_short = _flagged(messages.ADD_SHORT, 6)
+        self.add_long = _flagged(messages.ADD_LONG, 6)
+        self.add_expanded = _flagged(messages.ADD_EXPANDED, 6)
+        self.modify_short = _flagged(messages.MODIFY_SHORT, 4)
+        self.modify_long = _flagged(messages.MODIFY_LONG, 4)
+
+    def is_short(self, quantity: int, price: int) -> bool:
+        fits = quantity <= _MAX_SHORT_QUANTITY and self._lowest <= price <= self._highest
+        return fits and not price % self._step
+
+
+def _flagged(message: Message, at: int) -> Callable[..., bytes]:
+    """An encoder that takes flags as argument number `at`, whether or not it sends them."""
+    pack = message.plain.pack
+    if "Add Flags" in message.kinds or "Modify Flags" in message.kinds:
+        return pack
+    return lambda *values: pack(*values[:at], *values[at + 1 :])
+
+
+SIMPLE: Final = Wire(pitch)
+COMPLEX: Final = Wire(complex_pitch)
+_delete: Final = pitch.DELETE.plain.pack
+
+
 def _wire(series: Instrument) -> Any:
     return complex_pitch if series.legs else pitch
 
 
-def _is_short(wire: Any, quantity: int, price: int) -> bool:
-    return quantity <= pitch.MAX_SHORT_QUANTITY and price in wire.SHORT_PRICES
+def _removed(event: events.Removed, offset: int) -> bytes:
+    return _delete(offset, event.feed_id)
 
 
 def _displayed(event: events.Displayed, offset: int) -> bytes:
     quantity, price, terms = event.quantity, event.price, event.ticket.terms
-    wire, flags = _wire(event.series), pitch.FIRM_QUOTE
-    is_short = _is_short(wire, quantity, price)
-    values: tuple[Any, ...]
-    who: tuple[str, ...] = ()
+    wire, flags = COMPLEX if event.series.legs else SIMPLE, pitch.FIRM_QUOTE
+    is_short = wire.is_short(quantity, price)
     if event.replaces:
-        message = wire.MODIFY_SHORT if is_short else wire.MODIFY_LONG
-        values = offset, event.feed_id, quantity, price
         flags |= pitch.KEEPS_PRIORITY if event.keeps_priority else 0
-    else:
-        message = wire.ADD_SHORT if is_short else wire.ADD_LONG
-        side = "B" if event.ticket.side == BUY else "S"
-        values = offset, event.feed_id, side, quantity, event.series.symbol, price
-        if terms.is_customer or terms.attributed_efid or terms.attributed_client:
-            message = wire.ADD_EXPANDED  # Rule 21.15(c)(2)
-            who = terms.attributed_efid, "C" if terms.is_customer else "N", terms.attributed_client
-    pack = message.plain.pack
-    encoded: bytes = pack(*values, flags, *who) if wire is pitch else pack(*values, *who)
-    return encoded
+        modify = wire.modify_short if is_short else wire.modify_long
+        return modify(offset, event.feed_id, quantity, price, flags)
+    side, symbol = "B" if event.ticket.side == BUY else "S", event.series.symbol
+    if terms.is_customer or terms.attributed_efid or terms.attributed_client:
+        who = "C" if terms.is_customer else "N"  # Rule 21.15(c)(2)
+        efid, client = terms.attributed_efid, terms.attributed_client
+        return wire.add_expanded(
+            offset, event.feed_id, side, quantity, symbol, price, flags, efid, who, client
+        )
+    add = wire.add_short if is_short else wire.add_long
+    return add(offset, event.feed_id, side, quantity, symbol, price, flags)
 
 
 def _reduced(event: events.Reduced, offset: int) -> bytes:
@@ -81,7 +112,8 @@ def _traded(event: events.Traded, offset: int) -> bytes:
         message = wire.EXECUTED_AT_PRICE
         values = event.feed_id, quantity, event.remaining, exec_id, event.price
     else:
-        message = wire.TRADE_SHORT if _is_short(wire, quantity, event.price) else wire.TRADE_LONG
+        is_short = (COMPLEX if event.series.legs else SIMPLE).is_short(quantity, event.price)
+        message = wire.TRADE_SHORT if is_short else wire.TRADE_LONG
         values = _HIDDEN_IDS + exec_id, "B", quantity, event.series.symbol, event.price, exec_id
     encoded: bytes = message.plain.pack(offset, *values, condition)
     return encoded
@@ -170,7 +202,7 @@ INSTRUMENTS: Encoders = {
 ORDERS: Encoders = {
     events.Displayed: _displayed,
     events.Reduced: _reduced,
-    events.Removed: lambda event, offset: pitch.DELETE.plain.pack(offset, event.feed_id),
+    events.Removed: _removed,
     events.Traded: _traded,
     events.TradeBroken: _broken,
 }

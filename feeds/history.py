@@ -1,11 +1,12 @@
 """A day of one channel's sequenced messages: the latest in full, and the rest as an image."""
 
 from bisect import bisect_right
+from typing import Final
 
 from feeds.images import Image
 from protocol.feed import split_messages
 
-BLOCK_MESSAGES = 256
+BLOCK_MESSAGES: Final = 64  # few enough that forgetting a block delays no order much
 
 
 class History:

@@ -1,95 +1,126 @@
 """A feed's state, rebuilt from its own messages, so that a spin is exact by construction."""
 
 from collections.abc import Iterator
-from copy import copy
-from typing import Self
+from itertools import chain
+from typing import Final
 
 from protocol import complex_pitch, feeds, pitch, top
+from protocol.feed import split_messages
 from protocol.fields import Fields
 from protocol.message import Message
 
-_ADDS = (pitch.ADD_SHORT.code, pitch.ADD_LONG.code, pitch.ADD_EXPANDED.code)
-_MODIFIES = (pitch.MODIFY_SHORT.code, pitch.MODIFY_LONG.code)
-_CUTS = {
+_TIME: Final = pitch.TIME.code
+_DELETE: Final = pitch.DELETE.code
+_ADDS: Final = {pitch.ADD_SHORT.code, pitch.ADD_LONG.code, pitch.ADD_EXPANDED.code}
+_MODIFIES: Final = {pitch.MODIFY_SHORT.code, pitch.MODIFY_LONG.code}
+_CUTS: Final = {
     pitch.EXECUTED.code: "Executed Quantity",
     pitch.EXECUTED_AT_PRICE.code: "Executed Quantity",
     pitch.REDUCE_SHORT.code: "Canceled Quantity",
     pitch.REDUCE_LONG.code: "Canceled Quantity",
 }
-_SINGLES = (top.SIMPLE.single_short.code, top.SIMPLE.single_long.code)
-_DOUBLES = (top.SIMPLE.double_short.code, top.SIMPLE.double_long.code)
-_LATEST = (pitch.TRADING_STATUS.code, complex_pitch.DEFINITION.code, top.SIMPLE.trade.code)
+_SINGLES: Final = {top.SIMPLE.single_short.code, top.SIMPLE.single_long.code}
+_DOUBLES: Final = {top.SIMPLE.double_short.code, top.SIMPLE.double_long.code}
+_LATEST: Final = {pitch.TRADING_STATUS.code, complex_pitch.DEFINITION.code, top.SIMPLE.trade.code}
+
+
+def _spans(known: dict[int, Message], name: str) -> dict[int, slice]:
+    return {code: slice(*each.spans[name]) for code, each in known.items() if name in each.spans}
 
 
 class Image:
-    """Each entry keeps the Time message that its time offset counts from."""
+    """Each entry keeps the Time message that its time offset counts from.
+
+    Every message of a long day passes through here, so few are decoded before a spin.
+    """
 
     def __init__(self, feed: str) -> None:
-        self._known = feeds.MESSAGES[feed]
-        self._symbol = complex_pitch.INSTRUMENT if "complex" in feed else "Symbol"
+        known = self._known = feeds.MESSAGES[feed]
+        self._symbols = _spans(known, complex_pitch.INSTRUMENT if "complex" in feed else "Symbol")
+        self._sides = _spans(known, "Side")
+        self._ids = _spans(known, "Order Id")
+        self._flags = _spans(known, "Modify Flags")
+        self._feed = feed
         self._time = b""
-        self._latest: dict[tuple[str, int | str], tuple[bytes, bytes]] = {}
-        self.orders: dict[int, tuple[bytes, bytes, Fields | None]] = {}
-        """In order of priority: the Time, the Add Order, and what has changed since."""
+        self._latest: dict[tuple[bytes, bytes], tuple[bytes, bytes]] = {}
+        self.orders: dict[bytes, bytes] = {}
+        """In order of priority: the Time, the Add Order, and any Modify Order that moved it."""
 
-    def copy(self) -> Self:
-        other = copy(self)
-        other._latest, other.orders = self._latest.copy(), self.orders.copy()
+    def copy(self) -> "Image":
+        other = Image(self._feed)
+        other._time, other._latest, other.orders = (
+            self._time,
+            self._latest.copy(),
+            self.orders.copy(),
+        )
         return other
 
     def apply(self, messages: list[bytes]) -> None:
         for message in messages:
             code = message[1]
-            if code == pitch.TIME.code:
-                self._time = message
-            elif code in _ADDS or code in _MODIFIES or code in _CUTS or code == pitch.DELETE.code:
-                self._change_order(code, message, self._known[code].decode(message))
+            if code in _ADDS:
+                self.orders[message[self._ids[code]]] = self._time + message
+            elif code == _DELETE:
+                del self.orders[message[self._ids[code]]]
+            elif code in _MODIFIES:
+                self._modify(code, message)
             elif code in _SINGLES or code in _DOUBLES or code in _LATEST:
-                self._keep(code, message, self._known[code].decode(message))
+                self._keep(code, message)
+            elif code in _CUTS:
+                self._cut(code, message)
+            elif code == _TIME:
+                self._time = message
 
-    def _keep(self, code: int, message: bytes, fields: Fields) -> None:
-        symbol = fields[self._symbol]
-        key = symbol, fields["Side"] if code in _SINGLES else "BS" if code in _DOUBLES else code
-        for old in [key, (symbol, "B"), (symbol, "S")] if code in _DOUBLES else [key]:
-            self._latest.pop(old, None)
-        self._latest[key] = self._time, message
+    def _keep(self, code: int, message: bytes) -> None:
+        symbol, latest = message[self._symbols[code]], self._latest
+        key = symbol, message[self._sides[code]] if code in _SINGLES else message[1:2]
+        if code in _DOUBLES:
+            key = symbol, b"BS"
+            latest.pop((symbol, b"B"), None)
+            latest.pop((symbol, b"S"), None)
+        latest.pop(key, None)
+        latest[key] = self._time, message
 
-    def _change_order(self, code: int, message: bytes, fields: Fields) -> None:
-        order_id = fields["Order Id"]
-        if code in _ADDS:
-            self.orders[order_id] = self._time, message, None
-            return
-        time, add, changes = self.orders[order_id]
-        if code in _MODIFIES:
-            moved = {"Quantity": fields["Quantity"], "Price": fields["Price"]}
-            if not fields.get("Modify Flags", 0) & pitch.KEEPS_PRIORITY:
-                del self.orders[order_id]
-                time, moved["Time Offset"] = self._time, fields["Time Offset"]
-            self.orders[order_id] = time, add, (changes or {}) | moved
-            return
-        left = 0
-        if code in _CUTS:
-            left = (changes or self._known[add[1]].decode(add))["Quantity"] - fields[_CUTS[code]]
+    def _modify(self, code: int, message: bytes) -> None:
+        order_id = message[self._ids[code]]
+        if code in self._flags and message[self._flags[code]][0] & pitch.KEEPS_PRIORITY:
+            fields = self._known[code].decode(message)
+            time, add = self._order(self.orders[order_id])
+            changes = {"Quantity": fields["Quantity"], "Price": fields["Price"]}
+            self.orders[order_id] = time + self._restate(add, changes)
+        else:
+            entry = self.orders.pop(order_id)
+            start = entry[0]
+            self.orders[order_id] = self._time + entry[start : start + entry[start]] + message
+
+    def _cut(self, code: int, message: bytes) -> None:
+        order_id = message[self._ids[code]]
+        time, add = self._order(self.orders[order_id])
+        left = self._known[add[1]].decode(add)["Quantity"]
+        left -= self._known[code].decode(message)[_CUTS[code]]
         if left:
-            self.orders[order_id] = time, add, (changes or {}) | {"Quantity": left}
+            self.orders[order_id] = time + self._restate(add, {"Quantity": left})
         else:
             del self.orders[order_id]
 
     def messages(self) -> Iterator[bytes]:
         last = b""
-        for time, message in self._entries():
+        for time, message in chain(self._latest.values(), map(self._order, self.orders.values())):
             if time != last:
-                yield (last := time)
+                last = time
+                yield time
             yield message
         if self._time != last:
             yield self._time
 
-    def _entries(self) -> Iterator[tuple[bytes, bytes]]:
-        yield from self._latest.values()
-        for time, add, changes in self.orders.values():
-            yield time, self._restate(self._known[add[1]], add, changes) if changes else add
+    def _order(self, entry: bytes) -> tuple[bytes, bytes]:
+        """Its Time, and an Add Order for it as it stands."""
+        time, add, *moves = split_messages(entry)
+        for move in moves:
+            fields = self._known[move[1]].decode(move)
+            add = self._restate(add, {k: fields[k] for k in ("Time Offset", "Quantity", "Price")})
+        return time, add
 
-    def _restate(self, message: Message, add: bytes, changes: Fields) -> bytes:
-        fields = message.decode(add) | changes
-        is_short = message.code == pitch.ADD_SHORT.code
-        return (self._known[pitch.ADD_LONG.code] if is_short else message).encode(fields)
+    def _restate(self, add: bytes, changes: Fields) -> bytes:
+        code = pitch.ADD_LONG.code if add[1] == pitch.ADD_SHORT.code else add[1]
+        return self._known[code].encode(self._known[add[1]].decode(add) | changes)

@@ -1,14 +1,16 @@
 """Multicast PITCH and Complex PITCH: a book, order by order."""
 
+from typing import Final
+
 from exchange import events
 from feeds import encoders
-from feeds.channel import Channel
+from feeds.channel import Channel, Projection
 from protocol import pitch
 
-_ENCODERS = encoders.ORDERS | encoders.AUCTIONS | encoders.OPENINGS
+_ENCODERS: Final = encoders.ORDERS | encoders.AUCTIONS | encoders.OPENINGS
 
 
-class Pitch:
+class Pitch(Projection):
     def __init__(self, channel: Channel) -> None:
         self._channel = channel
 

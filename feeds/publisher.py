@@ -1,15 +1,15 @@
 """All the feeds together: their sessions, heartbeats and loops of definitions."""
 
 import asyncio
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from time import monotonic
-from typing import Protocol
+from typing import Final
 
 from exchange import events
 from exchange.listing import Listing
 from exchange.members import Firm
 from feeds.auction import AuctionFeed
-from feeds.channel import Channel, Line
+from feeds.channel import Channel, Line, Projection
 from feeds.definitions import Definitions
 from feeds.drop import DropFeeds
 from feeds.history import History
@@ -21,14 +21,11 @@ FEEDS = ("pitch", "top", "auction", "complex_pitch", "complex_top", "complex_auc
 RECOVERABLE = ("pitch", "top", "complex_pitch", "complex_top")  # the others are unsequenced
 RETAINED_MESSAGES = 1_000_000
 TICK_SECONDS = 0.05
+_BOOK_EVENTS: Final = events.kinds_of(events.BookEvent)
+_TURNS: Final = {events.DayStarted, events.DayEnded}
 
 Lines = Callable[[str, int], list[Line]]
 """Gives one feed's lines, for one unit."""
-
-
-class Projection(Protocol):
-    def publish(self, changes: list[events.BookEvent]) -> None:
-        """Takes one command's events for its unit and its kind of book."""
 
 
 def _channel(feed: str, unit: int, lines: list[Line], retained: int) -> Channel:
@@ -63,10 +60,9 @@ class Unit:
         for top in self._tops:
             top.start_day()
 
-    def instruments(self, feed: str) -> list[bytes]:
+    def instruments(self, feed: str) -> tuple[int, Iterator[bytes]]:
         """What an Instrument Definition Request gets."""
-        strategies = self.definitions.strategies.messages if "complex" in feed else []
-        return self.definitions.mappings.messages + strategies
+        return self.definitions.all("complex" in feed)
 
     def publish(self, changes: list[events.BookEvent], is_complex: bool) -> None:
         for projection in self._complex if is_complex else self._simple:
@@ -106,7 +102,7 @@ class Publisher:
         digests = {}
         for unit in self._busy:
             for name, channel in unit.sequenced:
-                if digest := channel.take_digest():
+                if channel.has_news and (digest := channel.take_digest()):
                     digests[name] = digest
         return digests
 
@@ -126,21 +122,25 @@ class Publisher:
         return {feed: sum(unit.channels[feed].packets_sent for unit in units) for feed in FEEDS}
 
     def publish(self, batch: list[events.Event]) -> None:
-        books: dict[tuple[int, bool], list[events.BookEvent]] = {}
-        for event in batch:
-            if isinstance(event, events.BookEvent):
-                books.setdefault((event.series.unit, bool(event.series.legs)), []).append(event)
-        # A day starts and ends before anything else happens.
-        if batch and isinstance(batch[0], (events.DayStarted, events.DayEnded)):
-            self._turn_day(batch[0])
-        for (number, is_complex), changes in books.items():
-            unit = self.units[number]
-            unit.publish(changes, is_complex)
+        books: dict[int, list[events.BookEvent]] = {}  # by unit, negated for its strategies
+        for each in batch:
+            if type(each) in _BOOK_EVENTS:
+                event: events.BookEvent = each  # type: ignore[assignment]
+                key = -event.series.unit if event.series.legs else event.series.unit
+                if key in books:
+                    books[key].append(event)
+                else:
+                    books[key] = [event]
+            elif type(each) in _TURNS:
+                self._turn_day(each)  # before anything else that came with it
+        for key in books:
+            unit = self.units[abs(key)]
+            unit.publish(books[key], key < 0)
             self._busy[unit] = None
         if self._drops.channels:
             self._drops.publish(batch)
 
-    def _turn_day(self, event: events.DayStarted | events.DayEnded) -> None:
+    def _turn_day(self, event: events.Event) -> None:
         self._busy = dict.fromkeys(self.units.values())
         if isinstance(event, events.DayStarted):
             for unit in self.units.values():
@@ -154,7 +154,8 @@ class Publisher:
     def flush(self) -> None:
         for unit in self._busy:
             for channel in unit.channels.values():
-                channel.flush()
+                if channel.has_news:
+                    channel.flush()
         self._busy.clear()
         for channel in self._drops.channels.values():
             channel.flush()

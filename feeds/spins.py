@@ -18,10 +18,11 @@ IMAGE_SECONDS = 1.0
 IMAGES_KEPT = 10
 
 
+Definitions = Callable[[], tuple[int, Iterator[bytes]]]
+
+
 class SpinServer(Server):
-    def __init__(
-        self, door: Door, channel: Channel, definitions: Callable[[], list[bytes]]
-    ) -> None:
+    def __init__(self, door: Door, channel: Channel, definitions: Definitions) -> None:
         super().__init__(door)
         self._channel = channel
         self._definitions = definitions
@@ -31,9 +32,7 @@ class SpinServer(Server):
 
 
 class _Spins(Conversation):
-    def __init__(
-        self, client: Client, channel: Channel, definitions: Callable[[], list[bytes]]
-    ) -> None:
+    def __init__(self, client: Client, channel: Channel, definitions: Definitions) -> None:
         self._client = client
         self._channel = channel
         self._definitions = definitions
@@ -114,10 +113,10 @@ class _Spins(Conversation):
         self._client.send("Spin Finished", {"Sequence": wanted})
 
     async def _define(self) -> None:
-        messages = self._definitions()
-        answer = {"Instrument Count": len(messages), "Status": "A"}
+        count, messages = self._definitions()
+        answer = {"Instrument Count": count, "Status": "A"}
         self._client.send("Instrument Definition Response", answer)
-        await self._stream(iter(messages))
+        await self._stream(messages)
         self._client.send("Instrument Definition Finished", {})
 
     async def _stream(self, messages: Iterator[bytes]) -> None:

@@ -26,6 +26,11 @@ from protocol.fields import (
     as_mask,
 )
 
+Row = tuple[str, ...]
+"""The names of the values in a tuple."""
+_LETTERS = [bytes([code]).rstrip(b"\0").decode(ENCODING) for code in range(256)]
+Splitter = Callable[[bytes], tuple[tuple[bytes, ...], Fields]]
+
 
 @dataclass(frozen=True, slots=True)
 class Layout:
@@ -34,7 +39,7 @@ class Layout:
     size: int
     """Bytes, leaving out the items of repeating groups."""
     decode: Callable[[bytes], tuple[Fields, int]]
-    """Returns the fields and where they end. Raises `struct.error` on too few bytes."""
+    """Returns the fields and where they end. Too few bytes raise struct.error or IndexError."""
     encode: Callable[[Mapping[str, Any]], bytes]
     pack: Callable[..., bytes]
     """Like `encode`, but takes each value in wire order, without constants, lengths or counts."""
@@ -60,37 +65,74 @@ class _Group:
 
 @dataclass(slots=True)
 class _Source:
-    """Generated lines, and the objects they refer to."""
+    """Generated functions, and the objects they refer to."""
 
-    lines: list[str] = field(default_factory=list)
-    scope: dict[str, Any] = field(default_factory=dict)
+    scope: dict[str, Any] = field(default_factory=lambda: {"_letters": _LETTERS})
 
-    def packer(self, slots: list[_Slot]) -> str:
-        name = f"_struct{len(self.scope)}"
-        self.scope[name] = struct.Struct(_format(slots))
+    def method(self, slots: list[_Slot], method: str) -> str:
+        name = f"_{method}{len(self.scope)}"
+        self.scope[name] = getattr(struct.Struct(_format(slots)), method)
         return name
 
-    def define(self, signature: str, body: list[str]) -> None:
-        self.lines += [f"def {signature}:", *(f"    {line}" for line in body)]
+    def define(self, signature: str, body: list[str]) -> Any:
+        exec("\n    ".join([f"def {signature}:", *body]), self.scope)
+        return self.scope[signature.partition("(")[0]]
 
 
 def compile_layout(declaration: Any, bitfields: bytes = b"") -> Layout:
     parts = _flatten(declaration, bitfields)
     slots = [part for part in parts if isinstance(part, _Slot)]
-    size = _size(slots)
-    given = {
+    source, given = _Source(), _blanks(parts)
+    build = _encoder(source, parts)
+    return Layout(
+        _size(slots),
+        source.define("decode(_frame)", _decoder(source, parts)),
+        source.define("encode(_fields)", [*_fetch(given), *build]),
+        source.define(f"pack({', '.join(_variable(name) for name in given)})", build),
+    )
+
+
+def compile_encoder(declaration: Any, bitfields: bytes, *rows: Row) -> Callable[..., bytes]:
+    """An encoder that takes a tuple for each of `rows`, and then a mapping of any other fields."""
+    parts, source = _flatten(declaration, bitfields), _Source()
+    others = {k: v for k, v in _blanks(parts).items() if not any(k in row for row in rows)}
+    arguments = "".join(f"_row{index}, " for index in range(len(rows)))
+    unpack = [f"({', '.join(row)},) = _row{index}" for index, row in enumerate(rows) if row]
+    body = [*unpack, *_fetch(others), *_encoder(source, parts)]
+    encode: Callable[..., bytes] = source.define(f"encode({arguments}_fields)", body)
+    return encode
+
+
+def compile_splitter(declaration: Any, bitfields: bytes, wanted: Row) -> Splitter:
+    """Decodes just the `wanted` fields of a message without groups, and gives the rest as bytes."""
+    slots: list[_Slot] = []
+    for part in _flatten(declaration, bitfields):
+        assert isinstance(part, _Slot)
+        if part.name in wanted:
+            slots.append(part)
+        else:
+            merged = [slots.pop(), part] if slots and slots[-1].name not in wanted else [part]
+            slots.append(_Slot(f"_rest{len(slots)}", f"{_size(merged)}s"))
+    source = _Source()
+    rest = _targets([slot for slot in slots if slot.name not in wanted])
+    entries = _entries([slot for slot in slots if slot.name in wanted])
+    unpack = f"{_targets(slots)} = {source.method(slots, 'unpack')}(_frame)"
+    body = [unpack, f"return ({rest}), {{{', '.join(entries)}}}"]
+    split: Splitter = source.define("split(_frame)", body)
+    return split
+
+
+def _blanks(parts: list[_Slot | _Group]) -> dict[str | None, str | None]:
+    """The fields that an encoder is given, and what stands for each if it is left out."""
+    return {
         part.name: part.blank if isinstance(part, _Slot) else "()"
         for part in parts
         if isinstance(part, _Group) or part.blank is not None
     }
-    source = _Source()
-    source.define("decode(_frame)", _decoder(source, parts))
-    build = _encoder(source, parts, size)
-    fetch = [f"{_variable(name)} = _get({name!r}, {blank})" for name, blank in given.items()]
-    source.define("encode(_fields)", ["_get = _fields.get", *fetch, *build])
-    source.define(f"pack({', '.join(_variable(name) for name in given)})", build)
-    exec("\n".join(source.lines), source.scope)
-    return Layout(size, source.scope["decode"], source.scope["encode"], source.scope["pack"])
+
+
+def _fetch(blanks: dict[str | None, str | None]) -> list[str]:
+    return [f"{_variable(name)} = _fields.get({name!r}, {blank})" for name, blank in blanks.items()]
 
 
 def _flatten(declaration: Any, bitfields: bytes) -> list[_Slot | _Group]:
@@ -121,7 +163,10 @@ def _slot(name: str | None, kind: Any) -> _Slot:
     if isinstance(kind, Text):
         pad = "" if kind.pad == b"\0" else f".ljust({kind.size}, {kind.pad!r})"
         read = f"{{}}.rstrip({kind.strip!r}).decode({ENCODING!r})"
-        return _Slot(name, f"{kind.size}s", read, f"{{}}.encode({ENCODING!r}){pad}", "''")
+        write = f"{{}}.encode({ENCODING!r}){pad}"
+        if kind.size == 1 and not pad:  # a table is several times quicker
+            read = "_letters[{}[0]]"
+        return _Slot(name, f"{kind.size}s", read, write, "''")
     if isinstance(kind, c.Const) and isinstance(kind.value, bytes):
         return _Slot(name, f"{len(kind.value)}s", write=repr(kind.value))
     code = kind.subcon.fmtstr[1:]
@@ -155,33 +200,33 @@ def _decoder(source: _Source, parts: list[_Slot | _Group]) -> list[str]:
     body, entries = ["_at = 0"], []
     for run in _runs(parts):
         if isinstance(run, list):
-            body.append(f"{_targets(run)} = {source.packer(run)}.unpack_from(_frame, _at)")
+            body.append(f"{_targets(run)} = {source.method(run, 'unpack_from')}(_frame, _at)")
             body.append(f"_at += {_size(run)}")
             entries += _entries(run)
             continue
         size, count = _size(run.item), _variable(run.counter)
-        unpack = f"{source.packer(run.item)}.unpack_from"
-        rows = f"[{unpack}(_frame, _at + _i * {size}) for _i in range({count})]"
+        body += [f"_end = _at + {count} * {size}", "_frame[_end - 1]  # raises if it is short"]
+        rows = f"{source.method(run.item, 'iter_unpack')}(_frame[_at:_end])"
         if run.item[0].name == "":
             items = f"tuple([{run.item[0].read.format('_row[0]')} for _row in {rows}])"
         else:
             items = (
                 f"tuple([{{{', '.join(_entries(run.item))}}} for {_targets(run.item)} in {rows}])"
             )
-        body += [f"{_variable(run.name)} = {items}", f"_at += {count} * {size}"]
+        body += [f"{_variable(run.name)} = {items}", "_at = _end"]
         entries.append(f"{run.name!r}: {_variable(run.name)}")
     return [*body, f"return {{{', '.join(entries)}}}, _at"]
 
 
-def _encoder(source: _Source, parts: list[_Slot | _Group], size: int) -> list[str]:
-    sizes, pieces = [str(size)], []
+def _encoder(source: _Source, parts: list[_Slot | _Group]) -> list[str]:
+    sizes, pieces = [str(_size([part for part in parts if isinstance(part, _Slot)]))], []
     for run in _runs(parts):
         if isinstance(run, list):
             values = [
                 slot.write.format(_variable(slot.name)) if slot.blank else slot.write
                 for slot in run
             ]
-            pieces.append(f"{source.packer(run)}.pack({', '.join(values)})")
+            pieces.append(f"{source.method(run, 'pack')}({', '.join(values)})")
             continue
         values = [
             slot.write.format(f"_item.get({slot.name!r}, {slot.blank})" if slot.name else "_item")
@@ -189,7 +234,7 @@ def _encoder(source: _Source, parts: list[_Slot | _Group], size: int) -> list[st
             else slot.write
             for slot in run.item
         ]
-        items, pack = _variable(run.name), f"{source.packer(run.item)}.pack({', '.join(values)})"
+        items, pack = _variable(run.name), f"{source.method(run.item, 'pack')}({', '.join(values)})"
         pieces.append(f"b''.join([{pack} for _item in {items}])")
         sizes.append(f"len({items}) * {_size(run.item)}")
     return [f"_size = {' + '.join(sizes)}", f"return {' + '.join(pieces)}"]

@@ -1,6 +1,8 @@
 """What every Cboe feed shares: the Sequenced Unit Header and the framing inside it."""
 
+from bisect import bisect_right
 from collections.abc import Iterator
+from itertools import accumulate
 from typing import Any
 
 import construct as c
@@ -38,13 +40,15 @@ def build_packet(unit: int, sequence: int, messages: list[bytes]) -> bytes:
 
 def fill_packets(messages: list[bytes]) -> list[list[bytes]]:
     """No message is under six bytes, so a packet's one-byte count cannot overflow."""
-    batches, start, size = [], 0, UNIT_HEADER.size
-    for index, message in enumerate(messages):
-        if size + len(message) > MAX_PACKET:
-            batches.append(messages[start:index])
-            start, size = index, UNIT_HEADER.size
-        size += len(message)
-    return [*batches, messages[start:]] if messages else []
+    if len(messages) == 1:
+        return [messages]
+    ends, start = [0, *accumulate(map(len, messages))], 0
+    batches = []
+    while start < len(messages):
+        end = bisect_right(ends, ends[start] + MAX_PACKET - UNIT_HEADER.size) - 1
+        batches.append(messages[start:end])
+        start = end
+    return batches
 
 
 def split_packet(packet: bytes) -> tuple[Fields, list[bytes]]:

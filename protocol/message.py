@@ -2,12 +2,12 @@
 
 import struct
 from collections.abc import Iterator, Mapping
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from typing import Any
 
 import construct as c
 
-from protocol.compiler import Layout, compile_layout
+from protocol.compiler import Layout, compile_encoder, compile_layout, compile_splitter
 from protocol.fields import Bitfields, Fields, IfBit, Length, Repeated, as_mask
 
 MAX_LAYOUTS = 128  # per message: members choose the bitfields, so the cache needs a bound
@@ -35,6 +35,8 @@ class Message:
         self.sequenced = sequenced
         self.declaration = c.Struct(*members)
         self.layout = lru_cache(MAX_LAYOUTS)(self._compile)
+        self.encoder = lru_cache(MAX_LAYOUTS)(partial(compile_encoder, self.declaration))
+        self.splitter = lru_cache(MAX_LAYOUTS)(partial(compile_splitter, self.declaration))
         self.kinds: dict[str, Any] = {}
         """The construct type of each field, those inside groups included."""
         self.bits: dict[str, int] = {}

@@ -1,5 +1,6 @@
 """The command line. Each command imports what it needs when it runs, to keep start-up quick."""
 
+import gc
 import sys
 from enum import StrEnum
 from pathlib import Path
@@ -8,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 from typer import Argument, Option
 
+from strikebook.commands.lean import import_libraries
 from strikebook.errors import UserError
 
 if TYPE_CHECKING:
@@ -43,15 +45,24 @@ class Protocol(StrEnum):
 def _show_version(asked: bool) -> None:
     if asked:
         from importlib.metadata import version
+        from importlib.util import find_spec
 
-        print(f"strikebook {version('strikebook')}")
+        engine = find_spec("exchange.engine")
+        build = "pure Python" if engine and str(engine.origin).endswith(".py") else "compiled"
+        print(f"strikebook {version('strikebook')} ({build})")
         raise typer.Exit
 
 
 @app.callback()
 def _options(
     version: Annotated[
-        bool, Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+        bool,
+        Option(
+            "--version",
+            callback=_show_version,
+            is_eager=True,
+            help="Show the version, and which build it is.",
+        ),
     ] = False,
 ) -> None:
     pass
@@ -73,6 +84,8 @@ def serve(
     ] = None,
 ) -> None:
     """Run the exchange, until Ctrl-C or SIGTERM."""
+    gc.disable()  # until it is ready, as start-up makes many objects and little garbage
+    import_libraries()
     from strikebook.commands.serve import serve
 
     raise typer.Exit(serve(config, info, capture, data))

@@ -1,6 +1,7 @@
 """Wires a venue's engine, gateways and feeds to their sockets."""
 
 import asyncio
+import gc
 import socket
 from collections.abc import Callable
 from contextlib import AsyncExitStack
@@ -153,6 +154,8 @@ class Server:
         self._start_afresh()
         self._open()
         await _see_off(old)
+        del old
+        gc.collect()  # `serve` would leave it until it is idle
         return web.json_response({})
 
     def _recovery_servers(self, publisher: Publisher) -> dict[tuple[Key, str], RecoveryServer]:

@@ -161,24 +161,22 @@ def _fill(
         leg = legs[each.leg]
         leaves[each.leg] -= each.quantity
         tallies[leg.series] = tallies[leg.series].plus(each.quantity, each.price)
-        market.report(
-            LegFilled(
-                market.now,
-                _leg_ticket(order.ticket, leg),
-                order.id,
-                occasion.rule,
-                each.exec_id,
-                each.quantity,
-                each.price,
-                leaves[each.leg],
-                liquidity,
-                tallies[leg.series],
-                contra if each.share is None else each.share.order.ticket,
-                via=fill.via,
-                package_id=package.exec_id,
-                leg=each.leg,
-            )
+        report = LegFilled(
+            market.now,
+            _leg_ticket(order.ticket, leg),
+            order.id,
+            occasion.rule,
+            each.exec_id,
+            each.quantity,
+            each.price,
+            leaves[each.leg],
+            liquidity,
+            tallies[leg.series],
+            contra if each.share is None else each.share.order.ticket,
+            via=fill.via,
         )
+        report.package_id, report.leg = package.exec_id, each.leg
+        market.report(report)
 
 
 def _publish(market: Market, package: _Package, trade: Traded) -> None:

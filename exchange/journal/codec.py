@@ -66,15 +66,15 @@ class Encoder:
         )
 
     def command(self, command: c.Command) -> tuple[Any, ...]:
-        if isinstance(command, c.QuoteUpdate):
+        if type(command) is c.QuoteUpdate:
             quotes = [
                 (q.series.symbol if q.series else "", q.side, q.price, q.size, self.terms(q.terms))
                 for q in command.quotes
             ]
             return "quotes", command.port.key, command.id, quotes, command.reduces
-        if isinstance(command, c.NewOrder):
+        if type(command) is c.NewOrder:
             return "order", self.ticket(command.ticket), command.reset and _reset(command.reset)
-        if isinstance(command, c.CancelOrder):
+        if type(command) is c.CancelOrder:
             return "cancel", command.ticket.port.key, command.ticket.cl_ord_id
         if isinstance(command, c.ModifyOrder):
             return (

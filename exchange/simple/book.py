@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Final
 
 from exchange.events import OpeningIndicated, Status, Tally
-from exchange.listing import Instrument, Series
+from exchange.listing import Instrument
 from exchange.prices import MAX_PRICE
 from exchange.tickets import BUY, SELL, Ticket
 from exchange.timers import Timer
@@ -90,16 +90,8 @@ def limit_of(ticket: Ticket) -> int:
         return ticket.side * MAX_PRICE if ticket.terms.is_market else 0
     if ticket.side == SELL:
         return 1
-    strike = put_ceiling(ticket)
+    strike = ticket.series.bid_ceiling
     return MAX_PRICE if strike is None else strike - 1
-
-
-def put_ceiling(ticket: Ticket) -> int | None:
-    """Rule 21.17(c): the price that a buy of a put must stay under."""
-    series = ticket.series
-    if ticket.side == BUY and isinstance(series, Series) and series.is_put:
-        return None if series.is_adjusted else series.strike
-    return None
 
 
 def oldest_first(orders: list[Order]) -> list[Order]:
@@ -238,5 +230,6 @@ class Book:
 
     def reacts(self) -> bool:
         """Whether anything here waits on the series' prices."""
-        waits = self.adjusted or self.auctions or self.bids.stops or self.offers.stops
-        return bool(waits or self.followers) or not self.is_trading
+        if self.adjusted or self.auctions or self.followers or self.bids.stops or self.offers.stops:
+            return True
+        return not self.is_trading

@@ -10,7 +10,7 @@ from exchange.tickets import Position, Routing, Terms, Ticket, TimeInForce
 
 
 def check_member(market: Market, book: Book, ticket: Ticket) -> Rule | None:
-    if book.status is Status.CLOSED:
+    if not book.is_trading and book.status is Status.CLOSED:
         return rules.SERIES_EXPIRED if market.has_expired(ticket.series) else rules.MARKET_CLOSED
     if ticket.series.closing_only and not _may_trade_closing_only(ticket):
         return rules.CLOSING_ONLY

@@ -7,7 +7,7 @@ from exchange import rules
 from exchange.market import Market
 from exchange.prices import DOLLAR, MAX_PRICE, percent_of
 from exchange.rules import Rule
-from exchange.simple.book import Book, put_ceiling
+from exchange.simple.book import Book
 from exchange.tickets import BUY, OrderType, Ticket, TimeInForce
 
 _PERCENT_BAND_FROM: Final = 100 * DOLLAR
@@ -21,8 +21,8 @@ def check_limit_order(market: Market, book: Book, ticket: Ticket) -> Rule | None
 
 def fails_put_check(ticket: Ticket) -> bool:
     """Rule 21.17(c)."""
-    ceiling = put_ceiling(ticket)
-    return ceiling is not None and ticket.price >= ceiling
+    ceiling = ticket.series.bid_ceiling
+    return ceiling is not None and ticket.side == BUY and ticket.price >= ceiling
 
 
 def _is_fat_finger(market: Market, book: Book, ticket: Ticket) -> bool:

@@ -3,7 +3,7 @@
 from exchange import rules
 from exchange.auctions.step_up import exposed
 from exchange.commands import Quote, QuoteUpdate
-from exchange.events import Accepted, Modified, QuoteResult, QuotesAcknowledged, Status
+from exchange.events import Accepted, Modified, QuoteResult, QuotesAcknowledged
 from exchange.listing import Series
 from exchange.market import Market
 from exchange.prices import percent_of
@@ -12,7 +12,7 @@ from exchange.simple.book import Book, Order
 from exchange.simple.eligibility import check_bulk_port, check_member
 from exchange.simple.matching import work
 from exchange.simple.prevention import Conflict, plan
-from exchange.tickets import Terms, Ticket
+from exchange.tickets import BUY, Terms, Ticket
 
 
 def update_quotes(market: Market, update: QuoteUpdate) -> None:
@@ -28,7 +28,7 @@ def update_quotes(market: Market, update: QuoteUpdate) -> None:
 
 def _apply(market: Market, update: QuoteUpdate, quote: Quote, series: Series) -> QuoteResult:
     # Rule 21.6(a): one bid and one offer for each series, EFID and port.
-    key = f"{quote.terms.efid} {series.symbol} {quote.side}"
+    key = f"{quote.terms.efid} {series.symbol} {'1' if quote.side == BUY else '-1'}"
     resting, size = market.find(update.port, key), quote.size
     if update.reduces and size:
         size = 0 if resting is None else resting.leaves - size
@@ -59,8 +59,9 @@ def _apply(market: Market, update: QuoteUpdate, quote: Quote, series: Series) ->
 
 def _keeps_priority(resting: Order, ticket: Ticket) -> bool:
     old = resting.ticket
-    is_same = ticket.terms is old.terms or ticket.terms.echo == old.terms.echo
-    return ticket.price == old.price and ticket.quantity <= resting.leaves and is_same
+    if ticket.price != old.price or ticket.quantity > resting.leaves:
+        return False
+    return ticket.terms is old.terms or ticket.terms.echo == old.terms.echo
 
 
 def _place(market: Market, book: Book, ticket: Ticket, order: Order | None) -> QuoteResult:
@@ -105,7 +106,7 @@ def _check(market: Market, book: Book, ticket: Ticket, resting: Order | None) ->
         return rules.QUOTE_CAPACITY_FIXED
     if ticket.price < 0 or not ticket.series.option_class.ticks.allows(ticket.price):
         return rules.OFF_TICK
-    return _check_marketable(book, ticket) if book.status is Status.TRADING else None
+    return _check_marketable(book, ticket) if book.is_trading else None
 
 
 def _check_marketable(book: Book, ticket: Ticket) -> Rule | None:

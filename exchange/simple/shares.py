@@ -8,13 +8,22 @@ from exchange.rules import Rule
 from exchange.simple.book import Order
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, init=False)
 class Share:
     order: Order
     quantity: int
     rule: Rule
     basis: Basis
     from_reserve: bool = False
+
+    def __init__(
+        self, order: Order, quantity: int, rule: Rule, basis: Basis, from_reserve: bool = False
+    ) -> None:
+        self.order = order
+        self.quantity = quantity
+        self.rule = rule
+        self.basis = basis
+        self.from_reserve = from_reserve
 
 
 def pro_rata(quantity: int, sizes: list[int]) -> list[int]:

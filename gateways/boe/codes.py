@@ -1,5 +1,7 @@
 """BOE's codes for the engine's terms. Both dialects use the same."""
 
+from typing import Final
+
 from exchange import rules
 from exchange.events import Liquidity, Mechanism
 from exchange.members import Capacity
@@ -15,8 +17,8 @@ from exchange.tickets import (
     TimeInForce,
 )
 
-SIDES = {"1": BUY, "2": SELL}
-CAPACITIES = {
+SIDES: Final = {"1": BUY, "2": SELL}
+CAPACITIES: Final = {
     "C": Capacity.CUSTOMER,
     "M": Capacity.MARKET_MAKER,
     "F": Capacity.FIRM,
@@ -25,13 +27,13 @@ CAPACITIES = {
     "B": Capacity.BROKER_DEALER,
     "J": Capacity.JOINT_BACK_OFFICE,
 }
-ORDER_TYPES = {
+ORDER_TYPES: Final = {
     "1": OrderType.MARKET,
     "2": OrderType.LIMIT,
     "3": OrderType.STOP,
     "4": OrderType.STOP_LIMIT,
 }
-TIMES_IN_FORCE = {
+TIMES_IN_FORCE: Final = {
     "0": TimeInForce.DAY,
     "1": TimeInForce.GTC,
     "2": TimeInForce.OPG,
@@ -39,7 +41,7 @@ TIMES_IN_FORCE = {
     "4": TimeInForce.FOK,
     "6": TimeInForce.GTD,
 }
-ROUTINGS = {
+ROUTINGS: Final = {
     "B": Routing.BOOK_ONLY,
     "P": Routing.POST_ONLY,
     "Q": Routing.POST_ONLY,  # withdrawn, and converted
@@ -47,15 +49,15 @@ ROUTINGS = {
     "S": Routing.SUPER_AGGRESSIVE,
     "X": Routing.AGGRESSIVE,
 }
-COMPLEX_ROUTINGS = {"B": Routing.BOOK_ONLY, "D": Routing.BOOK_ONLY, "P": Routing.POST_ONLY}
-PRICE_ADJUSTS = {
+COMPLEX_ROUTINGS: Final = {"B": Routing.BOOK_ONLY, "D": Routing.BOOK_ONLY, "P": Routing.POST_ONLY}
+PRICE_ADJUSTS: Final = {
     "V": PriceAdjust.SINGLE,
     "P": PriceAdjust.SINGLE,
     "m": PriceAdjust.MULTIPLE,
     "R": PriceAdjust.NONE,
 }
-POSITIONS = {"O": Position.OPEN, "C": Position.CLOSE, "N": Position.NONE, "": Position.NONE}
-MODIFIERS = {
+POSITIONS: Final = {"O": Position.OPEN, "C": Position.CLOSE, "N": Position.NONE, "": Position.NONE}
+MODIFIERS: Final = {
     "N": Modifier.CANCEL_NEWEST,
     "O": Modifier.CANCEL_OLDEST,
     "B": Modifier.CANCEL_BOTH,
@@ -63,7 +65,7 @@ MODIFIERS = {
     "D": Modifier.DECREMENT,
     "d": Modifier.DECREMENT_LEAVES,
 }
-VENUES = {  # ExDestination, and the same venue as ContraBroker
+VENUES: Final = {  # ExDestination, and the same venue as ContraBroker
     "A": "ARCA",
     "D": "EMLD",
     "E": "ISE",
@@ -86,37 +88,36 @@ VENUES = {  # ExDestination, and the same venue as ContraBroker
     "w": "SPHR",
 }
 
-SIDE_CODES = {value: code for code, value in SIDES.items()}
-CAPACITY_CODES = {value: code for code, value in CAPACITIES.items()}
-ORDER_TYPE_CODES = {value: code for code, value in ORDER_TYPES.items()}
-TIME_IN_FORCE_CODES = {value: code for code, value in TIMES_IN_FORCE.items()}
-VENUE_CODES = {value: code for code, value in VENUES.items()}
-LIQUIDITY_CODES = {
+SIDE_CODES: Final = {value: code for code, value in SIDES.items()}
+CAPACITY_CODES: Final = {value: code for code, value in CAPACITIES.items()}
+ORDER_TYPE_CODES: Final = {value: code for code, value in ORDER_TYPES.items()}
+TIME_IN_FORCE_CODES: Final = {value: code for code, value in TIMES_IN_FORCE.items()}
+VENUE_CODES: Final = {value: code for code, value in VENUES.items()}
+LIQUIDITY_CODES: Final = {
     None: "",
     Liquidity.ADDED: "A",
     Liquidity.REMOVED: "R",
     Liquidity.ROUTED: "X",
     Liquidity.AUCTION: "C",
 }
-MECHANISM_CODES = {
+MECHANISM_CODES: Final = {
     Mechanism.BAM: "b",
     Mechanism.CUSTOMER_CROSS: "b",
     Mechanism.SUM: "B",
-    Mechanism.QCC: "q",
     Mechanism.COA: "",
 }
 
 # Order reason codes (v2 section 8.1) that the gateway gives by itself
-ADMIN = "A"
-RATE_EXCEEDED = "K"
-SIZE_EXCEEDED = "M"
-UNKNOWN_ORDER = "O"
-UNKNOWN_SYMBOL = "Y"
-INVALID = "Z"
-TOO_MANY_ORDERS = "o"
-DURING_REPLAY = "y"
+ADMIN: Final = "A"
+RATE_EXCEEDED: Final = "K"
+SIZE_EXCEEDED: Final = "M"
+UNKNOWN_ORDER: Final = "O"
+UNKNOWN_SYMBOL: Final = "Y"
+INVALID: Final = "Z"
+TOO_MANY_ORDERS: Final = "o"
+DURING_REPLAY: Final = "y"
 
-REASON_CODES = {
+REASON_CODES: Final = {
     Reason.INVALID: INVALID,
     Reason.ADMIN: ADMIN,
     Reason.DUPLICATE: "D",
@@ -137,7 +138,7 @@ REASON_CODES = {
     Reason.CLASS_RISK: "s",
     Reason.SIZE: SIZE_EXCEEDED,
 }
-SUBREASON_CODES = {
+SUBREASON_CODES: Final = {
     rules.MASS_CANCEL: "A",
     rules.MASS_CANCEL_CLASS: "B",
     rules.MASS_CANCEL_GROUP: "C",
@@ -145,7 +146,7 @@ SUBREASON_CODES = {
     rules.FIRM_TRIPPED: "f",
     rules.CLASS_TRIPPED: "s",
 }
-RESTATEMENT_CODES = {
+RESTATEMENT_CODES: Final = {
     Reason.RELOAD: "L",
     Reason.REPRICE: "P",
     Reason.RETURNED: "Q",

@@ -100,7 +100,7 @@ class Connection(asyncio.Protocol):
 
     def data_received(self, data: bytes) -> None:
         self._gateway.sequencer.catch_up()  # the day may have ended, and this session with it
-        if self.state is not State.CLOSED:
+        if self.is_live or self.state is not State.CLOSED:
             try:
                 self._take_frames(self._unfinished + data)
             except MalformedError as error:
@@ -127,7 +127,7 @@ class Connection(asyncio.Protocol):
                 self._log_in(code, frame)
             else:
                 self._receive(self._session, code, frame, now)
-            if self.state is State.CLOSED:
+            if not self.is_live and self.state is State.CLOSED:
                 return
         self._unfinished = data[used:]
         if self._unfinished:
@@ -214,15 +214,14 @@ class Connection(asyncio.Protocol):
             self._gateway.changed[session] = None
 
     def _send_event(self, event: Event, unit: int, sequence: int) -> None:
-        name, fields = report(event, self.outbox.dialect)
-        self.outbox.send(name, fields, unit, sequence)
+        self.outbox.put(report(event, self.outbox.dialect), unit, sequence)
 
     def _receive(self, session: Session, code: int, frame: bytes, now: float) -> None:
-        if self.state is State.LEAVING:
+        if not self.is_live and self.state is State.LEAVING:
             return
-        inbound, refusal = session.dialect.inbound, None
+        refusal = None
         try:
-            message, fields = inbound.decode(code, frame, True)
+            message, fields = session.forms.decode(code, frame)
         except InvalidBitError as error:
             message, fields, refusal = error.message, error.fields, RefusalError(str(error))
         if not message.sequenced:

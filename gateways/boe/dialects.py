@@ -1,7 +1,7 @@
 """Where BOE v2 and v3 differ, beyond their layouts."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from protocol import boe2, boe3
 from protocol.boe import Direction
@@ -33,6 +33,13 @@ class Dialect:
     identical_cancels_a_second: int
     reset_seconds: float
     """How soon the same risk reset may be repeated."""
+
+    sequenced: set[str] = field(default_factory=set)
+    """The names of its sequenced messages to a member."""
+
+    def __post_init__(self) -> None:
+        names = [*self.outbound.by_name, *self.outbound_names]
+        self.sequenced.update(name for name in names if self.message(name).sequenced)
 
     def has_message(self, name: str) -> bool:
         return self.outbound_names.get(name, name) in self.outbound.by_name

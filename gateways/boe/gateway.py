@@ -1,10 +1,10 @@
 """The BOE gateway: requests become commands, and events go to the sessions that own them."""
 
 import asyncio
-from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
 from time import monotonic
+from typing import Final
 
 from exchange import events
 from exchange.sequencer import Sequencer
@@ -13,7 +13,7 @@ from gateways.boe.connection import ADMINISTRATIVE, END_OF_DAY, TICK_SECONDS, Co
 from gateways.boe.dialects import V2
 from gateways.boe.outbox import Outbox
 from gateways.boe.receipts import RECEIPTS
-from gateways.boe.reports import REPORTS, report
+from gateways.boe.reports import report
 from gateways.boe.session import Session, Settings
 from gateways.boe.validation import RefusalError
 from protocol.fields import Fields
@@ -21,6 +21,9 @@ from protocol.passwords import LoginGuard
 
 LISTENERS = ("order", "bulk", "purge")
 _DRAIN_STEP_SECONDS = 0.01
+_PUBLIC: Final = events.kinds_of(events.BookEvent)
+_ACKNOWLEDGED: Final = {events.Accepted, events.Modified}
+_ALWAYS: Final = {events.Accepted, events.Modified, events.Filled}
 
 
 class Gateway:
@@ -39,7 +42,7 @@ class Gateway:
         ]
         self.connections: dict[Connection, None] = {}
         self.due: list[Outbox] = []
-        self.received: Counter[str] = Counter()
+        self.received: dict[str, int] = {}
         self.guard = guard
         self.max_connections = max_connections
         self.note: Callable[..., None] = lambda *entry: None
@@ -88,7 +91,7 @@ class Gateway:
         self, session: Session, name: str, fields: Fields, refusal: RefusalError | None, now: float
     ) -> None:
         """Acts on an application message, or refuses it."""
-        self.received[name] += 1
+        self.received[name] = self.received.get(name, 0) + 1
         request, engine = requests.classify(name, fields), self.sequencer.engine
         is_within_rate = session.rate.allow(now)
         try:
@@ -115,7 +118,7 @@ class Gateway:
         except RefusalError as error:
             self._refuse(request, session, fields, error)
         else:
-            self.sequencer.submit(command)
+            self.sequencer.follow(command)
 
     def _refuse(
         self, request: requests.Request, session: Session, fields: Fields, error: RefusalError
@@ -132,10 +135,15 @@ class Gateway:
 
     def publish(self, batch: list[events.Event]) -> None:
         for event in batch:
+            if type(event) in _PUBLIC:
+                continue
             if isinstance(event, events.TicketEvent):
-                session = self._by_port.get(event.ticket.port)
-                if session is not None and _is_reported(session, event):
-                    self._deliver(session, event, event.ticket.series.unit)
+                ticket = event.ticket
+                if (ticket.quote_id or ticket.terms.cross_id) and type(event) in _ACKNOWLEDGED:
+                    continue  # a quote update and a cross each have one for all their parts
+                session = self._by_port.get(ticket.port)
+                if session is not None and (type(event) in _ALWAYS or _is_wanted(session, event)):
+                    self._deliver(session, event, ticket.series.unit)
             elif isinstance(event, events.PortEvent) and event.port in self._by_port:
                 if isinstance(event, events.StrategyAccepted):
                     self._deliver(self._by_port[event.port], event, event.strategy.unit)
@@ -145,16 +153,15 @@ class Gateway:
                 self._end_day()
 
     def _deliver(self, session: Session, event: events.Event, unit: int) -> None:
-        name, fields = report(event, session.dialect)
-        connection = session.connection
-        if session.dialect.message(name).sequenced:
+        told, connection = report(event, session.dialect), session.connection
+        if told[0].name in session.dialect.sequenced:
             history = session.history[unit]
             history.append(event)
             self.sequenced += 1
             if connection is not None and connection.is_live:
-                connection.outbox.send(name, fields, unit, len(history))
+                connection.outbox.put(told, unit, len(history))
         elif connection is not None:
-            connection.outbox.send(name, fields)
+            connection.outbox.put(told, 0, 0)
             if isinstance(event, events.Carried):  # a replay has no connection to send it to
                 self.changed[session] = None
         elif isinstance(event, events.Carried):
@@ -178,14 +185,11 @@ class Gateway:
         self.due.clear()
 
 
-def _is_reported(session: Session, event: events.TicketEvent) -> bool:
-    if isinstance(event, (events.Accepted, events.Modified)):
-        # A quote update and a cross each have one acknowledgment for all their parts.
-        return not (event.ticket.quote_id or event.ticket.terms.cross_id)
+def _is_wanted(session: Session, event: events.TicketEvent) -> bool:
     if isinstance(event, events.Cancelled):
         return not event.is_quiet
     if isinstance(event, events.Busted):
         return session.settings.send_trade_breaks or session.dialect is not V2
     if isinstance(event, (events.DoneForDay, events.Carried)):
         return session.wants_restatements()
-    return type(event) in REPORTS
+    return not isinstance(event, events.Noted)

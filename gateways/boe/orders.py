@@ -5,11 +5,11 @@ from exchange.engine import Engine
 from exchange.prices import MAX_PRICE, format_price
 from exchange.tickets import Terms, Ticket
 from gateways.boe import codes
+from gateways.boe.forms import FORM, OSI_FIELDS, PER_ORDER, Form
 from gateways.boe.resets import reset_with_order
 from gateways.boe.session import Session
 from gateways.boe.terms import read_terms
 from gateways.boe.validation import (
-    OSI_FIELDS,
     RefusalError,
     check_identifier,
     check_price,
@@ -20,16 +20,6 @@ from gateways.boe.validation import (
 )
 from protocol.fields import Fields
 
-_PER_ORDER = (
-    "SequenceNumber",
-    "ScratchPad",
-    "ClOrdID",
-    "Side",
-    "OrderQty",
-    "Price",
-    "Symbol",
-    *OSI_FIELDS,
-)
 _MODIFIABLE = ("OrdType", "MaxFloor", "StopPx")
 _SEPARATELY_MODIFIABLE = ("ExecInst", "FrequentTraderID")  # v2 alone has them on a modify
 
@@ -40,7 +30,12 @@ def new_order(engine: Engine, session: Session, fields: Fields) -> Command:
     side = decode(codes.SIDES, "Side", fields["Side"])
     check_quantity(session, quantity)
     series = read_series(engine.listing, session, fields.get("Symbol", ""), fields)
-    terms = session.recall_terms(shared_fields(fields) | symbology(session, fields), read_terms)
+    form: Form = fields[FORM]
+    terms = form.terms
+    if terms is None:
+        osi = symbology(session, fields)
+        terms = session.recall_terms(shared_fields(fields) | osi, read_terms)
+        form.terms = None if osi else terms  # those include the root, which is no part of a form
     ticket = Ticket(
         session.port, cl_ord_id, series, side, quantity, check_limit(terms, price), terms
     )
@@ -51,7 +46,7 @@ def new_order(engine: Engine, session: Session, fields: Fields) -> Command:
 def shared_fields(fields: Fields) -> Fields:
     """Those that make an order's terms."""
     rest = fields.copy()
-    for name in _PER_ORDER:
+    for name in (*PER_ORDER, *OSI_FIELDS, FORM):
         rest.pop(name, None)
     return rest
 

@@ -1,14 +1,16 @@
 """A connection's output: encodes messages as its login asked, and writes a batch at once."""
 
 import asyncio
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from time import monotonic
-from typing import Any
+from typing import Final
 
 from gateways.boe.dialects import Dialect
+from gateways.boe.reports import Report, Shape
 from protocol.fields import Fields
 
 LINGER_SECONDS = 5.0
+_HEADER: Final = ("MatchingUnit", "SequenceNumber")
 
 
 class Outbox:
@@ -19,24 +21,34 @@ class Outbox:
         self._due = due  # the gateway's list of outboxes to flush
         self._frames: list[bytes] = []
         self._bitfields: dict[int, bytes] = {}
-        self._encoders: dict[str, Callable[[Mapping[str, Any]], bytes]] = {}
+        self._encoders: dict[Shape, Callable[..., bytes]] = {}
         self._is_last_batch = False
 
     def use_bitfields(self, bitfields: dict[int, bytes]) -> None:
         self._bitfields = bitfields
         self._encoders.clear()
 
-    def send(self, name: str, fields: Fields, unit: int = 0, sequence: int = 0) -> None:
-        encode = self._encoders.get(name)
+    def send(self, name: str, fields: Fields) -> None:
+        """Sends an unsequenced message."""
+        message = self.dialect.message(name)
+        bitfields = self._bitfields.get(message.code) if message.bitfields_name else None
+        fields["MatchingUnit"] = fields["SequenceNumber"] = 0
+        encode = message.layout(bitfields).encode if bitfields else message.encode
+        self._add(encode(fields))
+
+    def put(self, report: Report, unit: int, sequence: int) -> None:
+        shape, ticket, values, others = report
+        encode = self._encoders.get(shape)
         if encode is None:
-            message = self.dialect.message(name)
-            bitfields = self._bitfields.get(message.code) if message.bitfields_name else None
-            encode = message.layout(bitfields).encode if bitfields else message.encode
-            self._encoders[name] = encode
-        fields["MatchingUnit"], fields["SequenceNumber"] = unit, sequence
+            message = self.dialect.message(shape.name)
+            bitfields = self._bitfields.get(message.code, b"")
+            encode = self._encoders[shape] = message.encoder(bitfields, _HEADER, *shape.rows)
+        self._add(encode((unit, sequence), ticket, values, others))
+
+    def _add(self, frame: bytes) -> None:
         if not self._frames:
             self._due.append(self)
-        self._frames.append(encode(fields))
+        self._frames.append(frame)
 
     def discard(self) -> None:
         self._frames = []

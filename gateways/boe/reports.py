@@ -1,11 +1,11 @@
-"""Turns an event into a message's name and fields.
+"""Turns an event into a message's name and values.
 
 A report offers every field that either dialect could want; the member's layout picks from them.
 """
 
 from collections.abc import Callable
-from functools import lru_cache, partial
-from typing import Any
+from functools import cache, lru_cache, partial
+from typing import Any, Final
 
 from exchange import events
 from exchange.calendar import SECOND, to_eastern
@@ -16,9 +16,48 @@ from gateways.boe import codes
 from gateways.boe.dialects import Dialect
 from protocol.fields import Fields
 
-Report = tuple[str, Fields]
-_TEXT_SIZE = 60
-_CFI_CODES = {"0": "OP", "1": "OC"}
+_TEXT_SIZE: Final = 60
+_CFI_CODES: Final = {"0": "OP", "1": "OC"}
+_TICKET: Final = (
+    "TransactionTime",
+    "RequestReceivedTime",
+    "ClOrdID",
+    "QuoteUpdateID",
+    "OrigClOrdID",
+    "Symbol",
+    "QuoteSymbol",
+    "Side",
+    "OrderQty",
+    "Price",
+    "OrdType",
+    "TimeInForce",
+)
+
+
+class Shape:
+    """A message's name, and the names of the values that its reports give by position."""
+
+    def __init__(self, name: str, own: str = "", ticket: tuple[str, ...] = _TICKET) -> None:
+        self.name = name
+        self.rows = ticket, tuple(own.split())
+
+
+Values = tuple[Any, ...]
+Report = tuple[Shape, Values, Values, Fields]
+"""The ticket's values, the message's own, and any other fields by name."""
+
+_PLACED: Final = "OrderID LeavesQty DisplayPrice WorkingPrice BaseLiquidityIndicator"
+_CANCELLED: Final = "OrderID CancelReason CancelSubReason Subreason"
+_FILLED: Final = """OrderID ExecID LastShares LastPx LeavesQty BaseLiquidityIndicator FeeCode
+    MarketingFeeCode TradeDate CumQty"""
+_ACKNOWLEDGMENT: Final = Shape("Order Acknowledgment", _PLACED)
+_MODIFIED: Final = Shape("Order Modified", _PLACED)
+_ORDER_CANCELLED: Final = Shape("Order Cancelled", _CANCELLED)
+_QUOTE_CANCELLED: Final = Shape("Quote Cancelled", _CANCELLED)
+_ORDER_EXECUTION: Final = Shape("Order Execution", _FILLED)
+_QUOTE_EXECUTION: Final = Shape("Quote Execution", _FILLED)
+_STRATEGY_ACCEPTED: Final = Shape("New Complex Instrument Accepted", ticket=())
+_shape: Final = cache(Shape)
 
 
 def reject_fields(code: str, text: str) -> Fields:
@@ -26,23 +65,29 @@ def reject_fields(code: str, text: str) -> Fields:
     return {"Text": text, **{f"{name}RejectReason": code for name in names}}
 
 
-def ticket_fields(ticket: Ticket, time: int) -> Fields:
-    terms = ticket.terms
-    fields = terms.echo.copy()
-    fields.setdefault("Symbol", ticket.series.symbol)
-    fields["TransactionTime"] = fields["RequestReceivedTime"] = time
-    fields["ClOrdID"] = ticket.cl_ord_id
-    if ticket.quote_id:
-        fields["ClOrdID"] = fields["QuoteUpdateID"] = ticket.quote_id
-        fields["QuoteSymbol"] = ticket.series.symbol
-    fields["OrigClOrdID"] = ticket.orig_cl_ord_id
-    fields["Side"] = codes.SIDE_CODES[ticket.side]
-    fields["OrderQty"] = ticket.quantity
-    fields["Price"] = ticket.price
-    # The engine can turn a market order into a Day limit order: Rule 21.17(e).
-    fields["OrdType"] = codes.ORDER_TYPE_CODES[terms.order_type]
-    fields["TimeInForce"] = codes.TIME_IN_FORCE_CODES[terms.time_in_force]
-    return fields
+def _ticket(ticket: Ticket, time: int) -> Values:
+    terms, symbol = ticket.terms, ticket.series.symbol
+    return (
+        time,
+        time,
+        ticket.quote_id or ticket.cl_ord_id,
+        ticket.quote_id,
+        ticket.orig_cl_ord_id,
+        terms.echo.get("Symbol", symbol),
+        symbol,
+        codes.SIDE_CODES[ticket.side],
+        ticket.quantity,
+        ticket.price,
+        # The engine can turn a market order into a Day limit order: Rule 21.17(e).
+        codes.ORDER_TYPE_CODES[terms.order_type],
+        codes.TIME_IN_FORCE_CODES[terms.time_in_force],
+    )
+
+
+def _about(event: events.TicketEvent, name: str, fields: Fields) -> Report:
+    """For the rarer messages, which give their own fields by name."""
+    ticket = event.ticket
+    return _shape(name), _ticket(ticket, event.time), (), ticket.terms.echo | fields
 
 
 def refusal_fields(rule: Rule) -> Fields:
@@ -52,18 +97,15 @@ def refusal_fields(rule: Rule) -> Fields:
 
 
 def _rejected(name: str, event: events.Refusal) -> Report:
-    return name, ticket_fields(event.ticket, event.time) | refusal_fields(event.rule)
+    return _about(event, name, refusal_fields(event.rule))
 
 
-def _placement(event: events.Placement) -> Fields:
-    fields = ticket_fields(event.ticket, event.time)
-    fields["OrderID"] = event.order_id
-    fields["LeavesQty"] = event.leaves
-    fields["DisplayPrice"] = fields["WorkingPrice"] = event.display_price
-    fields["BaseLiquidityIndicator"] = codes.LIQUIDITY_CODES[event.liquidity]
-    if event.feed_id != event.order_id:
-        fields["SecondaryOrderID"] = event.feed_id
-    return fields
+def _placement(shape: Shape, event: events.Placement, others: Fields) -> Report:
+    price, liquidity = event.display_price, codes.LIQUIDITY_CODES[event.liquidity]
+    if event.feed_id and event.feed_id != event.order_id:
+        others = {"SecondaryOrderID": event.feed_id} | others
+    values = event.order_id, event.leaves, price, price, liquidity
+    return shape, _ticket(event.ticket, event.time), values, others
 
 
 def _prevented(prevented: events.Prevented | None) -> Fields:
@@ -79,55 +121,59 @@ def _prevented(prevented: events.Prevented | None) -> Fields:
 
 
 def _restated(event: events.Restated) -> Report:
-    fields = _placement(event) | _prevented(event.prevented)
     code = codes.RESTATEMENT_CODES[event.rule.reason]
-    fields["RestatementReason"] = fields["OrderRestatementReason"] = code
-    return "Quote Restated" if event.ticket.quote_id else "Order Restated", fields
+    placed = _placement(_ACKNOWLEDGMENT, event, {})
+    fields = dict(zip(_ACKNOWLEDGMENT.rows[1], placed[2], strict=True)) | placed[3]
+    fields |= {"RestatementReason": code, "OrderRestatementReason": code}
+    name = "Quote Restated" if event.ticket.quote_id else "Order Restated"
+    return _about(event, name, fields | _prevented(event.prevented))
 
 
 def _cancelled(event: events.Cancelled) -> Report:
-    fields = ticket_fields(event.ticket, event.time)
-    fields["OrderID"] = event.order_id
-    fields["CancelReason"] = codes.REASON_CODES[event.rule.reason]
-    fields["CancelSubReason"] = fields["Subreason"] = codes.SUBREASON_CODES.get(event.rule, "")
-    fields.update(_prevented(event.prevented))
-    return "Quote Cancelled" if event.ticket.quote_id else "Order Cancelled", fields
+    ticket, subreason = event.ticket, codes.SUBREASON_CODES.get(event.rule, "")
+    values = event.order_id, codes.REASON_CODES[event.rule.reason], subreason, subreason
+    others = ticket.terms.echo
+    if event.prevented is not None:
+        others = others | _prevented(event.prevented)
+    shape = _QUOTE_CANCELLED if ticket.quote_id else _ORDER_CANCELLED
+    return shape, _ticket(ticket, event.time), values, others
 
 
-def _filled(event: events.Execution) -> Report:
+def _filled(event: events.Execution, dialect: Dialect) -> Report:
     ticket, tally, contra = event.ticket, event.tally, event.contra
-    fields = ticket_fields(ticket, event.time)
-    fields["OrderID"] = event.order_id
-    fields["ExecID"] = event.exec_id
-    fields["LastShares"] = event.quantity
-    fields["LastPx"] = event.price
-    fields["LeavesQty"] = event.leaves
-    fields["BaseLiquidityIndicator"] = codes.LIQUIDITY_CODES[event.liquidity]
-    # There is no fee schedule: the code is the order's capacity and what it did to liquidity.
-    fields["FeeCode"] = (
-        codes.CAPACITY_CODES[ticket.terms.capacity] + fields["BaseLiquidityIndicator"]
-    )
-    fields["MarketingFeeCode"] = "X"
-    fields["MultilegReportingType"] = "1"
-    fields["TradeDate"] = _trade_date(event.time // SECOND)
-    fields["CumQty"] = tally.quantity
-    fields["AvgPx"] = average_price(tally.notional, tally.quantity)
+    liquidity, others = codes.LIQUIDITY_CODES[event.liquidity], ticket.terms.echo.copy()
+    others["MultilegReportingType"] = "1"
+    others["AvgPx"] = average_price(tally.notional, tally.quantity)
     if ticket.terms.carries_over:
-        fields["DayOrderQty"] = ticket.quantity - (tally.quantity - tally.day_quantity)
-        fields["DayCumQty"] = tally.day_quantity
-        fields["DayAvgPx"] = average_price(tally.day_notional, tally.day_quantity)
+        others["DayOrderQty"] = ticket.quantity - (tally.quantity - tally.day_quantity)
+        others["DayCumQty"] = tally.day_quantity
+        others["DayAvgPx"] = average_price(tally.day_notional, tally.day_quantity)
     if event.via is not None:
-        fields |= _via(event.via)
+        others.update(_via(event.via, dialect))
     if ticket.terms.leg_positions:
-        fields |= _multileg(event)
+        others.update(_multileg(event))
     if contra is None:
-        fields["ContraBroker"] = event.venue
-        fields["ExDestination"] = codes.VENUE_CODES.get(event.venue, "")
+        others["ContraBroker"] = event.venue
+        others["ExDestination"] = codes.VENUE_CODES.get(event.venue, "")
     else:
-        fields["ContraBroker"] = contra.port.firm.clearing_number
-        fields["ContraTrader"] = contra.terms.efid
-        fields["ContraCapacity"] = codes.CAPACITY_CODES[contra.terms.capacity]
-    return "Quote Execution" if ticket.quote_id else "Order Execution", fields
+        others["ContraBroker"] = contra.port.firm.clearing_number
+        others["ContraTrader"] = contra.terms.efid
+        others["ContraCapacity"] = codes.CAPACITY_CODES[contra.terms.capacity]
+    values = (
+        event.order_id,
+        event.exec_id,
+        event.quantity,
+        event.price,
+        event.leaves,
+        liquidity,
+        # There is no fee schedule: the code is the order's capacity and what it did to liquidity.
+        codes.CAPACITY_CODES[ticket.terms.capacity] + liquidity,
+        "X",
+        _trade_date(event.time // SECOND),
+        tally.quantity,
+    )
+    shape = _QUOTE_EXECUTION if ticket.quote_id else _ORDER_EXECUTION
+    return shape, _ticket(ticket, event.time), values, others
 
 
 def _multileg(event: events.Execution) -> Fields:
@@ -155,7 +201,7 @@ def _strategy_accepted(event: events.StrategyAccepted) -> Report:
         }
         legs.append(fields | {f"Leg{name}": value for name, value in fields.items()})
     is_reordered = [e.series for e in request.legs] != [e.series for e in event.strategy.legs]
-    return "New Complex Instrument Accepted", {
+    answer = {
         "TransactionTime": event.time,
         "ClOrdID": request.cl_ord_id,
         "Symbol": event.strategy.symbol,
@@ -163,40 +209,44 @@ def _strategy_accepted(event: events.StrategyAccepted) -> Report:
         "NoOfSecurities": event.created,
         "Legs": legs,
     }
+    return _STRATEGY_ACCEPTED, (), (), answer
 
 
-def _via(via: events.Via) -> Fields:
-    fields: Fields = {"SubLiquidityIndicator": codes.MECHANISM_CODES[via.mechanism]}
-    fields["AuctionId"] = via.auction_id
+def _via(via: events.Via, dialect: Dialect) -> Fields:
+    is_qcc = via.mechanism is events.Mechanism.QCC
+    code = dialect.qcc_code if is_qcc else codes.MECHANISM_CODES[via.mechanism]
+    fields: Fields = {"SubLiquidityIndicator": code, "AuctionId": via.auction_id}
     if via.mechanism not in (events.Mechanism.SUM, events.Mechanism.COA):
         fields["CrossExclusionIndicator"] = "Y" if via.is_outside else "N"
     return fields
 
 
-def _cross(event: events.CrossAccepted | events.CrossCancelled) -> Fields:
-    groups = [
-        ticket_fields(ticket, event.time) | {"OrderID": each} for ticket, each in event.parties
+def _groups(parties: list[tuple[Ticket, int]], time: int) -> list[Fields]:
+    return [
+        ticket.terms.echo
+        | dict(zip(_TICKET, _ticket(ticket, time), strict=True))
+        | {"OrderID": order_id}
+        for ticket, order_id in parties
     ]
-    return ticket_fields(event.ticket, event.time) | {"Groups": groups}
 
 
 def _cross_accepted(event: events.CrossAccepted) -> Report:
-    ids = {"AuctionId": event.auction_id, "AuctionID": event.auction_id}
-    return "Cross Order Acknowledgment", _cross(event) | ids
+    fields: Fields = {"AuctionId": event.auction_id, "AuctionID": event.auction_id}
+    fields["Groups"] = _groups(event.parties, event.time)
+    return _about(event, "Cross Order Acknowledgment", fields)
 
 
 def _cross_cancelled(event: events.CrossCancelled) -> Report:
-    return "Cross Order Cancelled", _cross(event) | {
-        "CancelReason": codes.REASON_CODES[event.rule.reason]
-    }
+    fields: Fields = {"CancelReason": codes.REASON_CODES[event.rule.reason]}
+    fields["Groups"] = _groups(event.parties, event.time)
+    return _about(event, "Cross Order Cancelled", fields)
 
 
-def _busted(event: events.Busted) -> Report:
+def _busted(event: events.Busted, dialect: Dialect) -> Report:
     fill = event.fill
-    return "Trade Cancel or Correct", {
-        **ticket_fields(event.ticket, event.time),
+    fields = {
         **_osi_fields(event.ticket.series),
-        **(_via(fill.via) if fill.via else {}),
+        **(_via(fill.via, dialect) if fill.via else {}),
         **(_multileg(fill) if isinstance(fill, events.LegFilled) else {}),
         "OrderID": event.order_id,
         "ExecRefID": fill.exec_id,
@@ -206,11 +256,11 @@ def _busted(event: events.Busted) -> Report:
         "OrigTime": fill.time,
         "MarketingFeeCode": "X",
     }
+    return _about(event, "Trade Cancel or Correct", fields)
 
 
 def _carry_over(event: events.DoneForDay | events.Carried, kind: str) -> Fields:
     return {
-        **ticket_fields(event.ticket, event.time),
         "OrderID": event.order_id,
         "LeavesQty": event.leaves,
         "BaseLiquidityIndicator": "A",
@@ -220,7 +270,7 @@ def _carry_over(event: events.DoneForDay | events.Carried, kind: str) -> Fields:
 
 def _carried(event: events.Carried) -> Report:
     extra = {"CumQty": event.tally.quantity, **_osi_fields(event.ticket.series)}
-    return "Carried Restatement", _carry_over(event, "C") | extra
+    return _about(event, "Carried Restatement", _carry_over(event, "C") | extra)
 
 
 def _osi_fields(series: Instrument) -> Fields:
@@ -243,27 +293,28 @@ def _trade_date(second: int) -> int:
 
 
 def report(event: events.Event, dialect: Dialect) -> Report:
-    name, fields = REPORTS[type(event)](event)
-    if fields.get("SubLiquidityIndicator") == codes.MECHANISM_CODES[events.Mechanism.QCC]:
-        fields["SubLiquidityIndicator"] = dialect.qcc_code
-    return name, fields
+    if type(event) is events.Accepted:
+        return _placement(_ACKNOWLEDGMENT, event, event.ticket.terms.echo)
+    if type(event) is events.Cancelled:
+        return _cancelled(event)
+    if isinstance(event, events.Execution):
+        return _filled(event, dialect)
+    if isinstance(event, events.Modified):
+        return _placement(_MODIFIED, event, event.ticket.terms.echo)
+    if isinstance(event, events.Busted):
+        return _busted(event, dialect)
+    return _RARER[type(event)](event)
 
 
-REPORTS: dict[type[events.Event], Callable[[Any], Report]] = {
+_RARER: Final[dict[type[events.Event], Callable[[Any], Report]]] = {
     events.Rejected: partial(_rejected, "Order Rejected"),
     events.ModifyRejected: partial(_rejected, "Modify Rejected"),
     events.CancelRejected: partial(_rejected, "Cancel Rejected"),
     events.CrossRejected: partial(_rejected, "Cross Order Rejected"),
     events.CrossAccepted: _cross_accepted,
     events.CrossCancelled: _cross_cancelled,
-    events.Accepted: lambda event: ("Order Acknowledgment", _placement(event)),
-    events.Modified: lambda event: ("Order Modified", _placement(event)),
     events.Restated: _restated,
-    events.Cancelled: _cancelled,
-    events.Filled: _filled,
-    events.LegFilled: _filled,
     events.StrategyAccepted: _strategy_accepted,
-    events.Busted: _busted,
-    events.DoneForDay: lambda event: ("Done For Day", _carry_over(event, "D")),
+    events.DoneForDay: lambda event: _about(event, "Done For Day", _carry_over(event, "D")),
     events.Carried: _carried,
 }

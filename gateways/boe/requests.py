@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Final
 
 from exchange.commands import Command
 from exchange.engine import Engine
 from gateways.boe import codes, complex_orders, crosses, mass_cancels, orders, quotes, resets
-from gateways.boe.reports import Report, reject_fields
+from gateways.boe.reports import reject_fields
 from gateways.boe.session import Session
 from gateways.boe.terms import with_defaults
 from gateways.boe.validation import RefusalError, unsupported
@@ -33,16 +34,16 @@ def _not_built(feature: str) -> Reader:
 
 
 _TRADING = ("order", "bulk")
-NEW_ORDER = Request(_TRADING, orders.new_order, "Order Rejected", opens_orders=True)
-MODIFY = Request(_TRADING, orders.modify_order, "Modify Rejected")
-CANCEL = Request(_TRADING, orders.cancel_order, "Cancel Rejected", is_throttled=False)
+NEW_ORDER: Final = Request(_TRADING, orders.new_order, "Order Rejected", opens_orders=True)
+MODIFY: Final = Request(_TRADING, orders.modify_order, "Modify Rejected")
+CANCEL: Final = Request(_TRADING, orders.cancel_order, "Cancel Rejected", is_throttled=False)
 _MASS_CANCEL = Request(_TRADING, mass_cancels.mass_cancel, "Mass Cancel Rejected", False)
-PURGE = Request(("purge",), mass_cancels.purge, "Purge Rejected", is_throttled=False)
+PURGE: Final = Request(("purge",), mass_cancels.purge, "Purge Rejected", is_throttled=False)
 _QUOTE = Request(("bulk",), quotes.quote_update, "Quote Update Rejected")
 _RESET = Request(_TRADING, resets.reset_risk, "Reset Risk Acknowledgment", False)
 _COMPLEX = Request(_TRADING, complex_orders.new_complex_order, "Order Rejected", opens_orders=True)
 
-_REQUESTS = {
+_REQUESTS: Final = {
     "New Order": NEW_ORDER,
     "New Order (Short)": NEW_ORDER,
     "Modify Order": MODIFY,
@@ -78,7 +79,7 @@ def classify(name: str, fields: Fields) -> Request:
 
 def refusal_report(
     request: Request, session: Session, fields: Fields, refusal: RefusalError, now: int
-) -> Report:
+) -> tuple[str, Fields]:
     """Echoes the request, so that the member's return bitfields have their values."""
     echo = with_defaults(session, fields) if request in (NEW_ORDER, _COMPLEX) else fields.copy()
     echo |= reject_fields(refusal.code, str(refusal))

@@ -10,6 +10,7 @@ from exchange.events import Event
 from exchange.members import Port
 from exchange.tickets import Terms
 from gateways.boe.dialects import Dialect
+from gateways.boe.forms import Forms
 from gateways.boe.throttles import Rate, Repeats
 from protocol.fields import Fields
 
@@ -57,6 +58,7 @@ class Session:
         """Unsequenced restatements that wait for the day's first login."""
         self.bitfields: dict[int, bytes] = {}  # of the last login, by message type
         self._known_terms: dict[tuple[Any, ...], Terms] = {}
+        self.forms = Forms(settings.dialect.inbound)
         self.rate = Rate(settings.rate_limit)
         self.repeats = Repeats(clock)
 

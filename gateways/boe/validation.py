@@ -8,12 +8,12 @@ from exchange.listing import Instrument, Listing, Series
 from exchange.prices import MAX_PRICE, format_price
 from exchange.tickets import Prevention
 from gateways.boe import codes
+from gateways.boe.forms import OSI_FIELDS
 from gateways.boe.session import Session
 from protocol.fields import Fields
 
 T = TypeVar("T")
 PREVENT_MATCH = re.compile(f"[{''.join(codes.MODIFIERS)}][FM][0-9A-Za-z]?")
-OSI_FIELDS = ("MaturityDate", "StrikePrice", "PutOrCall")
 
 
 class RefusalError(Exception):
@@ -81,7 +81,11 @@ def read_prevention(code: str) -> Prevention | None:
 
 def read_series(listing: Listing, session: Session, symbol: str, fields: Fields) -> Series:
     """Finds a series by its Cboe symbol, or by its OSI root, expiry, strike and kind."""
-    expiry, strike, kind = (fields.get(name) for name in OSI_FIELDS)
+    expiry, strike, kind = (
+        fields.get("MaturityDate"),
+        fields.get("StrikePrice"),
+        fields.get("PutOrCall"),
+    )
     if not (expiry or strike or kind):
         series = listing.series.get(symbol)
     elif not (expiry and strike and kind in ("0", "1")):

@@ -27,7 +27,7 @@ class Metrics(Collector):
 
     def publish(self, batch: list[events.Event]) -> None:
         for event in batch:
-            if isinstance(event, events.Traded) and not event.series.legs:
+            if type(event) is events.Traded and not event.series.legs:
                 self._totals["trades"] += 1
                 self._totals["contracts"] += event.quantity
 

@@ -1,6 +1,7 @@
 """Each order's story: what happened to it, under which paragraph, with the numbers."""
 
-from collections import OrderedDict
+from collections import deque
+from typing import Final
 
 from exchange import events
 from exchange.calendar import format_time
@@ -8,8 +9,9 @@ from exchange.prices import format_price
 from exchange.tickets import BUY, Ticket
 
 MAX_FINISHED_ORDERS = 50_000
-MAX_STEPS = 200
-MAX_QUOTE_STEPS = 20  # a quote lives all day, and there are many
+MAX_STEPS: Final = 200
+MAX_QUOTE_STEPS: Final = 20  # a quote lives all day, and there are many
+_ORDER_EVENTS: Final = events.kinds_of(events.OrderEvent)
 Step = events.OrderEvent | events.Displayed
 
 
@@ -17,36 +19,54 @@ class Stories:
     """Keeps the events, and words them only when asked. A long story loses its middle."""
 
     def __init__(self) -> None:
-        self._live: dict[int, list[Step]] = {}
-        self._finished: OrderedDict[int, list[Step]] = OrderedDict()
+        self._steps: dict[int, list[Step]] = {}
+        self._finished: deque[int] = deque()
         self._dropped: dict[int, int] = {}
 
     def publish(self, batch: list[events.Event]) -> None:
         for event in batch:
-            if isinstance(event, (events.OrderEvent, events.Displayed)):
-                self._record(event)
+            if type(event) is events.Displayed:
+                self._record(event.order_id, event, event.ticket)
+            elif type(event) in _ORDER_EVENTS:
+                step: events.OrderEvent = event  # type: ignore[assignment]
+                self._record(step.order_id, step, step.ticket)
+                if _ends_order(step):
+                    self._finish(step.order_id)
 
     def flush(self) -> None:
         """Stories are only read on request."""
 
-    def _record(self, step: Step) -> None:
-        order_id = step.order_id
-        steps = self._live.get(order_id) or self._finished.get(order_id)
+    def _record(self, order_id: int, step: Step, ticket: Ticket) -> None:
+        steps = self._steps.get(order_id)
         if steps is None:
-            if not isinstance(step, events.Busted):  # which may come long after the story went
-                self._live[order_id] = [step]
-            return
-        steps.append(step)
-        if len(steps) > (MAX_QUOTE_STEPS if step.ticket.quote_id else MAX_STEPS):
-            del steps[len(steps) // 4]
-            self._dropped[order_id] = self._dropped.get(order_id, 0) + 1
-        if _ends_order(step):
-            self._finished[order_id] = self._live.pop(order_id)
-            if len(self._finished) > MAX_FINISHED_ORDERS:
-                self._dropped.pop(self._finished.popitem(last=False)[0], None)
+            if type(step) is not events.Busted:  # which may come long after the story went
+                self._steps[order_id] = [step]
+        elif len(steps) == 1:
+            self._steps[order_id] = [
+                steps[0],
+                step,
+            ]  # most stop here: `append` would make room for 8
+        else:
+            steps.append(step)
+            if ticket.quote_id and len(steps) > MAX_QUOTE_STEPS:
+                self._drop(order_id, steps, MAX_QUOTE_STEPS // 2)
+            elif len(steps) > MAX_STEPS:
+                self._drop(order_id, steps, 1)
+
+    def _drop(self, order_id: int, steps: list[Step], count: int) -> None:
+        start = len(steps) // 4
+        del steps[start : start + count]
+        self._dropped[order_id] = self._dropped.get(order_id, 0) + count
+
+    def _finish(self, order_id: int) -> None:
+        self._finished.append(order_id)
+        if len(self._finished) > MAX_FINISHED_ORDERS:
+            oldest = self._finished.popleft()
+            del self._steps[oldest]
+            self._dropped.pop(oldest, None)
 
     def tell(self, order_id: int) -> dict[str, object] | None:
-        steps = self._live.get(order_id) or self._finished.get(order_id)
+        steps = self._steps.get(order_id)
         if steps is None:
             return None
         told = []
@@ -57,10 +77,10 @@ class Stories:
         return {"steps": told, "omitted_steps": self._dropped.get(order_id, 0)}
 
 
-def _ends_order(step: Step) -> bool:
-    if isinstance(step, (events.Filled, events.Modified)):
+def _ends_order(step: events.OrderEvent) -> bool:
+    if type(step) is events.Modified or type(step) is events.Filled:
         return step.leaves == 0
-    return isinstance(step, events.Cancelled)
+    return type(step) is events.Cancelled
 
 
 def _words(step: Step) -> tuple[str, str]:

@@ -92,8 +92,9 @@ def _write(journal: Journal, venue: Venue, out: Path) -> None:
         ]
         replay.core.sequencer.subscribers.append(_Tables(venue, *files))
         for unit in replay.core.publisher.units.values():
+            mappings = list(unit.definitions.all(with_strategies=False)[1])
             for channel in unit.channels.values():
-                channel.send_unsequenced(unit.definitions.mappings.messages)
+                channel.send_unsequenced(mappings)
         progress = stack.enter_context(Progress(console=Console(stderr=True), transient=True))
         task = progress.add_task(journal.reader.path.stem, total=journal.reader.size)
         replay.run(lambda position: progress.update(task, completed=position))

@@ -1,7 +1,6 @@
 """`strikebook serve`."""
 
 import asyncio
-import gc
 import json
 import os
 import shutil
@@ -16,6 +15,7 @@ import uvloop
 
 from exchange.calendar import to_eastern
 from feeds.publisher import FEEDS
+from strikebook import collector
 from strikebook.commands.check import notices
 from strikebook.errors import UserError
 from strikebook.logs import start_logging
@@ -44,16 +44,18 @@ def serve(config: Path | None, info: Path | None, capture: Path | None, data: Pa
 async def _run(server: Server, info: Path | None, is_demo: bool) -> int:
     for number in (signal.SIGINT, signal.SIGTERM):
         asyncio.get_running_loop().add_signal_handler(number, server.stopping.set)
-    # Orders and events form few cycles, so frequent collections would only add pauses.
-    gc.set_threshold(50_000, 20, 100)
     async with server:
-        gc.freeze()
+        collector.tune()
+        sweeper = asyncio.create_task(
+            collector.sweep_when_idle(lambda: sum(server.core.gateway.received.values()))
+        )
         for notice in notices(server.venue):
             structlog.get_logger().warning(notice)
         print(_banner(server, is_demo), flush=True)
         if info is not None:
             _announce(info, server)
         await server.stopping.wait()
+        sweeper.cancel()
     if info is not None:
         _withdraw(info, None)
     return int(server.has_failed)

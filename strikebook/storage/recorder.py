@@ -12,7 +12,7 @@ from exchange.journal import records, snapshot
 from exchange.journal.codec import Encoder
 from strikebook.core import Core
 from strikebook.storage.folder import journal_path
-from strikebook.storage.venue_record import describe
+from strikebook.storage.venue_record import describe, is_same
 
 CLOCK_PERIOD = SECOND  # how far a running clock may be set back by a crash
 
@@ -26,7 +26,7 @@ class Witness:
 
     def review(self, batch: list[events.Event]) -> None:
         for event in batch:
-            if isinstance(event, events.Execution):
+            if type(event) is events.Filled or type(event) is events.LegFilled:
                 fill = event.order_id, event.exec_id, event.quantity, event.price, event.leaves
                 self._fills = crc32(b"%d %d %d %d %d" % fill, self._fills)
 
@@ -68,7 +68,7 @@ class Recorder:
 
     def resume_file(self, path: Path, end: int, venue: dict[str, Any]) -> None:
         self._writer = records.Writer(path, end, self._fsync)
-        if venue != self._venue:
+        if not is_same(venue, self._venue):
             self.note("venue", self._venue)
 
     def record(self, command: Command, now: int) -> None:
@@ -81,7 +81,7 @@ class Recorder:
 
     def review(self, batch: list[events.Event]) -> None:
         self._witness.review(batch)
-        if batch and isinstance(batch[0], events.DayEnded):
+        if batch and type(batch[0]) is events.DayEnded:
             self._write()
             self.start_file(batch[0].time)
 

@@ -1,6 +1,7 @@
 """The venue as a journal keeps it, and whether a changed one would alter the past."""
 
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -23,10 +24,18 @@ _FREE_KEYS = {
 }
 
 
-def describe(venue: Venue) -> Record:
-    """Complete in itself, with no series file, no addresses and no passwords."""
+def describe(venue: Venue) -> msgspec.Raw:
+    """The `Record`, encoded: complete in itself, with no addresses and no passwords."""
+    return msgspec.Raw(msgspec.msgpack.encode(_kept(venue)))
+
+
+def is_same(record: Record, described: msgspec.Raw) -> bool:
+    return msgspec.msgpack.encode(record) == bytes(described)
+
+
+def _kept(venue: Venue) -> schema.Venue:
     file, listing = venue.file, venue.listing
-    tables = {table.underlying: table for table in file.classes}
+    tables, price = {table.underlying: table for table in file.classes}, cache(format_price)
     classes = [
         replace(
             tables.get(name) or schema.OptionClass(underlying=name),
@@ -36,23 +45,21 @@ def describe(venue: Venue) -> Record:
                     symbol=each.symbol,
                     osi=each.osi,
                     closing_only=each.closing_only,
-                    previous_close=format_price(each.previous_close),
+                    previous_close=price(each.previous_close),
                 )
                 for each in series
             ],
         )
         for name, series in listing.by_underlying.items()
     ]
-    kept = schema.Venue(
+    return schema.Venue(
         firms=[replace(e, clearing_number=venue.firms[e.id].clearing_number) for e in file.firms],
         sessions=[replace(each, password="") for each in file.sessions],
         classes=classes,
         seed=file.seed,
-        clock=schema.Clock(start=to_eastern(venue.start)),
+        clock=schema.Clock(start=to_eastern(venue.start).replace(tzinfo=None)),  # so, as text
         background=file.background,
     )
-    record: Record = msgspec.to_builtins(kept)
-    return record
 
 
 def read(record: Record) -> schema.Venue:
@@ -75,9 +82,11 @@ def keep_clearing_numbers(venue: Venue, record: Record) -> None:
 
 def conflicts(record: Record, venue: Venue) -> Iterator[str]:
     """What `venue` has removed or changed. Additions are no conflict."""
+    if is_same(record, described := describe(venue)):
+        return
     old = read(record)
     classes = {each.underlying for each in old.classes}
-    now = dict(_parts(read(describe(venue)), classes))
+    now = dict(_parts(read(msgspec.msgpack.decode(described)), classes))
     for name, table in _parts(old, classes):
         if name not in now:
             yield f"{name} was removed"

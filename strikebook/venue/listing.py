@@ -21,21 +21,25 @@ class _Builder:
         self.series: dict[str, Series] = {}
         self._osi: set[str] = set()
 
-    def add_series(self, where: str, option_class: OptionClass, *details: Any) -> None:
-        try:
-            series = Series(option_class, *details)
-        except ValueError as error:
-            raise UserError(f"{where}: {error}") from None
+    def add(self, series: Series) -> None:
         if series.symbol in self.series or series.osi in self._osi:
             name = series.symbol if series.symbol in self.series else series.osi
-            raise UserError(f"{where}: {name!r} is listed twice: remove one")
+            raise ValueError(f"{name!r} is listed twice: remove one")
         self.series[series.symbol] = series
         self._osi.add(series.osi)
+
+    def class_of(self, underlying: str, unit: int) -> OptionClass:
+        if underlying not in self.classes:
+            self.classes[underlying] = OptionClass(underlying, unit)
+        found = self.classes[underlying]
+        if found.unit != unit:
+            raise ValueError(f"{underlying} is already on unit {found.unit}: a class has one unit")
+        return found
 
 
 def build_listing(venue: schema.Venue, folder: Path) -> Listing:
     rows = list(read_series_file(folder / venue.series_file)) if venue.series_file else []
-    units = {row.underlying: row.unit for row in reversed(rows)}
+    units = {row[3][0]: row[3][1] for row in reversed(rows)}
     builder = _Builder()
     for index, table in enumerate(venue.classes):
         where = f"classes[{index}]"
@@ -46,16 +50,16 @@ def build_listing(venue: schema.Venue, folder: Path) -> Listing:
         option_class = _class(where, table, table.unit or units.get(table.underlying, 1))
         builder.classes[table.underlying] = option_class
         for number, each in enumerate(table.series):
-            details = each.symbol, each.osi, each.closing_only, parse_price(each.previous_close)
-            builder.add_series(f"{where}.series[{number}]", option_class, *details)
-    for row in rows:
-        if row.underlying not in builder.classes:
-            builder.classes[row.underlying] = OptionClass(row.underlying, row.unit)
-        option_class = builder.classes[row.underlying]
-        if option_class.unit != row.unit:
-            text = f"{row.underlying} is already on unit {option_class.unit}: a class has one unit"
-            raise UserError(f"{row.where}: {text}")
-        builder.add_series(row.where, option_class, row.symbol, row.osi, row.closing_only)
+            close = parse_price(each.previous_close)
+            try:
+                builder.add(Series(option_class, each.symbol, each.osi, each.closing_only, close))
+            except ValueError as error:
+                raise UserError(f"{where}.series[{number}]: {error}") from None
+    for line, symbol, osi, (underlying, unit, closing_only) in rows:
+        try:
+            builder.add(Series(builder.class_of(underlying, unit), symbol, osi, closing_only))
+        except ValueError as error:
+            raise UserError(f"{folder / str(venue.series_file)}, line {line}: {error}") from None
     if not builder.series:
         raise UserError("nothing is listed: add [[classes]] with series, or a series_file")
     return Listing(list(builder.classes.values()), list(builder.series.values()))

@@ -4,7 +4,8 @@ import csv
 import io
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from functools import lru_cache
+from operator import itemgetter
 from pathlib import Path
 
 from strikebook.errors import UserError
@@ -16,14 +17,8 @@ _BOOLEANS = dict.fromkeys(("true", "yes", "y", "1"), True) | dict.fromkeys(
 )
 
 
-@dataclass(slots=True)
-class Row:
-    where: str
-    symbol: str
-    osi: str
-    underlying: str
-    unit: int
-    closing_only: bool
+Row = tuple[int, str, str, tuple[str, int, bool]]
+"""The line, the symbol and the OSI symbol; and the underlying, its unit, and closing only."""
 
 
 def read_series_file(path: Path) -> Iterator[Row]:
@@ -40,13 +35,15 @@ def read_series_file(path: Path) -> Iterator[Row]:
         for name in HEADER:
             if names.count(_folded(name)) != 1:
                 raise UserError(f"{path}, line {skipped + 1}: the header needs one {name!r} column")
-        columns = [names.index(_folded(name)) for name in HEADER]
+        pick = itemgetter(*[names.index(_folded(name)) for name in HEADER])
         for cells in rows:
-            if any(cell.strip() for cell in cells):
+            if len(cells) < len(names):
                 cells += [""] * (len(names) - len(cells))
-                where = f"{path}, line {skipped + rows.line_num}"
-                yield _row(where, *(cells[column].strip() for column in columns))
-    except csv.Error as error:
+            symbol, osi, underlying, unit, closing = pick(cells)
+            if symbol.strip() or "".join(cells).strip():
+                line, osi = skipped + rows.line_num, " ".join(osi.split())
+                yield line, _symbol(symbol.strip()), osi, _details(underlying, unit, closing)
+    except (csv.Error, ValueError) as error:
         raise UserError(f"{path}, line {skipped + rows.line_num}: {error}") from None
 
 
@@ -54,20 +51,22 @@ def _folded(name: str) -> str:
     return re.sub(r"[\W_]", "", name).lower()
 
 
-def _row(where: str, symbol: str, osi: str, underlying: str, unit: str, closing: str) -> Row:
+def _symbol(symbol: str) -> str:
     # Cboe's symbols all have six characters, so a shorter number has lost its leading zeros.
-    if not re.fullmatch(r"[A-Za-z0-9]{1,6}", symbol) or (symbol.isdigit() and len(symbol) < 6):
-        raise UserError(
-            f"{where}: {symbol!r} is not a Cboe symbol: "
-            "if a spreadsheet changed it, import that column as text"
-        )
+    is_sized = len(symbol) == 6 or (len(symbol) < 6 and not symbol.isdigit())
+    if not (is_sized and symbol.isascii() and symbol.isalnum()):
+        cure = "if a spreadsheet changed it, import that column as text"
+        raise ValueError(f"{symbol!r} is not a Cboe symbol: {cure}")
+    return symbol
+
+
+@lru_cache(4096)
+def _details(underlying: str, unit: str, closing: str) -> tuple[str, int, bool]:
+    underlying, unit, closing = underlying.strip(), unit.strip(), closing.strip()
     if not re.fullmatch(r"[A-Za-z0-9./]{1,8}", underlying):
-        raise UserError(
-            f"{where}: Underlying {underlying!r} must be a ticker of up to 8 characters"
-        )
+        raise ValueError(f"Underlying {underlying!r} must be a ticker of up to 8 characters")
     if not re.fullmatch(r"[0-9]{1,3}(\.0+)?", unit) or not 1 <= int(unit.split(".")[0]) <= 255:
-        raise UserError(f"{where}: Matching Unit {unit!r} must be a number from 1 to 255")
+        raise ValueError(f"Matching Unit {unit!r} must be a number from 1 to 255")
     if closing.lower() not in _BOOLEANS:
-        raise UserError(f"{where}: Closing Only {closing!r} must be True or False")
-    osi = " ".join(osi.split())
-    return Row(where, symbol, osi, underlying, int(unit.split(".")[0]), _BOOLEANS[closing.lower()])
+        raise ValueError(f"Closing Only {closing!r} must be True or False")
+    return underlying, int(unit.split(".")[0]), _BOOLEANS[closing.lower()]

@@ -1,0 +1,51 @@
+"""What all events are made of."""
+
+from dataclasses import dataclass
+from enum import StrEnum, auto
+
+
+class Status(StrEnum):
+    CLOSED = auto()
+    QUEUING = auto()
+    OPENING = auto()
+    TRADING = auto()
+    HALTED = auto()
+
+
+class Liquidity(StrEnum):
+    ADDED = auto()
+    REMOVED = auto()
+    ROUTED = auto()
+    AUCTION = auto()
+
+
+class Condition(StrEnum):
+    """How a trade came about."""
+
+    REGULAR = auto()
+    ISO = auto()
+    OPENING = auto()
+    AUCTION = auto()
+    AUCTION_ISO = auto()
+    CROSS = auto()
+    CROSS_ISO = auto()
+    COMPLEX = auto()
+    LEGGED = auto()
+
+
+class Mechanism(StrEnum):
+    BAM = auto()
+    CUSTOMER_CROSS = auto()
+    QCC = auto()
+    SUM = auto()
+    COA = auto()
+
+
+@dataclass(slots=True)
+class Event:
+    time: int
+
+
+def kinds_of(base: type[Event]) -> set[type[Event]]:
+    """`type(event) in` such a set is much quicker than an `isinstance` that fails."""
+    return {base}.union(*[kinds_of(each) for each in base.__subclasses__()])
