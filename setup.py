@@ -8,6 +8,7 @@ from setuptools import setup
 COMPILED = [
     "exchange/**/*.py",
     "gateways/boe/*.py",
+    "gateways/control/prints.py",
     "gateways/control/stories.py",
     "protocol/boe.py",
     "protocol/feed.py",

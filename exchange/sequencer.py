@@ -45,7 +45,7 @@ class Sequencer:
         self.recorder: Recorder | None = None
         self._on_failure = on_failure
         self.has_failed = False
-        self._now = 0
+        self.now = 0  # at the last `catch_up`
         self._alarm: asyncio.TimerHandle | None = None
         self._alarm_deadline = NEVER
 
@@ -55,10 +55,10 @@ class Sequencer:
 
     def catch_up(self) -> int:
         """Fires each timer that is due, at its own time. Returns the time now."""
-        self._now = self.clock.now()
-        while self.engine.deadline <= self._now and not self.has_failed:
+        self.now = self.clock.now()
+        while self.engine.deadline <= self.now and not self.has_failed:
             self._apply(_WAKE, self.engine.deadline)
-        return self._now
+        return self.now
 
     def submit(self, command: Command) -> None:
         """Applies a command. Nothing is sent until `flush`."""
@@ -66,7 +66,7 @@ class Sequencer:
 
     def follow(self, command: Command) -> None:
         """Like `submit`, but at the time of the last `catch_up`, for commands read together."""
-        self._apply(command, self.catch_up() if self.engine.deadline <= self._now else self._now)
+        self._apply(command, self.catch_up() if self.engine.deadline <= self.now else self.now)
 
     def advance_to(self, moment: int) -> None:
         self.clock.jump_to(moment)

@@ -1,8 +1,10 @@
 """One unit of one feed: Time messages, sequence numbers, packets and heartbeats."""
 
+from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass
 from time import monotonic
+from typing import Final
 from zlib import crc32
 
 from exchange.calendar import SECOND, to_eastern
@@ -12,6 +14,7 @@ from protocol import pitch
 from protocol.feed import build_packet, fill_packets, sequence_after
 
 HEARTBEAT_SECONDS = 1.0
+KEPT_MESSAGES: Final = 50
 
 Send = Callable[[bytes], None]
 
@@ -45,6 +48,9 @@ class Channel:
         self.is_in_session = False
         self.has_unit_clear = True
         self.history = new_history() if new_history else None
+        self.latest: deque[tuple[int, int, list[bytes]]] = deque(maxlen=KEPT_MESSAGES)
+        """For the console: the ends of the last batches, each with its time and first number."""
+        self._now = 0
         self._new_history = new_history
         self._lines = lines
         self._is_sequenced = sequenced
@@ -73,7 +79,7 @@ class Channel:
 
     def offset(self, now: int) -> int:
         """Nanoseconds since the last Time message, which is queued first if the second is new."""
-        self.has_news = True
+        self.has_news, self._now = True, now
         offset = now - self._second
         if not 0 <= offset < SECOND:
             offset = now % SECOND
@@ -119,12 +125,18 @@ class Channel:
     def _seal(self) -> None:
         messages, self.messages = self.messages, []
         if messages:
+            self._keep(messages)
             self._ready += self._cut(False, self._next, messages)
             if self._next and self.history is not None:
                 self.history.add(messages)
                 self._digest = crc32(b"".join(messages), self._digest)
             if self._next:
                 self._next = sequence_after(self._next, len(messages))
+
+    def _keep(self, messages: list[bytes]) -> None:
+        skipped = max(0, len(messages) - KEPT_MESSAGES)
+        first = self._next and sequence_after(self._next, skipped)
+        self.latest.append((self._now, first, messages[skipped:]))
 
     def _cut(self, is_gap: bool, first: int, messages: list[bytes]) -> list[tuple[Send, bytes]]:
         """Line B sends its first message alone, so that arbitration must go by message."""

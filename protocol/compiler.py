@@ -29,7 +29,7 @@ from protocol.fields import (
 Row = tuple[str, ...]
 """The names of the values in a tuple."""
 _LETTERS = [bytes([code]).rstrip(b"\0").decode(ENCODING) for code in range(256)]
-Splitter = Callable[[bytes], tuple[tuple[bytes, ...], Fields]]
+Splitter = Callable[[bytes, dict[object, Fields]], tuple[object, Fields | None]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -92,19 +92,36 @@ def compile_layout(declaration: Any, bitfields: bytes = b"") -> Layout:
     )
 
 
-def compile_encoder(declaration: Any, bitfields: bytes, *rows: Row) -> Callable[..., bytes]:
-    """An encoder that takes a tuple for each of `rows`, and then a mapping of any other fields."""
+def compile_decoder(declaration: Any, item: Row) -> Callable[[bytes], tuple[Fields, int]]:
+    """A decoder that gives each item of a group as a tuple, of those in `item` that it has."""
+    source = _Source()
+    body = _decoder(source, _flatten(declaration, b""), item)
+    decode: Callable[[bytes], tuple[Fields, int]] = source.define("decode(_frame)", body)
+    return decode
+
+
+def compile_encoder(
+    declaration: Any, bitfields: bytes, item: Row, *rows: Row
+) -> Callable[..., bytes]:
+    """An encoder that takes a tuple for each of `rows`, and then a mapping of any other fields.
+
+    If `item` names any, the items of groups are tuples too.
+    """
     parts, source = _flatten(declaration, bitfields), _Source()
     others = {k: v for k, v in _blanks(parts).items() if not any(k in row for row in rows)}
     arguments = "".join(f"_row{index}, " for index in range(len(rows)))
     unpack = [f"({', '.join(row)},) = _row{index}" for index, row in enumerate(rows) if row]
-    body = [*unpack, *_fetch(others), *_encoder(source, parts)]
+    body = [*unpack, *_fetch(others), *_encoder(source, parts, item)]
     encode: Callable[..., bytes] = source.define(f"encode({arguments}_fields)", body)
     return encode
 
 
 def compile_splitter(declaration: Any, bitfields: bytes, wanted: Row) -> Splitter:
-    """Decodes just the `wanted` fields of a message without groups, and gives the rest as bytes."""
+    """For a message without groups: looks up its bytes, less those of the `wanted` fields.
+
+    The function is given a table. It returns the key, and if the table has fields under that key,
+    a copy of them with the `wanted` ones as they are in this frame.
+    """
     slots: list[_Slot] = []
     for part in _flatten(declaration, bitfields):
         assert isinstance(part, _Slot)
@@ -115,10 +132,16 @@ def compile_splitter(declaration: Any, bitfields: bytes, wanted: Row) -> Splitte
             slots.append(_Slot(f"_rest{len(slots)}", f"{_size(merged)}s"))
     source = _Source()
     rest = _targets([slot for slot in slots if slot.name not in wanted])
-    entries = _entries([slot for slot in slots if slot.name in wanted])
-    unpack = f"{_targets(slots)} = {source.method(slots, 'unpack')}(_frame)"
-    body = [unpack, f"return ({rest}), {{{', '.join(entries)}}}"]
-    split: Splitter = source.define("split(_frame)", body)
+    body = [
+        f"{_targets(slots)} = {source.method(slots, 'unpack')}(_frame)",
+        f"_key = {rest}",
+        "_fields = _table.get(_key)",
+        "if _fields is None: return _key, None",
+        "_fields = _fields.copy()",
+        *(f"_fields[{s.name!r}] = {s.read.format(s.name)}" for s in slots if s.name in wanted),
+        "return _key, _fields",
+    ]
+    split: Splitter = source.define("split(_frame, _table)", body)
     return split
 
 
@@ -196,7 +219,7 @@ def _runs(parts: list[_Slot | _Group]) -> list[list[_Slot] | _Group]:
     return runs
 
 
-def _decoder(source: _Source, parts: list[_Slot | _Group]) -> list[str]:
+def _decoder(source: _Source, parts: list[_Slot | _Group], item: Row = ()) -> list[str]:
     body, entries = ["_at = 0"], []
     for run in _runs(parts):
         if isinstance(run, list):
@@ -207,7 +230,11 @@ def _decoder(source: _Source, parts: list[_Slot | _Group]) -> list[str]:
         size, count = _size(run.item), _variable(run.counter)
         body += [f"_end = _at + {count} * {size}", "_frame[_end - 1]  # raises if it is short"]
         rows = f"{source.method(run.item, 'iter_unpack')}(_frame[_at:_end])"
-        if run.item[0].name == "":
+        if item:
+            reads = {slot.name: slot.read.format(_variable(slot.name)) for slot in run.item}
+            values = ", ".join(reads[name] for name in item if name in reads)
+            items = f"[({values}) for {_targets(run.item)} in {rows}]"
+        elif run.item[0].name == "":
             items = f"tuple([{run.item[0].read.format('_row[0]')} for _row in {rows}])"
         else:
             items = (
@@ -218,7 +245,7 @@ def _decoder(source: _Source, parts: list[_Slot | _Group]) -> list[str]:
     return [*body, f"return {{{', '.join(entries)}}}, _at"]
 
 
-def _encoder(source: _Source, parts: list[_Slot | _Group]) -> list[str]:
+def _encoder(source: _Source, parts: list[_Slot | _Group], item: Row = ()) -> list[str]:
     sizes, pieces = [str(_size([part for part in parts if isinstance(part, _Slot)]))], []
     for run in _runs(parts):
         if isinstance(run, list):
@@ -229,15 +256,19 @@ def _encoder(source: _Source, parts: list[_Slot | _Group]) -> list[str]:
             pieces.append(f"{source.method(run, 'pack')}({', '.join(values)})")
             continue
         values = [
-            slot.write.format(f"_item.get({slot.name!r}, {slot.blank})" if slot.name else "_item")
-            if slot.blank
-            else slot.write
+            slot.write.format(_in_item(slot, item)) if slot.blank else slot.write
             for slot in run.item
         ]
         items, pack = _variable(run.name), f"{source.method(run.item, 'pack')}({', '.join(values)})"
         pieces.append(f"b''.join([{pack} for _item in {items}])")
         sizes.append(f"len({items}) * {_size(run.item)}")
     return [f"_size = {' + '.join(sizes)}", f"return {' + '.join(pieces)}"]
+
+
+def _in_item(slot: _Slot, item: Row) -> str:
+    if slot.name and item:
+        return f"_item[{item.index(slot.name)}]"
+    return f"_item.get({slot.name!r}, {slot.blank})" if slot.name else "_item"
 
 
 def _targets(slots: list[_Slot]) -> str:

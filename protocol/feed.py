@@ -1,9 +1,7 @@
 """What every Cboe feed shares: the Sequenced Unit Header and the framing inside it."""
 
-from bisect import bisect_right
 from collections.abc import Iterator
-from itertools import accumulate
-from typing import Any
+from typing import Any, Final
 
 import construct as c
 
@@ -14,8 +12,10 @@ from protocol.message import MalformedError, Message
 UNIT_HEADER = compile_layout(
     c.Struct("Hdr Length" / U16, "Hdr Count" / U8, "Hdr Unit" / U8, "Hdr Sequence" / U32)
 )
-MAX_SEQUENCE = 0xFFFF_FFFF
-MAX_PACKET = 1400  # fits an Ethernet frame, with room for a tunnel's headers
+_HEADER_SIZE: Final[int] = UNIT_HEADER.size
+_pack_header: Final = UNIT_HEADER.pack
+MAX_SEQUENCE: Final = 0xFFFF_FFFF
+MAX_PACKET: Final = 1400  # fits an Ethernet frame, with room for a tunnel's headers
 
 
 def declare(name: str, code: int, *body: Any, sequenced: bool = True) -> Message:
@@ -35,19 +35,20 @@ def sequence_after(sequence: int, count: int) -> int:
 
 def build_packet(unit: int, sequence: int, messages: list[bytes]) -> bytes:
     body = b"".join(messages)
-    return UNIT_HEADER.pack(UNIT_HEADER.size + len(body), len(messages), unit, sequence) + body
+    return _pack_header(_HEADER_SIZE + len(body), len(messages), unit, sequence) + body
 
 
 def fill_packets(messages: list[bytes]) -> list[list[bytes]]:
     """No message is under six bytes, so a packet's one-byte count cannot overflow."""
-    if len(messages) == 1:
-        return [messages]
-    ends, start = [0, *accumulate(map(len, messages))], 0
-    batches = []
-    while start < len(messages):
-        end = bisect_right(ends, ends[start] + MAX_PACKET - UNIT_HEADER.size) - 1
-        batches.append(messages[start:end])
-        start = end
+    batches: list[list[bytes]] = []
+    batch: list[bytes] = []
+    room = 0
+    for message in messages:
+        room -= len(message)
+        if room < 0:
+            batch, room = [], MAX_PACKET - _HEADER_SIZE - len(message)
+            batches.append(batch)
+        batch.append(message)
     return batches
 
 

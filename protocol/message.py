@@ -2,12 +2,19 @@
 
 import struct
 from collections.abc import Iterator, Mapping
-from functools import cached_property, lru_cache, partial
+from functools import cache, cached_property, lru_cache, partial
 from typing import Any
 
 import construct as c
 
-from protocol.compiler import Layout, compile_encoder, compile_layout, compile_splitter
+from protocol.compiler import (
+    Layout,
+    Row,
+    compile_decoder,
+    compile_encoder,
+    compile_layout,
+    compile_splitter,
+)
 from protocol.fields import Bitfields, Fields, IfBit, Length, Repeated, as_mask
 
 MAX_LAYOUTS = 128  # per message: members choose the bitfields, so the cache needs a bound
@@ -37,6 +44,7 @@ class Message:
         self.layout = lru_cache(MAX_LAYOUTS)(self._compile)
         self.encoder = lru_cache(MAX_LAYOUTS)(partial(compile_encoder, self.declaration))
         self.splitter = lru_cache(MAX_LAYOUTS)(partial(compile_splitter, self.declaration))
+        self._decoder = cache(partial(compile_decoder, self.declaration))
         self.kinds: dict[str, Any] = {}
         """The construct type of each field, those inside groups included."""
         self.bits: dict[str, int] = {}
@@ -85,10 +93,13 @@ class Message:
         fields = self.decode(frame.ljust(self.fixed_size, b"\0"))
         return {name: value for name, value in fields.items() if self.spans[name][1] <= len(frame)}
 
-    def decode(self, frame: bytes, exact: bool = False) -> Fields:
-        """Reads a whole message. Bytes after the known fields are an error only if `exact`."""
+    def decode(self, frame: bytes, exact: bool = False, item: Row = ()) -> Fields:
+        """Reads a whole message. Bytes after the known fields are an error only if `exact`.
+
+        With `item`, a message without bitfields gives its groups' items as tuples of those fields.
+        """
         try:
-            fields, end = self._layout_of(frame).decode(frame)
+            fields, end = (self._decoder(item) if item else self._layout_of(frame).decode)(frame)
         except (struct.error, IndexError):
             raise MalformedError(f"{self.name} is too short at {len(frame)} bytes") from None
         except InvalidBitError as error:
@@ -145,7 +156,7 @@ class Message:
 class InterpretedMessage(Message):
     """A message whose groups differ in shape. It is rare enough for construct to read it."""
 
-    def decode(self, frame: bytes, exact: bool = False) -> Fields:
+    def decode(self, frame: bytes, exact: bool = False, item: Row = ()) -> Fields:
         try:
             fields = self.parse(frame)
         except c.ConstructError:

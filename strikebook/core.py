@@ -10,6 +10,7 @@ from feeds.channel import Line
 from feeds.publisher import Publisher
 from gateways.boe.gateway import Gateway
 from gateways.control.metrics import Metrics
+from gateways.control.prints import Prints
 from gateways.control.stories import Stories
 from gateways.fix.gateway import DropGateway
 from protocol.passwords import LoginGuard
@@ -45,9 +46,10 @@ class Core:
         self.gateway = Gateway(sequencer, venue.sessions, self.guard, limits.connections)
         self.drop = DropGateway(venue.drops, sequencer.flush, self.guard, limits.connections)
         self.stories = Stories()
-        self.metrics = Metrics(self.gateway, self.publisher.count_packets)
+        self.prints = Prints()
+        self.metrics = Metrics(self.gateway, self.drop, self.prints, self.publisher.count_packets)
         # Feeds first: a member that has its answer can count on the feed having gone out.
-        sequencer.subscribers += [self.publisher, self.gateway, self.stories, self.metrics]
+        sequencer.subscribers += [self.publisher, self.gateway, self.stories, self.prints]
         if venue.drops:
             sequencer.subscribers.append(self.drop)
         self.ports = [each.port for each in venue.sessions]

@@ -166,6 +166,7 @@ class Server:
         for feed in RECOVERABLE:
             channels = {number: unit.channels[feed] for number, unit in units.items()}
             gaps = Gaps(channels, GapLimits(feeds.gap_count, *allowances))
+            self.core.metrics.gap_requests[feed] = gaps.answers
             for number, channel in channels.items():
                 instruments = partial(units[number].instruments, feed)
                 servers[(feed, number), "gap_proxy"] = GapProxy(door, gaps)

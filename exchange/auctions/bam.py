@@ -58,7 +58,7 @@ class Bam(Auction):
         """(b)(4)(B)(iii): each firm's size at the far side of the Initial NBBO."""
         far, sizes = self.book.side(-self.side), dict[Firm, int]()
         if far.best and far.best == far.national():
-            for order in far.levels[far.best].others.values():
+            for order in far.levels[far.best].others:
                 firm = order.ticket.port.firm
                 sizes[firm] = sizes.get(firm, 0) + order.displayed
         return sizes

@@ -31,7 +31,7 @@ class LegMarkets:
             if level is not None:
                 self.levels.append(level)
                 self.price += ratio * level.price
-                customers = sum(order.displayed for order in level.customers.values())
+                customers = sum(order.displayed for order in level.customers)
                 self.customer_units = max(self.customer_units, -(-customers // size))
         self.units = min(units)
 

@@ -31,15 +31,15 @@ class Edgx(Rulebook):
         """Rule 21.8: customers, one entitlement, pro rata, and then the reserves likewise."""
         allocation = Allocation(quantity)
         if level.customers:
-            allocation.by_time(level.customers.values(), rules.CUSTOMER_PRIORITY)
+            allocation.by_time(level.customers, rules.CUSTOMER_PRIORITY)
             if not allocation.left:
                 return allocation.shares
-        others = list(level.others.values())
+        others = list(level.others)
         allocation.pro_rata(
             _entitle(allocation, others, taker) if taker else others, rules.PRO_RATA
         )
         if allocation.left:
-            allocation.by_time(level.customers.values(), rules.CUSTOMER_RESERVE, reserve=True)
+            allocation.by_time(level.customers, rules.CUSTOMER_RESERVE, reserve=True)
             allocation.pro_rata(others, rules.RESERVE_PRO_RATA, reserve=True)
         return allocation.shares
 

@@ -99,23 +99,23 @@ def oldest_first(orders: list[Order]) -> list[Order]:
 
 
 class Level:
-    """The orders at one price, oldest first, by order id."""
+    """The orders at one price, oldest first."""
 
     __slots__ = ("customers", "others", "price")
 
     def __init__(self, price: int) -> None:
         self.price = price
-        self.customers: dict[int, Order] = {}
-        self.others: dict[int, Order] = {}
+        self.customers: dict[Order, None] = {}
+        self.others: dict[Order, None] = {}
 
     def add(self, order: Order) -> None:
-        (self.customers if order.ticket.terms.is_customer else self.others)[order.id] = order
+        (self.customers if order.ticket.terms.is_customer else self.others)[order] = None
 
     def remove(self, order: Order) -> None:
-        del (self.customers if order.ticket.terms.is_customer else self.others)[order.id]
+        del (self.customers if order.ticket.terms.is_customer else self.others)[order]
 
     def orders(self) -> list[Order]:
-        return [*self.customers.values(), *self.others.values()]
+        return [*self.customers, *self.others]
 
     def copy(self) -> Level:
         level = Level(self.price)

@@ -99,34 +99,44 @@ class Connection(asyncio.Protocol):
         self._is_paused = False
 
     def data_received(self, data: bytes) -> None:
-        self._gateway.sequencer.catch_up()  # the day may have ended, and this session with it
+        gateway, started = self._gateway, monotonic()
+        now = gateway.sequencer.catch_up()  # the day may have ended, and this session with it
+        taken: list[bytes] = []
         if self.is_live or self.state is not State.CLOSED:
             try:
-                self._take_frames(self._unfinished + data)
+                self._take_frames(self._unfinished + data, started, taken)
             except MalformedError as error:
                 self.log_out(VIOLATION, str(error))
-        self._gateway.sequencer.flush()
+        if taken and self._session is not None:
+            gateway.traffic.keep(now, self._session, True, taken)
+        is_answered = bool(gateway.due)
+        gateway.sequencer.flush()
+        if is_answered:
+            gateway.traffic.time(monotonic() - started)
 
-    def _take_frames(self, data: bytes) -> None:
+    def _take_frames(self, data: bytes, now: float, taken: list[bytes]) -> None:
+        """Adds to `taken` those that were acted on, which a login and its password never are."""
         self._unfinished = data
         if self._outbox is None:
             if len(data) < START_SIZE:
                 return
             if data[:START_SIZE] not in BY_START:
                 raise MalformedError("The first bytes are neither BOE v2's nor v3's")
-            self._outbox = Outbox(self._transport, BY_START[data[:START_SIZE]], self._gateway.due)
+            dialect, sent = BY_START[data[:START_SIZE]], self._gateway.traffic.sent
+            self._outbox = Outbox(self._transport, dialect, self._gateway.due, sent)
             if self._is_surplus:
                 limit = self._gateway.max_connections
                 self.log_out(ADMINISTRATIVE, f"Too many connections: the limit is {limit}")
                 return
-        inbound, used, now = self._outbox.dialect.inbound, 0, monotonic()
+        inbound, used = self._outbox.dialect.inbound, 0
         for code, frame in inbound.split(data):
             used += len(frame)
             self._last_heard = now
             if self._session is None:
                 self._log_in(code, frame)
-            else:
+            elif self.is_live or self.state is not State.LEAVING:
                 self._receive(self._session, code, frame, now)
+                taken.append(frame)
             if not self.is_live and self.state is State.CLOSED:
                 return
         self._unfinished = data[used:]
@@ -157,7 +167,8 @@ class Connection(asyncio.Protocol):
             return
 
         log.info("logged in", session=session.port.name, protocol=dialect.name)
-        self._session, self.state = session, State.REPLAYING
+        self._session = self.outbox.session = session
+        self.state = State.REPLAYING
         self._is_deep = request.instruction == login.DEEP
         if not self._is_deep:
             session.connection, session.bitfields = self, request.bitfields
@@ -217,8 +228,6 @@ class Connection(asyncio.Protocol):
         self.outbox.put(report(event, self.outbox.dialect), unit, sequence)
 
     def _receive(self, session: Session, code: int, frame: bytes, now: float) -> None:
-        if not self.is_live and self.state is State.LEAVING:
-            return
         refusal = None
         try:
             message, fields = session.forms.decode(code, frame)

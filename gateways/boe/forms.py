@@ -21,6 +21,8 @@ PER_ORDER: Final = (
 )
 _VARYING: Final = (*PER_ORDER, "OrigClOrdID")
 _REPEATED: Final = ("New Order", "New Order (Short)", "Cancel Order", "Modify Order")
+QUOTE: Final = ("Symbol", "QuoteSymbol", "Side", "OpenClose", "Price", "OrderQty")
+"""How a quote is decoded. Each dialect has one of the first two."""
 MAX_FORMS: Final = 256
 
 
@@ -43,18 +45,18 @@ class Forms:
         self._inbound = inbound
         self._by_size: dict[int, list[_Layout]] = {}
         self._count = 0
+        self._quote_updates = {e.code: e for e in inbound.messages if "Quotes" in e.kinds}
 
     def decode(self, code: int, frame: bytes) -> tuple[Message, Fields]:
         """The unvarying bytes hold the type and the bitfields, so a match proves the layout."""
         layouts = self._by_size.get(len(frame))
         if layouts is not None:
             for layout in layouts:
-                rest, varying = layout.split(frame)
-                known = layout.known.get(rest)
+                known = layout.split(frame, layout.known)[1]
                 if known is not None:
-                    fields = known.copy()
-                    fields.update(varying)
-                    return layout.message, fields
+                    return layout.message, known
+        if code in self._quote_updates:
+            return self._quote_updates[code], self._quote_updates[code].decode(frame, True, QUOTE)
         message, fields = self._inbound.decode(code, frame, True)
         if message.name in _REPEATED:
             self._learn(message, frame, fields)
@@ -68,5 +70,7 @@ class Forms:
         if not any(each.split is split for each in layouts):
             layouts.append(_Layout(message, split))
         fields[FORM] = Form()
-        next(each for each in layouts if each.split is split).known[split(frame)[0]] = fields.copy()
+        next(each for each in layouts if each.split is split).known[split(frame, {})[0]] = (
+            fields.copy()
+        )
         self._count += 1

@@ -12,9 +12,10 @@ from gateways.boe import codes, requests
 from gateways.boe.connection import ADMINISTRATIVE, END_OF_DAY, TICK_SECONDS, Connection
 from gateways.boe.dialects import V2
 from gateways.boe.outbox import Outbox
-from gateways.boe.receipts import RECEIPTS
+from gateways.boe.receipts import RECEIPTS, acknowledge_quotes
 from gateways.boe.reports import report
 from gateways.boe.session import Session, Settings
+from gateways.boe.traffic import Traffic
 from gateways.boe.validation import RefusalError
 from protocol.fields import Fields
 from protocol.passwords import LoginGuard
@@ -42,7 +43,7 @@ class Gateway:
         ]
         self.connections: dict[Connection, None] = {}
         self.due: list[Outbox] = []
-        self.received: dict[str, int] = {}
+        self.traffic = Traffic()
         self.guard = guard
         self.max_connections = max_connections
         self.note: Callable[..., None] = lambda *entry: None
@@ -91,7 +92,8 @@ class Gateway:
         self, session: Session, name: str, fields: Fields, refusal: RefusalError | None, now: float
     ) -> None:
         """Acts on an application message, or refuses it."""
-        self.received[name] = self.received.get(name, 0) + 1
+        received = self.traffic.received
+        received[name] = received.get(name, 0) + 1
         request, engine = requests.classify(name, fields), self.sequencer.engine
         is_within_rate = session.rate.allow(now)
         try:
@@ -127,6 +129,7 @@ class Gateway:
         if session.connection is None:
             return
         name, answer = requests.refusal_report(request, session, fields, error, now)
+        self.traffic.reject(name, answer[request.reason_field])
         answer["NoOfSecurities"] = self.sequencer.engine.count_strategies(session.port.firm)
         session.connection.outbox.send(name, answer)
         if fields.get("CancelOrigOnReject") == "Y" and error.code != codes.DURING_REPLAY:
@@ -162,16 +165,25 @@ class Gateway:
                 connection.outbox.put(told, unit, len(history))
         elif connection is not None:
             connection.outbox.put(told, 0, 0)
+            if isinstance(event, events.Refusal):
+                self.traffic.reject(told[0].name, codes.REASON_CODES[event.rule.reason])
             if isinstance(event, events.Carried):  # a replay has no connection to send it to
                 self.changed[session] = None
         elif isinstance(event, events.Carried):
             session.undelivered.append(event)
 
     def _answer(self, event: events.PortEvent) -> None:
+        if isinstance(event, events.QuotesAcknowledged):
+            own = self._by_port[event.port]
+            if own.connection is not None:
+                own.connection.outbox.put(acknowledge_quotes(event, own.dialect), 0, 0)
+            return
         for port, name, fields in RECEIPTS[type(event)](event, self._by_port[event.port].dialect):
             session = self._by_port.get(port)
             if session and session.connection and session.dialect.has_message(name):
                 session.connection.outbox.send(name, fields)
+                if "OrderRejectReason" in fields:
+                    self.traffic.reject(name, fields["OrderRejectReason"])
 
     def _end_day(self) -> None:
         for connection in list(self.connections):
@@ -181,7 +193,9 @@ class Gateway:
 
     def flush(self) -> None:
         for outbox in self.due:
-            outbox.flush()
+            frames = outbox.flush()
+            if outbox.session is not None:
+                self.traffic.keep(self.sequencer.now, outbox.session, False, frames)
         self.due.clear()
 
 

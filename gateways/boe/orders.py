@@ -1,5 +1,7 @@
 """Turns New Order, Cancel Order and Modify Order into commands."""
 
+from functools import lru_cache
+
 from exchange.commands import CancelOrder, Command, ModifyOrder, NewOrder
 from exchange.engine import Engine
 from exchange.prices import MAX_PRICE, format_price
@@ -59,7 +61,13 @@ def check_limit(terms: Terms, price: int | None) -> int:
         check_price("Price", price or 0)
     elif price is None or abs(price) >= MAX_PRICE:
         raise RefusalError(f"A net Price is required, within {format_price(MAX_PRICE)} of zero")
-    return price or 0
+    return _shared(price) if price else 0
+
+
+@lru_cache(4096)
+def _shared(price: int) -> int:
+    """One object for all the orders at a price."""
+    return price
 
 
 def cancel_order(engine: Engine, session: Session, fields: Fields) -> Command:

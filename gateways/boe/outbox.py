@@ -7,6 +7,7 @@ from typing import Final
 
 from gateways.boe.dialects import Dialect
 from gateways.boe.reports import Report, Shape
+from gateways.boe.session import Session
 from protocol.fields import Fields
 
 LINGER_SECONDS = 5.0
@@ -14,7 +15,15 @@ _HEADER: Final = ("MatchingUnit", "SequenceNumber")
 
 
 class Outbox:
-    def __init__(self, transport: asyncio.Transport, dialect: Dialect, due: list["Outbox"]) -> None:
+    def __init__(
+        self,
+        transport: asyncio.Transport,
+        dialect: Dialect,
+        due: list["Outbox"],
+        sent: dict[str, int],
+    ) -> None:
+        self.session: Session | None = None  # once it has logged in
+        self._sent = sent  # counts by message
         self.transport = transport
         self.dialect = dialect
         self.last_write = monotonic()
@@ -34,7 +43,7 @@ class Outbox:
         bitfields = self._bitfields.get(message.code) if message.bitfields_name else None
         fields["MatchingUnit"] = fields["SequenceNumber"] = 0
         encode = message.layout(bitfields).encode if bitfields else message.encode
-        self._add(encode(fields))
+        self._add(name, encode(fields))
 
     def put(self, report: Report, unit: int, sequence: int) -> None:
         shape, ticket, values, others = report
@@ -42,10 +51,12 @@ class Outbox:
         if encode is None:
             message = self.dialect.message(shape.name)
             bitfields = self._bitfields.get(message.code, b"")
-            encode = self._encoders[shape] = message.encoder(bitfields, _HEADER, *shape.rows)
-        self._add(encode((unit, sequence), ticket, values, others))
+            encode = message.encoder(bitfields, shape.item, _HEADER, *shape.rows)
+            self._encoders[shape] = encode
+        self._add(shape.name, encode((unit, sequence), ticket, values, others))
 
-    def _add(self, frame: bytes) -> None:
+    def _add(self, name: str, frame: bytes) -> None:
+        self._sent[name] = self._sent.get(name, 0) + 1
         if not self._frames:
             self._due.append(self)
         self._frames.append(frame)
@@ -56,16 +67,18 @@ class Outbox:
     def close_after_flush(self) -> None:
         self._is_last_batch = True
 
-    def flush(self) -> None:
+    def flush(self) -> list[bytes]:
+        """Returns the frames that it wrote."""
         frames, self._frames = self._frames, []
         if self.transport.is_closing():
-            return
+            return []
         self.transport.write(b"".join(frames))
         self.last_write = monotonic()
         if self._is_last_batch:
             # Closing with input unread would reset the connection, and could lose the Logout.
             self.transport.write_eof()
             self._linger(None)
+        return frames
 
     def _linger(self, unread_before: int | None) -> None:
         """Hangs up once the member has stopped reading what is left."""

@@ -29,17 +29,17 @@ def quote_update(engine: Engine, session: Session, fields: Fields) -> Command:
     listed, size_limit = engine.listing.series, session.settings.max_order_size
     terms: dict[str, Terms] = {}
     quotes = []
-    for each in fields["Quotes"]:
-        side, position, price = codes.SIDES.get(each["Side"]), each["OpenClose"], each["Price"]
+    rows: list[tuple[str, str, str, int, int]] = fields["Quotes"]
+    for symbol, code, position, price, size in rows:
+        side = codes.SIDES.get(code)
         if side is None:
             raise QuoteRefusalError("s")
-        if each["OrderQty"] > size_limit:
+        if size > size_limit:
             raise QuoteRefusalError("x")
         if position not in terms:
             terms[position] = _terms_of(session, fields, position)
-        series = listed.get(each.get("QuoteSymbol") or each.get("Symbol"))
         price = price if price <= MAX_PRICE else -1  # either way, the engine finds it invalid
-        quotes.append(Quote(series, side, price, each["OrderQty"], terms[position]))
+        quotes.append(Quote(listed.get(symbol), side, price, size, terms[position]))
 
     classes = {quote.series.option_class for quote in quotes if quote.series}
     _require(len({each.unit for each in classes}) < 2, "M")

@@ -9,11 +9,17 @@ from exchange.commands import Receipt
 from exchange.members import Port
 from gateways.boe.codes import SUBREASON_CODES
 from gateways.boe.dialects import V2, Dialect
-from gateways.boe.reports import refusal_fields
+from gateways.boe.reports import Report, Shape, refusal_fields
 from protocol.fields import Fields
 
 Answers = Iterator[tuple[Port, str, Fields]]
 
+_QUOTES = Shape(
+    "Quote Update Acknowledgment",
+    "TransactionTime RequestReceivedTime QuoteUpdateID QuoteRejectReason Quotes",
+    ticket=(),
+    item="OrderID QuoteResult SubLiquidityIndicator QuoteRejectSubReason",
+)
 _QUOTE_RESULTS = {
     rules.QUOTE_NEW: "A",
     rules.QUOTE_MOVED: "L",
@@ -46,19 +52,18 @@ def _stamped(event: events.Event, **fields: Any) -> Fields:
     return {"TransactionTime": event.time, "RequestReceivedTime": event.time, **fields}
 
 
-def _quotes(event: events.QuotesAcknowledged, dialect: Dialect) -> Answers:
+def acknowledge_quotes(event: events.QuotesAcknowledged, dialect: Dialect) -> Report:
     letters = _V2_QUOTE_RESULTS if dialect is V2 else _QUOTE_RESULTS
     quotes = [
-        {
-            "OrderID": result.order_id,
-            "QuoteResult": letters[result.rule],
-            "SubLiquidityIndicator": "N" if result.is_displayed else " ",
-            "QuoteRejectSubReason": SUBREASON_CODES.get(result.rule, ""),
-        }
+        (
+            result.order_id,
+            letters[result.rule],
+            "N" if result.is_displayed else " ",
+            SUBREASON_CODES.get(result.rule, ""),
+        )
         for result in event.results
     ]
-    fields = _stamped(event, QuoteUpdateID=event.update_id, QuoteRejectReason=" ", Quotes=quotes)
-    yield event.port, "Quote Update Acknowledgment", fields
+    return _QUOTES, (), (event.time, event.time, event.update_id, " ", quotes), {}
 
 
 def _mass_cancelled(event: events.MassCancelled, dialect: Dialect) -> Answers:
@@ -95,7 +100,6 @@ def _strategy_rejected(event: events.StrategyRejected, dialect: Dialect) -> Answ
 
 
 RECEIPTS: dict[type[events.Event], Callable[[Any, Dialect], Answers]] = {
-    events.QuotesAcknowledged: _quotes,
     events.MassCancelled: _mass_cancelled,
     events.RiskWasReset: _reset,
     events.StrategyRejected: _strategy_rejected,

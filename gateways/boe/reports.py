@@ -14,6 +14,7 @@ from exchange.rules import Rule
 from exchange.tickets import Ticket
 from gateways.boe import codes
 from gateways.boe.dialects import Dialect
+from protocol.compiler import Row
 from protocol.fields import Fields
 
 _TEXT_SIZE: Final = 60
@@ -37,8 +38,9 @@ _TICKET: Final = (
 class Shape:
     """A message's name, and the names of the values that its reports give by position."""
 
-    def __init__(self, name: str, own: str = "", ticket: tuple[str, ...] = _TICKET) -> None:
+    def __init__(self, name: str, own: str = "", ticket: Row = _TICKET, item: str = "") -> None:
         self.name = name
+        self.item = tuple(item.split())
         self.rows = ticket, tuple(own.split())
 
 

@@ -24,6 +24,7 @@ class Request:
     is_throttled: bool = True
     """Whether it is refused once the port's rate is exceeded."""
     opens_orders: bool = False
+    reason_field: str = "OrderRejectReason"
 
 
 def _not_built(feature: str) -> Reader:
@@ -39,8 +40,12 @@ MODIFY: Final = Request(_TRADING, orders.modify_order, "Modify Rejected")
 CANCEL: Final = Request(_TRADING, orders.cancel_order, "Cancel Rejected", is_throttled=False)
 _MASS_CANCEL = Request(_TRADING, mass_cancels.mass_cancel, "Mass Cancel Rejected", False)
 PURGE: Final = Request(("purge",), mass_cancels.purge, "Purge Rejected", is_throttled=False)
-_QUOTE = Request(("bulk",), quotes.quote_update, "Quote Update Rejected")
-_RESET = Request(_TRADING, resets.reset_risk, "Reset Risk Acknowledgment", False)
+_QUOTE = Request(
+    ("bulk",), quotes.quote_update, "Quote Update Rejected", reason_field="QuoteRejectReason"
+)
+_RESET = Request(
+    _TRADING, resets.reset_risk, "Reset Risk Acknowledgment", False, reason_field="RiskResetResult"
+)
 _COMPLEX = Request(_TRADING, complex_orders.new_complex_order, "Order Rejected", opens_orders=True)
 
 _REQUESTS: Final = {

@@ -19,7 +19,8 @@ class Stories:
     """Keeps the events, and words them only when asked. A long story loses its middle."""
 
     def __init__(self) -> None:
-        self._steps: dict[int, list[Step]] = {}
+        self._steps: dict[int, Step | tuple[Step, Step] | list[Step]] = {}
+        """Most resting orders have two steps, which a list would take twice the room for."""
         self._finished: deque[int] = deque()
         self._dropped: dict[int, int] = {}
 
@@ -40,18 +41,17 @@ class Stories:
         steps = self._steps.get(order_id)
         if steps is None:
             if type(step) is not events.Busted:  # which may come long after the story went
-                self._steps[order_id] = [step]
-        elif len(steps) == 1:
-            self._steps[order_id] = [
-                steps[0],
-                step,
-            ]  # most stop here: `append` would make room for 8
-        else:
+                self._steps[order_id] = step
+        elif type(steps) is list:
             steps.append(step)
             if ticket.quote_id and len(steps) > MAX_QUOTE_STEPS:
                 self._drop(order_id, steps, MAX_QUOTE_STEPS // 2)
             elif len(steps) > MAX_STEPS:
                 self._drop(order_id, steps, 1)
+        elif type(steps) is tuple:
+            self._steps[order_id] = [steps[0], steps[1], step]
+        else:
+            self._steps[order_id] = steps, step  # type: ignore[assignment]
 
     def _drop(self, order_id: int, steps: list[Step], count: int) -> None:
         start = len(steps) // 4
@@ -70,7 +70,7 @@ class Stories:
         if steps is None:
             return None
         told = []
-        for step in steps:
+        for step in steps if isinstance(steps, (list, tuple)) else [steps]:
             name, text = _words(step)
             time, rule = format_time(step.time), step.rule.paragraph
             told.append({"time": time, "event": name, "rule": rule, "text": text})
@@ -78,7 +78,9 @@ class Stories:
 
 
 def _ends_order(step: events.OrderEvent) -> bool:
-    if type(step) is events.Modified or type(step) is events.Filled:
+    if type(step) is events.Modified:
+        return step.leaves == 0
+    if type(step) is events.Filled:
         return step.leaves == 0
     return type(step) is events.Cancelled
 

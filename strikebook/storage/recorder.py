@@ -2,7 +2,7 @@
 
 from pathlib import Path
 from time import perf_counter
-from typing import Any
+from typing import Any, Final
 from zlib import crc32
 
 from exchange import events
@@ -14,6 +14,7 @@ from strikebook.core import Core
 from strikebook.storage.folder import journal_path
 from strikebook.storage.venue_record import describe, is_same
 
+_EXECUTIONS: Final = events.kinds_of(events.Execution)
 CLOCK_PERIOD = SECOND  # how far a running clock may be set back by a crash
 
 
@@ -26,7 +27,7 @@ class Witness:
 
     def review(self, batch: list[events.Event]) -> None:
         for event in batch:
-            if type(event) is events.Filled or type(event) is events.LegFilled:
+            if type(event) in _EXECUTIONS and isinstance(event, events.Execution):
                 fill = event.order_id, event.exec_id, event.quantity, event.price, event.leaves
                 self._fills = crc32(b"%d %d %d %d %d" % fill, self._fills)
 
