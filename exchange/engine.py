@@ -1,5 +1,7 @@
 """The engine: a pure function from timed commands to events."""
 
+from itertools import islice
+
 from exchange import day, entry, rules
 from exchange.auctions.crosses import new_cross
 from exchange.busts import bust
@@ -29,7 +31,7 @@ from exchange.commands import (
 )
 from exchange.complex.book import ComplexBook
 from exchange.complex.strategies import new_strategy
-from exchange.events import Event, Status
+from exchange.events import Event, Execution, Status
 from exchange.listing import Instrument, Listing, Series, Strategy
 from exchange.market import Market
 from exchange.members import Firm, Port
@@ -124,9 +126,17 @@ class Engine:
         book = self.market.books.get(series.symbol)
         return self.market.idle_status(series) if book is None else book.status
 
-    def depth(self, series: Instrument, side: int) -> list[tuple[int, int]]:
+    def depth(
+        self, series: Instrument, side: int, levels: int | None = None
+    ) -> list[tuple[int, int]]:
         book = self.market.books.get(series.symbol)
-        return [] if book is None else book.depth(side)
+        return [] if book is None else book.depth(side, levels)
+
+    def away_market(self, series: Instrument) -> tuple[int | None, int | None]:
+        book = self.market.books.get(series.symbol)
+        if book is None:
+            return None, None
+        return book.bids.best_away or None, book.offers.best_away or None
 
     def strategy(self, symbol: str) -> Strategy | None:
         book = self.market.books.get(symbol)
@@ -135,6 +145,10 @@ class Engine:
     def strategies(self) -> list[Instrument]:
         known = self.market.strategies.values()
         return [book.series for books in known for book in books.values()]
+
+    def newest_strategies(self, underlying: str, count: int) -> list[Instrument]:
+        books = self.market.strategies.get(underlying, {}).values()
+        return [book.series for book in islice(reversed(books), count)]
 
     def sbbo(self, strategy: Instrument) -> tuple[int | None, int | None]:
         book = self.market.books[strategy.symbol]
@@ -150,6 +164,15 @@ class Engine:
 
     def has_trade(self, exec_id: int) -> bool:
         return exec_id in self.market.trades
+
+    def executions(self, exec_id: int) -> list[Execution]:
+        """The sides of one of today's trades, unless it is broken."""
+        return self.market.trades.get(exec_id, [])
+
+    def count_responses(self, auction_id: int) -> int | None:
+        """None unless the auction is running."""
+        auction = self.market.auctions.get(auction_id)
+        return None if auction is None else len(auction.responses)
 
     def count_orders(self, port: Port | None = None) -> int:
         if port is not None:

@@ -24,6 +24,7 @@ from gateways.control.access import Access
 from gateways.control.api import ControlApi
 from gateways.fix.connection import DropConnection
 from protocol.passwords import scrub_boe, scrub_recovery
+from strikebook.console.routes import PAGE_PATHS, Console
 from strikebook.core import Core
 from strikebook.errors import UserError
 from strikebook.faults.injector import Injector
@@ -76,12 +77,17 @@ class Server:
         if self._capture is not None:
             self._start_capture(stack, self._capture)
         self.faults = Injector(sockets.lines, venue.file.seed)
-        access = Access(sockets.token, tuple(venue.file.listen.control_names))
+        access = Access(sockets.token, tuple(venue.file.listen.control_names), PAGE_PATHS)
         api = self._api = ControlApi(
             self.info, venue.firms, [each.port for each in venue.sessions], access
         )
         api.app.add_routes(
-            [web.post("/v1/faults", self._inject), web.post("/v1/reset", self._reset)]
+            [
+                web.get("/v1/openapi.json", _describe),
+                web.post("/v1/faults", self._inject),
+                web.post("/v1/reset", self._reset),
+                *Console(lambda: self.core).routes(),
+            ]
         )
         self._start_trading(stack)
 
@@ -215,6 +221,12 @@ class Server:
         for server in self._recovery.values():
             server.stop()
         self.stopping.set()
+
+
+async def _describe(request: web.Request) -> web.Response:
+    from strikebook.openapi import describe
+
+    return web.json_response(describe())
 
 
 async def _see_off(core: Core) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left, insort
 from collections.abc import Iterator
+from itertools import islice
 from typing import TYPE_CHECKING, Final
 
 from exchange.events import OpeningIndicated, Status, Tally
@@ -221,11 +222,11 @@ class Book:
         stops = [stop[2] for stop in self.bids.stops + self.offers.stops]
         return oldest_first([*self.resting(), *self.queue.values(), *stops])
 
-    def depth(self, side: int) -> list[tuple[int, int]]:
+    def depth(self, side: int, levels: int | None = None) -> list[tuple[int, int]]:
         """Displayed size by price, best first."""
         return [
             (level.price, sum(order.displayed for order in level.orders()))
-            for level in self.side(side).best_first()
+            for level in islice(self.side(side).best_first(), levels)
         ]
 
     def reacts(self) -> bool:

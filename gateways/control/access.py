@@ -7,8 +7,6 @@ from aiohttp import web
 
 from gateways.control.bodies import ApiError
 
-OPEN_PATHS = ("/healthz",)
-
 
 def is_loopback(host: str) -> bool:
     try:
@@ -18,7 +16,11 @@ def is_loopback(host: str) -> bool:
 
 
 class Access:
-    def __init__(self, token: str = "", names: tuple[str, ...] = ()) -> None:
+    def __init__(
+        self, token: str = "", names: tuple[str, ...] = (), pages: tuple[str, ...] = ()
+    ) -> None:
+        """`pages` are the paths, beside the health check's, that need no token."""
+        self._open_paths = {"/healthz", *pages}
         self._token = token.encode()
         self._names = {name.lower() for name in names}
 
@@ -36,7 +38,7 @@ class Access:
             f"https://{authority}",
         ):
             raise ApiError("requests from another Origin are refused", 403)
-        if self._token and request.path not in OPEN_PATHS:
+        if self._token and request.path not in self._open_paths:
             scheme, _, given = request.headers.get("Authorization", "").partition(" ")
             is_right = compare_digest(given.encode(errors="replace"), self._token)
             if not (scheme.lower() == "bearer" and is_right):

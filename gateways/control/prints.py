@@ -1,4 +1,4 @@
-"""Each instrument's latest trades, and the day's totals."""
+"""Each instrument's latest trades and volume, and the latest auctions."""
 
 from collections import deque
 from typing import Final
@@ -7,12 +7,14 @@ from exchange import events
 from exchange.listing import Instrument
 
 MAX_PRINTS: Final = 200  # for each instrument
+_RARER: Final = {events.AuctionStarted, events.TradeBroken, events.DayEnded}
 
 
 class Prints:
     def __init__(self) -> None:
         self.latest: dict[Instrument, deque[events.Traded]] = {}
         self.volumes: dict[Instrument, int] = {}
+        self.auctions: deque[events.AuctionStarted] = deque(maxlen=MAX_PRINTS)
         self.trades = 0  # in series, since start-up
         self.contracts = 0
 
@@ -20,13 +22,19 @@ class Prints:
         for event in batch:
             if type(event) is events.Traded:
                 self._add(event)
-            elif type(event) is events.TradeBroken:
-                self.volumes[event.series] = self.volumes.get(event.series, 0) - event.quantity
-            elif type(event) is events.DayStarted:
-                self.latest, self.volumes = {}, {}
+            elif type(event) in _RARER:
+                self._note(event)
 
     def flush(self) -> None:
         """They are only read on request."""
+
+    def _note(self, event: events.Event) -> None:
+        if isinstance(event, events.AuctionStarted):
+            self.auctions.append(event)
+        elif isinstance(event, events.TradeBroken):
+            self.volumes[event.series] = self.volumes.get(event.series, 0) - event.quantity
+        else:
+            self.latest, self.volumes = {}, {}
 
     def _add(self, trade: events.Traded) -> None:
         series = trade.series

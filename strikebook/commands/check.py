@@ -11,7 +11,7 @@ from strikebook.venue.load import Venue, default_start, load_venue
 
 def check(path: Path) -> None:
     venue = load_venue(path)
-    listing = venue.listing
+    listing, today = venue.listing, trading_day_at(venue.start).date
     _table(
         ("Class", "Unit", "Ticks", "Rulebook", "Series", "Primary market maker"),
         (
@@ -20,7 +20,7 @@ def check(path: Path) -> None:
                 c.unit,
                 c.ticks.name,
                 c.rulebook,
-                len(listing.by_underlying[name]),
+                sum(each.expiry >= today for each in listing.by_underlying[name]),
                 c.primary_market_maker,
             )
             for name, c in listing.classes.items()
@@ -31,6 +31,7 @@ def check(path: Path) -> None:
         (
             (s.symbol, s.osi, s.option_class.underlying, "yes" if s.closing_only else "")
             for s in listing.series.values()
+            if s.expiry >= today
         ),
     )
     _table(
@@ -52,8 +53,9 @@ def check(path: Path) -> None:
 def notices(venue: Venue) -> list[str]:
     """What is valid in a venue, but will not do what its writer may expect."""
     file, today, found = venue.file, trading_day_at(venue.start).date, []
-    if expired := sum(series.expiry < today for series in venue.listing.series.values()):
-        found.append(f"{expired} series expired before {today} and will not trade")
+    expired = venue.skipped + sum(each.expiry < today for each in venue.listing.series.values())
+    if expired:
+        found.append(f"skipped {expired} expired series, from before {today}")
     if any(firm.drop_feed for firm in file.firms):
         found.append("anyone who can join the group of a drop_feed can read it")
     return found

@@ -24,7 +24,7 @@ def main(name: str = "") -> int:
     config = Path(name) if name else None
     log_errors_only()
     try:
-        venue = load_venue(config, to_nanoseconds(_START))
+        venue = load_venue(config, None if config else to_nanoseconds(_START))
         file = replace(venue.file, clock=replace(venue.file.clock, mode="manual"))
         file = file if config else replace(file, background=None)
         return uvloop.run(_serve(Server(rebuilt(venue, file, config))))

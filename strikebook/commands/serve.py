@@ -36,7 +36,7 @@ def serve(config: Path | None, info: Path | None, capture: Path | None, data: Pa
             pass
     if info is not None:
         _withdraw(info, config)
-    venue = load_venue(config, first_start(data) if data and not config else None)
+    venue = load_venue(config, first_start(data) if data else None)
     with closing(start_logging()):
         return uvloop.run(_run(Server(venue, capture, data), info, is_demo=config is None))
 
@@ -105,6 +105,8 @@ def _banner(server: Server, is_demo: bool) -> str:
         "",
         *(f"  {name:16} {info[name]}" for name in SERVICES),
         *(f"  {feed:16} {_addresses(info['feeds'], feed)}" for feed in FEEDS),
+        "",
+        f"The console: {info['control']}/",
         f"All addresses, with those for recovery: {info['control']}/v1/info",
     ]
     if is_demo:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
+import msgspec
 import structlog
 
 from exchange.calendar import format_time, to_nanoseconds
@@ -15,6 +16,7 @@ from strikebook.storage import venue_record
 from strikebook.storage.folder import journals, reading
 from strikebook.storage.recorder import Recorder
 from strikebook.storage.replay import DivergenceError, Journal, Replay
+from strikebook.venue import schema
 from strikebook.venue.lines import Key
 from strikebook.venue.load import Venue
 
@@ -30,7 +32,8 @@ def first_start(folder: Path) -> int | None:
     """The start time of the venue that made the folder."""
     for path in journals(folder)[-1:]:
         with reading(path):
-            start = venue_record.read(next(Reader(path).records())["venue"]).clock.start
+            clock = next(Reader(path).records())["venue"]["clock"]
+            start = msgspec.convert(clock, schema.Clock).start
             return None if start is None else to_nanoseconds(start)
     return None
 

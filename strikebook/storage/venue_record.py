@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from functools import cache
-from pathlib import Path
 from typing import Any
 
 import msgspec
@@ -67,7 +66,7 @@ def read(record: Record) -> schema.Venue:
 
 
 def rebuild(record: Record, name: str) -> Venue:
-    return check_venue(read(record), name, Path())
+    return check_venue(read(record), name, None)
 
 
 def keep_clearing_numbers(venue: Venue, record: Record) -> None:

@@ -1,6 +1,7 @@
 """Builds the listing from the venue's classes and its series file."""
 
 from dataclasses import fields
+from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -37,15 +38,17 @@ class _Builder:
         return found
 
 
-def build_listing(venue: schema.Venue, folder: Path) -> Listing:
-    rows = list(read_series_file(folder / venue.series_file)) if venue.series_file else []
+def build_listing(venue: schema.Venue, folder: Path | None, today: date) -> tuple[Listing, int]:
+    """Also counts the series file's rows that were skipped, as they expired before `today`."""
+    path = (folder or Path()) / (venue.series_file or "")
+    rows, skipped = list(read_series_file(path)) if venue.series_file else [], 0
     units = {row[3][0]: row[3][1] for row in reversed(rows)}
     builder = _Builder()
     for index, table in enumerate(venue.classes):
         where = f"classes[{index}]"
         if table.underlying in builder.classes:
             raise UserError(f"{where}: {table.underlying!r} has two entries: merge them")
-        if not table.series and table.underlying not in units:
+        if folder and not table.series and table.underlying not in units:
             raise UserError(f"{where}: {table.underlying!r} has no series: add some")
         option_class = _class(where, table, table.unit or units.get(table.underlying, 1))
         builder.classes[table.underlying] = option_class
@@ -57,12 +60,19 @@ def build_listing(venue: schema.Venue, folder: Path) -> Listing:
                 raise UserError(f"{where}.series[{number}]: {error}") from None
     for line, symbol, osi, (underlying, unit, closing_only) in rows:
         try:
-            builder.add(Series(builder.class_of(underlying, unit), symbol, osi, closing_only))
+            series = Series(builder.class_of(underlying, unit), symbol, osi, closing_only)
+            if series.expiry < today:
+                skipped += 1
+            else:
+                builder.add(series)
         except ValueError as error:
-            raise UserError(f"{folder / str(venue.series_file)}, line {line}: {error}") from None
+            raise UserError(f"{path}, line {line}: {error}") from None
+    if skipped and not builder.series:
+        cure = "use a newer file, or an earlier clock.start"
+        raise UserError(f"{path}: all {skipped} series expired before {today}: {cure}")
     if not builder.series:
         raise UserError("nothing is listed: add [[classes]] with series, or a series_file")
-    return Listing(list(builder.classes.values()), list(builder.series.values()))
+    return Listing(list(builder.classes.values()), list(builder.series.values())), skipped
 
 
 def _class(where: str, table: schema.OptionClass, unit: int) -> OptionClass:

@@ -40,6 +40,7 @@ class Venue:
     lines: dict[Key, Plan]
     drops: list[DropSettings]
     feed_logins: list[Login]
+    skipped: int  # rows of the series file that had expired by `start`
 
 
 def default_start() -> int:
@@ -47,22 +48,26 @@ def default_start() -> int:
     return trading_day_at(time_ns()).at(9, 45)
 
 
-def load_venue(path: Path | None, demo_start: int | None = None) -> Venue:
-    """With no path, the demo venue."""
+def load_venue(path: Path | None, start: int | None = None) -> Venue:
+    """With no path, the demo venue. `start` takes the place of the venue's own."""
     if path is None:
-        return build_venue(demo_venue(demo_start or default_start()), "the demo venue", Path())
-    return build_venue(read_text(path), str(path), path.parent)
+        return build_venue(demo_venue(start or default_start()), "the demo venue", Path())
+    return build_venue(read_text(path), str(path), path.parent, start)
 
 
-def build_venue(text: str, name: str, folder: Path) -> Venue:
+def build_venue(text: str, name: str, folder: Path, start: int | None = None) -> Venue:
     try:
-        return check_venue(parse(text), name, folder)
+        return check_venue(parse(text), name, folder, start)
     except UserError as error:
         raise UserError(f"{name}: {error}") from None
 
 
-def check_venue(file: schema.Venue, name: str, folder: Path) -> Venue:
-    listing = build_listing(file, folder)
+def check_venue(
+    file: schema.Venue, name: str, folder: Path | None, start: int | None = None
+) -> Venue:
+    """A venue that a journal recorded has no folder."""
+    start = start or _start(file.clock)
+    listing, skipped = build_listing(file, folder, trading_day_at(start).date)
     firms = build_firms(file, listing)
     sessions = build_sessions(file, firms, listing)
     _check_ports(file)
@@ -70,7 +75,7 @@ def check_venue(file: schema.Venue, name: str, folder: Path) -> Venue:
     return Venue(
         name,
         file,
-        _start(file.clock),
+        start,
         listing,
         firms,
         sessions,
@@ -78,6 +83,7 @@ def check_venue(file: schema.Venue, name: str, folder: Path) -> Venue:
         plan_lines(file, listing),
         build_drops(file, firms),
         build_feed_logins(file),
+        skipped,
     )
 
 

@@ -1,0 +1,185 @@
+"""A bounded view of the market and its sessions. Ids are text, as JavaScript would round them."""
+
+from collections import defaultdict
+from itertools import islice
+from secrets import token_hex
+from typing import Any, NamedTuple
+
+from exchange.calendar import format_time, trading_day_at
+from exchange.events import AuctionStarted, Traded
+from exchange.listing import Instrument, Series
+from exchange.prices import format_price
+from exchange.tickets import BUY, SELL
+from strikebook.core import Core
+
+STRIKES = 40
+LEVELS = 10
+STRATEGIES = 12
+AUCTIONS = 12
+View = dict[str, Any]
+
+
+class Choice(NamedTuple):
+    """What the page is looking at. Whatever is blank or unknown gets a default."""
+
+    symbol: str
+    underlying: str
+    expiry: str
+    page: str
+    source: str
+    run: str  # whose list of classes it has
+
+
+class MarketView:
+    def __init__(self, core: Core) -> None:
+        self.core = core
+        self._engine = core.engine
+        self._run = token_hex(4)
+        self._chains: dict[str, dict[str, list[list[Series]]]] = {}
+
+    def snapshot(self, choice: Choice) -> View:
+        engine, clock, classes = self._engine, self.core.clock, self._engine.listing.classes
+        chosen = engine.strategy(choice.symbol) or engine.listing.series.get(choice.symbol)
+        name = chosen.option_class.underlying if chosen else choice.underlying
+        name = name if name in classes else next(iter(classes))
+        chains, today = self._chains_of(name), str(trading_day_at(clock.now()).date)
+        expiry = str(chosen.expiry) if isinstance(chosen, Series) else choice.expiry
+        if expiry not in chains:
+            expiry = next((each for each in chains if each >= today), max(chains, default=""))
+        rows = chains.get(expiry, [])
+        pages = max(1, -(-len(rows) // STRIKES))
+        page = next((n for n, row in enumerate(rows) if chosen in row), len(rows) // 2) // STRIKES
+        page = int(choice.page) % pages if choice.page[:9].isdecimal() else page
+        rows = rows[page * STRIKES :][:STRIKES]
+        chosen = chosen or (rows[len(rows) // 2][0] if rows else None)
+        return {
+            "run": self._run,
+            "venue": self.core.venue.name,
+            "time": format_time(clock.now()),
+            "mode": "running" if clock.running else "manual",
+            "phase": engine.phase,
+            "classes": None if choice.run == self._run else list(classes),
+            "underlying": name,
+            "rulebook": classes[name].rulebook,
+            "unit": classes[name].unit,
+            "expiries": list(chains),
+            "expiry": expiry,
+            "page": page,
+            "pages": pages,
+            "chain": [self._row(row) for row in rows],
+            "strategies": [
+                self._inside(each) for each in engine.newest_strategies(name, STRATEGIES)
+            ],
+            "book": chosen and self._book(chosen),
+            "auctions": self._auctions(),
+            "sessions": self._sessions(),
+        }
+
+    def _chains_of(self, underlying: str) -> dict[str, list[list[Series]]]:
+        """By expiry, each strike's call and put."""
+        if underlying not in self._chains:
+            rows: defaultdict[tuple[Any, ...], list[Series]] = defaultdict(list)
+            for series in self._engine.listing.by_underlying[underlying]:
+                rows[series.expiry, series.strike, series.root].append(series)
+            chains = self._chains[underlying] = {}
+            for key in sorted(rows):
+                chains.setdefault(str(key[0]), []).append(rows[key])
+        return self._chains[underlying]
+
+    def _row(self, row: list[Series]) -> View:
+        strike = format_price(row[0].strike) + f" {row[0].root}" * row[0].is_adjusted
+        return {"strike": strike} | {"put" if e.is_put else "call": self._inside(e) for e in row}
+
+    def _inside(self, series: Instrument, levels: int = 1) -> View:
+        prints = self.core.prints
+        standing = (e for e in reversed(prints.latest.get(series, ())) if self._stands(e))
+        last = next(standing, None)
+        return {
+            "symbol": series.symbol,
+            "name": _name(series),
+            "status": self._engine.status(series),
+            "bids": self._levels(series, BUY, levels),
+            "asks": self._levels(series, SELL, levels),
+            "last": last and format_price(last.price),
+            "volume": prints.volumes.get(series, 0),
+        }
+
+    def _levels(self, series: Instrument, side: int, count: int) -> list[tuple[str, int]]:
+        return [(format_price(p), size) for p, size in self._engine.depth(series, side, count)]
+
+    def _stands(self, trade: Traded) -> bool:
+        return self._engine.has_trade(trade.exec_id)
+
+    def _book(self, series: Instrument) -> View:
+        other = self._engine.sbbo(series) if series.legs else self._engine.away_market(series)
+        return self._inside(series, LEVELS) | {
+            "is_strategy": bool(series.legs),
+            "other": [None if price is None else format_price(price) for price in other],
+            "trades": [self._trade(each) for each in self.core.prints.latest.get(series, ())],
+        }
+
+    def _trade(self, trade: Traded) -> View:
+        fills = self._engine.executions(trade.exec_id)
+        return {
+            "id": str(trade.exec_id),
+            "time": format_time(trade.time),
+            "price": format_price(trade.price),
+            "size": trade.quantity,
+            "is_broken": not fills,
+            "orders": [
+                ("buy" if e.ticket.side == BUY else "sell", e.ticket.terms.efid, str(e.order_id))
+                for e in fills
+            ],
+        }
+
+    def _auctions(self) -> list[View]:
+        """Those that are running come first. Most last too short a time to be caught at it."""
+
+        def view(notice: AuctionStarted, responses: int | None) -> View:
+            return {
+                "kind": notice.mechanism.upper(),
+                "symbol": notice.series.symbol,
+                "side": "buy" if notice.ticket.side == BUY else "sell",
+                "size": notice.quantity,
+                "price": format_price(notice.price),
+                "end": format_time(notice.end),
+                "responses": responses,
+            }
+
+        notices = reversed(self.core.prints.auctions)
+        known = [(each, self._engine.count_responses(each.auction_id)) for each in notices]
+        return [view(*each) for each in islice(sorted(known, key=lambda e: e[1] is None), AUCTIONS)]
+
+    def _sessions(self) -> list[View]:
+        boe = [
+            {
+                "name": session.port.name,
+                "port": session.settings.listener,
+                "protocol": session.dialect.name,
+                "is_connected": session.connection is not None,
+                "received": session.last_received,
+                "sent": " ".join(f"{u}:{len(own)}" for u, own in session.history.items() if own),
+                "orders": self._engine.count_orders(session.port),
+            }
+            for session in self.core.gateway.sessions
+        ]
+        fix = [
+            {
+                "name": "/".join(name),
+                "port": "drop",
+                "protocol": "fix",
+                "is_connected": session in self.core.drop.live,
+                "received": session.expected - 1,
+                "sent": str(len(session.sent) or ""),
+                "orders": None,
+            }
+            for name, session in self.core.drop.sessions.items()
+        ]
+        return sorted(boe + fix, key=lambda each: not each["is_connected"])
+
+
+def _name(series: Instrument) -> str:
+    if not isinstance(series, Series):
+        return " ".join(f"{leg.ratio:+} {leg.series.symbol}" for leg in series.legs)
+    kind = "put" if series.is_put else "call"
+    return f"{series.root} {series.expiry} {format_price(series.strike)} {kind}"

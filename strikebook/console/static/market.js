@@ -1,0 +1,89 @@
+// The tables of one snapshot.
+
+import { $, cell, choose, draw, element, hint, row, timeOf } from "./dom.js";
+
+const TRADES = 40;
+
+export function drawMarket(snapshot) {
+  const { book, pages, sessions } = snapshot;
+  $("venue").textContent = snapshot.venue;
+  $("clock").textContent = `${snapshot.time.slice(0, 10)} ${timeOf(snapshot.time)} ET, ${snapshot.mode}`;
+  $("class").textContent = `${snapshot.rulebook.toUpperCase()} rules, unit ${snapshot.unit}`;
+  $("underlying").value = snapshot.underlying;
+  tag("phase", snapshot.phase);
+  choose("expiry", snapshot.expiries, snapshot.expiry);
+  choose("page", Array.from({ length: pages }, (_, n) => `Page ${n + 1}`), `Page ${snapshot.page + 1}`);
+  $("page").hidden = pages < 2;
+  choose("session", sessions.map((each) => `${each.name} ${each.port}`).sort());
+
+  draw("chain", [snapshot.chain, book?.symbol], ([rows, chosen]) =>
+    rows.map(({ call, strike, put }) =>
+      row({}, ...half(call, chosen), cell(strike, "strike"), ...half(put, chosen))));
+  draw("strategies", [snapshot.strategies, book?.symbol], ([rows, chosen]) =>
+    rows.length ? rows.map((each) => strategy(each, chosen)) : [hint("None in this class.")]);
+  draw("auctions", snapshot.auctions, (rows) => (rows.length ? rows.map(auction) : [hint("None yet.")]));
+  draw("sessions", sessions, (rows) => rows.map(session));
+  if (book) drawBook(book);
+}
+
+function tag(id, status) {
+  $(id).textContent = status;
+  $(id).className = `tag ${status}`;
+}
+
+function half(series, chosen) {
+  if (!series) return [cell("", null, { colspan: 7 })];
+  const [[bid, bidSize] = []] = series.bids;
+  const [[ask, askSize] = []] = series.asks;
+  const name = element("button", { title: series.status, class: series.status === "halted" ? "halted" : null }, series.symbol);
+  const parts = [[name, "left"], [series.volume || "", "dim"], [series.last], [bidSize, "dim"], [bid, "bid"], [ask, "ask"], [askSize, "dim"]];
+  const mark = series.symbol === chosen ? " chosen" : "";
+  return parts.map(([content, style = ""]) => cell(content, style + mark, { "data-symbol": series.symbol }));
+}
+
+function strategy({ symbol, name, bids, asks, last }, chosen) {
+  return row(
+    { "data-symbol": symbol, class: symbol === chosen ? "chosen" : null },
+    cell(element("button", {}, symbol), "left"), cell(name, "cut", { title: name }),
+    cell(bids[0]?.[0], "bid"), cell(asks[0]?.[0], "ask"), cell(last));
+}
+
+function auction({ kind, symbol, side, size, price, end, responses }) {
+  const isOver = responses === null;
+  return row(
+    { "data-symbol": symbol, class: isOver ? "dim" : null },
+    cell(kind, "left"), cell(`${side} ${size} ${symbol} at ${price}`, "cut"), cell(timeOf(end).slice(0, 10)),
+    isOver ? cell("over") : cell("running", "trading", { title: `${responses} responses` }));
+}
+
+function session({ name, port, protocol, is_connected: isConnected, received, sent, orders }) {
+  return row(
+    {}, cell(name, "left"), cell(port, "left"), cell(protocol, "left"),
+    isConnected ? cell("logged in", "left connected") : cell("away", "left dim"),
+    cell(received), cell(sent), cell(orders));
+}
+
+function drawBook(book) {
+  const [bid, ask] = book.other.map((price) => price ?? "none");
+  $("symbol").textContent = book.symbol;
+  $("name").textContent = book.name;
+  $("other").textContent = `${book.is_strategy ? "SBBO" : "Away"}: ${bid} bid, ${ask} ask`;
+  tag("status", book.status);
+  draw("ladder", [book.bids, book.asks], ([bids, asks]) => [
+    ...asks.toReversed().map(([price, size]) => row({}, cell(""), cell(price, "middle ask"), cell(size, "left"))),
+    ...bids.map(([price, size]) => row({}, cell(size), cell(price, "middle bid"), cell(""))),
+  ]);
+  draw("trades", book.trades.slice(-TRADES).reverse(), (rows) =>
+    rows.length ? rows.map(trade) : [hint("No trades yet.")]);
+}
+
+function trade({ id, time, size, price, orders, is_broken: isBroken }) {
+  const party = (wanted) => {
+    const [, efid, order] = orders.find(([side]) => side === wanted) ?? [];
+    return cell(order && element("button", { "data-order": order }, efid));
+  };
+  return row(
+    { class: isBroken ? "broken" : null },
+    cell(timeOf(time), "left dim"), cell(size), cell(price), party("buy"), party("sell"),
+    cell(isBroken ? "" : element("button", { "data-bust": id }, "bust")));
+}

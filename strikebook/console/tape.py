@@ -1,0 +1,83 @@
+"""The latest messages on the wire, decoded, each with the order that it is about."""
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+from exchange import events
+from exchange.calendar import format_time
+from feeds.publisher import FEEDS
+from gateways.boe.session import Session
+from protocol import feeds
+from protocol.message import InvalidBitError
+from strikebook.client.messages import Message, from_wire
+from strikebook.core import Core
+
+LINES = 60
+_TIMES = ("TransactionTime", "RequestReceivedTime", "Time Offset")  # each line has its own
+Line = dict[str, Any]
+
+
+def tape(core: Core, source: str, unit: int) -> list[Line]:
+    """Newest first: one feed on `unit`, or else BOE."""
+    lines = _feed(core, source, unit) if source in FEEDS else _boe(core)
+    return list(islice(lines, LINES))
+
+
+def _line(key: str, time: int, where: str, message: Message, order_id: int | None) -> Line:
+    fields = {name: value for name, value in message.fields.items() if name not in _TIMES}
+    return {
+        "key": key,
+        "time": format_time(time),
+        "where": where,
+        "sequence": message.sequence,
+        "name": message.name,
+        "text": str(Message("", fields)).partition(": ")[2],
+        "order": str(order_id) if order_id else None,
+    }
+
+
+def _boe(core: Core) -> Iterator[Line]:
+    orders: dict[tuple[Session, str], int] = {}  # by ClOrdID, learnt from the answers
+    for number, time, session, is_inbound, frames in reversed(core.gateway.traffic.latest):
+        way = session.dialect.inbound if is_inbound else session.dialect.outbound
+        for index, frame in reversed(list(enumerate(frames))):
+            try:
+                kind, fields = way.decode(way.peek(frame)[1], frame)
+            except InvalidBitError as error:
+                kind, fields = error.message, error.fields
+            if "Heartbeat" in kind.name:
+                continue
+            fields.pop("Password", None)
+            message = from_wire(kind, fields, fields["MatchingUnit"], fields["SequenceNumber"])
+            name = session, fields.get("ClOrdID") or fields.get("OrigClOrdID", "")
+            if not is_inbound:
+                orders[name] = _order_behind(session, message)
+            where = f"{session.port.name} {'→' if is_inbound else '←'}"
+            yield _line(f"{number} {index}", time, where, message, orders.get(name))
+
+
+def _order_behind(session: Session, answer: Message) -> int:
+    sent = session.history.get(answer.unit, [])
+    if not 0 < answer.sequence <= len(sent):
+        quotes = answer.fields.get("Quotes") or [answer.fields]
+        return int(quotes[0].get("OrderID", 0))
+    event = sent[answer.sequence - 1]
+    if event.time != answer.fields.get("TransactionTime"):
+        return 0  # it is from an earlier day
+    if isinstance(event, (events.CrossAccepted, events.CrossCancelled)):
+        return event.parties[0][1]
+    return event.order_id if isinstance(event, events.OrderEvent) else 0
+
+
+def _feed(core: Core, feed: str, unit: int) -> Iterator[Line]:
+    for time, first, frames in reversed(core.publisher.units[unit].channels[feed].latest):
+        for index, frame in reversed(list(enumerate(frames))):
+            kind = feeds.MESSAGES[feed][frame[1]]
+            if kind.name == "Time" or kind.name.startswith("Transaction"):
+                continue
+            message = from_wire(kind, kind.decode(frame), unit, first and first + index)
+            fills = core.engine.executions(message.fields.get("Execution Id", 0))
+            order_id = fills[0].order_id if fills else message.fields.get("Order Id")
+            key = f"{feed} {unit} {time} {message.sequence or frame.hex()}"
+            yield _line(key, time, f"{feed} {unit}", message, order_id)
