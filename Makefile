@@ -12,7 +12,7 @@ run: .venv/.run
 	@$(BIN)/strikebook serve $(ARGS)
 
 test: .venv/.dev
-	$(BIN)/pytest -n 2 $(ARGS)
+	$(BIN)/pytest -n 4 $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
@@ -26,9 +26,9 @@ wheel: build/.wheel
 # From a folder without the sources, so that only the wheel can be imported.
 test-wheel: build/.venv
 	rm -rf build/tests && mkdir build/tests
-	cp -r README.md bench docs examples pyproject.toml tests build/tests
+	cp -r Makefile README.md deploy docs examples pyproject.toml tests build/tests
 	cd build/tests && ../venv/bin/strikebook --version | grep compiled
-	cd build/tests && ../venv/bin/pytest -n 2 $(ARGS)
+	cd build/tests && ../venv/bin/pytest -n 4 $(ARGS)
 
 bench: .venv/.bench build/.venv
 	$(BIN)/python -m bench --python $(BIN)/python --python $(COMPILED)/python $(ARGS)

@@ -116,7 +116,9 @@ class Link:
         self.socket, self.dialect, self.sending = link, dialect, threading.Lock()
         self.last_sequence = 0
         self.mark = self.frame("Cancel Order", OrigClOrdID=self.MARK.decode())
-        self._mark_size = dialect.message("Cancel Rejected").plain.size
+        refusal = dialect.message("Cancel Rejected")
+        self._mark_to_end = refusal.plain.size - refusal.spans["ClOrdID"][0]
+        self._unread = bytearray()
         user = {"Username": "LOAD", "SessionID": "LOAD", "SessionSubID": f"{session:04d}"}
         self.stream(self.frame("Login Request", ReplayInstruction="S", **user))
         threading.Thread(target=self._beat, daemon=True).start()
@@ -140,12 +142,14 @@ class Link:
             self.socket.sendall(data)
 
     def read_to_mark(self) -> bytes:
-        answers, tail = bytearray(), self._mark_size + 64  # a heartbeat may follow it
-        while self.MARK not in answers[-tail:]:
-            if not (chunk := self.socket.recv(2**20)):
+        data, start = self._unread, 0
+        while (at := data.find(self.MARK, start)) < 0 or at + self._mark_to_end > len(data):
+            start = max(0, len(data) - self._mark_to_end)
+            if not (chunk := self.socket.recv(2**18)):
                 raise SystemExit("the exchange hung up")
-            answers += chunk
-        return bytes(answers)
+            data += chunk
+        self._unread = data[at + self._mark_to_end :]
+        return bytes(data[: at + self._mark_to_end])
 
     def stream(self, data: bytes) -> tuple[float, bytes]:
         """Sends `data` while reading. Returns the seconds to its last answer, and the answers."""

@@ -35,7 +35,6 @@ def _order_bursts(running: Exchange, series: int, resting: int, sessions: int) -
             answers = [link.read_to_mark() for link in links]
             seconds = time.perf_counter() - started
         for link, own in zip(links, answers, strict=True):
-            link.stream(b"")
             if link.dialect.message("Order Rejected").code in _codes(link, own):
                 raise SystemExit("an order was rejected")
         return seconds

@@ -109,8 +109,13 @@ def init(file: Annotated[Path, Argument(help="The file to write.")] = Path("venu
 
 @app.command(context_settings={"ignore_unknown_options": True})  # a net price may be negative
 def send(
-    action: Annotated[Action, Argument(metavar="buy|sell|cancel")],
-    words: Annotated[list[str], Argument(metavar="QUANTITY SYMBOL [PRICE] | CLORDID")],
+    action: Annotated[Action, Argument(metavar="buy|sell|cancel", help="What to do.")],
+    words: Annotated[
+        list[str],
+        Argument(
+            metavar="QUANTITY SYMBOL [PRICE] | CLORDID", help="The order, or the one to cancel."
+        ),
+    ],
     tif: Annotated[str, Option(help="day, ioc, fok, gtc, gtd or opg.")] = "day",
     capacity: Annotated[str, Option(help="C is a customer, F a firm, M a market maker.")] = "C",
     field: Annotated[
@@ -160,7 +165,9 @@ def send(
 
 @app.command()
 def watch(
-    feed: Annotated[str, Argument(help="The feed's name, such as pitch.")],
+    feed: Annotated[
+        str, Argument(help="pitch, top, auction, any of them after complex_, or drop.")
+    ],
     unit: Annotated[int | None, Option(help="Only this matching unit.")] = None,
     trades: Annotated[bool, Option("--trades", help="Only executions and trade breaks.")] = False,
     everything: Annotated[
@@ -220,7 +227,9 @@ def history(
 
 @app.command()
 def certify(
-    command: Annotated[list[str] | None, Argument(metavar="[-- COMMAND...]")] = None,
+    command: Annotated[
+        list[str] | None, Argument(metavar="[-- COMMAND...]", help="The member's program.")
+    ] = None,
     suite: Annotated[
         list[str] | None,
         Option(metavar="NAME", help='A suite, "all", or a scenario file. Repeatable.'),

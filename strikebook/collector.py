@@ -9,7 +9,7 @@ import gc
 import sys
 from collections.abc import Callable
 
-YOUNG_OBJECTS = 2000
+YOUNG_OBJECTS = 300  # about 0.15 ms of work
 IDLE_SECONDS = 60
 GROWTH = 1.25
 

@@ -1,15 +1,21 @@
 """The manual says what is true."""
 
+import os
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import msgspec
+import typer
 
 from gateways.control.risk import RiskLimit
 from strikebook.certify import reconciliation, scenario
+from strikebook.cli import app
 from strikebook.faults import kinds
 from strikebook.testing import Exchange
 from strikebook.venue import schema
+from tests.strikebook.test_commands import demo_on_free_ports, serving
 from tests.support import message_table
 
 ROOT = Path(__file__).parents[1]
@@ -62,3 +68,34 @@ def test_links_lead_somewhere():
     for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
         for target in re.findall(r"\]\(([^)#]+)", page.read_text()):
             assert (page.parent / target).exists(), (page.name, target)
+
+
+def test_the_readmes_commands(tmp_path):
+    """As written, but on free ports, and with this Python in place of the one that make sets up."""
+    blocks = re.findall(r"```sh\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)
+    make, *lines = "".join(blocks).splitlines()
+    assert make == "make run"
+    assert re.search(r"\nrun:.*\n\t@\S+/strikebook serve ", (ROOT / "Makefile").read_text())
+    home = str(Path(sys.executable).parent)
+    send, watch, certify = (line.replace(".venv/bin", home).split() for line in lines)
+    options = {"cwd": ROOT, "stdout": subprocess.PIPE, "text": True}
+    with serving(tmp_path, demo_on_free_ports(tmp_path)) as (_, remote):
+        options["env"] = os.environ | {"STRIKEBOOK_INFO": str(tmp_path / "info.json")}
+        with subprocess.Popen(watch, **options) as watcher:
+            try:
+                assert watcher.stdout.readline().startswith("Watching")
+                assert "Order Execution" in subprocess.run(send, check=True, **options).stdout
+                assert any("Executed" in line for line in watcher.stdout)
+            finally:
+                watcher.kill()
+        tape = remote.call("GET", "/console/snapshot")["tape"]
+        order = next(line["order"] for line in tape if line["name"] == "Order Execution")
+        assert remote.call("GET", f"/v1/orders/{order}")["steps"][-1]["event"] == "fill"
+    assert "orders: passed all" in subprocess.run(certify, check=True, **options).stdout
+
+
+def test_every_command_and_option_has_help():
+    program = typer.main.get_command(app)
+    for command in [program, *program.commands.values()]:
+        assert command.help
+        assert [each.name for each in command.params if not each.help] == []

@@ -49,7 +49,7 @@ class MarketView:
         rows = chains.get(expiry, [])
         pages = max(1, -(-len(rows) // STRIKES))
         page = next((n for n, row in enumerate(rows) if chosen in row), len(rows) // 2) // STRIKES
-        page = int(choice.page) % pages if choice.page[:9].isdecimal() else page
+        page = int(choice.page[:9]) % pages if choice.page.isdecimal() else page
         rows = rows[page * STRIKES :][:STRIKES]
         chosen = chosen or (rows[len(rows) // 2][0] if rows else None)
         return {

@@ -54,6 +54,18 @@ def test_compiled_codec_equals_construct(message, rng, spare_bytes):
     decoded = message.decode(frame, exact=True)
     assert message.encode(fields) == frame
     assert decoded == message.parse(frame)
+    row = tuple(name for name in fields if " " not in name and rng.random() < 0.5)
+    by_position = message.encoder(bytes(fields.get(message.bitfields_name, ())), (), row)
+    others = {name: value for name, value in fields.items() if name not in row}
+    assert by_position([fields[name] for name in row], others) == frame
+    if "Quotes" in fields:
+        item = tuple(
+            name
+            for name in reversed(message.kinds)
+            if name in ("OrderID", "Price", "Side", "QuoteResult")
+        )
+        rows = [tuple(quote[name] for name in item) for quote in decoded["Quotes"]]
+        assert message.decode(frame, True, item) == decoded | {"Quotes": rows}
     assert {name: decoded[name] for name in fields} == fields
     assert message.decode(frame + b"later addition") == decoded
     with pytest.raises(MalformedError):

@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from exchange.calendar import trading_day_at
+from strikebook.commands.check import notices
 from strikebook.errors import UserError
 from strikebook.venue.load import build_venue, load_venue
 from tests.support.market import at
@@ -182,7 +183,9 @@ def test_a_bulk_ports_default_mtp_is_bounded_by_the_rule():
 def listed(tmp_path, text, encoding="utf-8", extra=""):
     (tmp_path / "listed.csv").write_bytes(text.encode(encoding))
     (tmp_path / "venue.toml").write_bytes(
-        f'series_file = "listed.csv"{SMALL}{extra}'.encode(encoding)
+        f'series_file = "listed.csv"\nclock.start = 2027-03-01T09:45:00{SMALL}{extra}'.encode(
+            encoding
+        )
     )
     series = list(load_venue(tmp_path / "venue.toml").listing.series.values())[1:]
     return [(s.symbol, s.osi, s.unit, s.closing_only, s.option_class.ticks.name) for s in series]
@@ -226,3 +229,10 @@ def test_series_files_as_people_save_them(tmp_path, text, encoding):
 def test_series_file_errors_name_the_row(tmp_path, old, new, message):
     with pytest.raises(UserError, match=message):
         listed(tmp_path, CSV.replace(old, new))
+
+
+def test_expired_series_are_skipped_with_a_count(tmp_path):
+    old = "00aB3x,ABC   200117C00050000,ABC,2,False\n00old2,OLD   200117C00050000,OLD,1,False\n"
+    assert [each[0] for each in listed(tmp_path, CSV + old)] == ["00aB3x", "00Ab3x"]
+    [notice] = notices(load_venue(tmp_path / "venue.toml"))
+    assert notice.startswith("skipped 2 expired series")
