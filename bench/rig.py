@@ -14,6 +14,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from gateways.boe.dialects import V3, Dialect
+from protocol.boe2.common import RETURN_BITFIELDS
 
 PATIENCE_SECONDS = 300
 SERIES_A_CLASS = 100_000
@@ -106,6 +107,18 @@ def exchange(build: Build, series: int, sessions: int = 1) -> Iterator[Exchange]
             yield running
 
 
+def _returns(dialect: Dialect) -> dict[str, Any]:
+    """In v2, asks for about as many fields as v3 always sends."""
+    wanted = ("Side", "Price", "Symbol", "ClearingFirm", "LeavesQty", "BaseLiquidityIndicator")
+    reports = map(dialect.message, ("Order Acknowledgment", "Order Execution", "Order Cancelled"))
+    groups = [
+        {"ParamGroupType": RETURN_BITFIELDS, "MessageType": each.code, "ReturnBitfields": bits}
+        for each in reports
+        if (bits := list(each.bitfields_for(wanted)))
+    ]
+    return {"ParamGroups": groups} if groups else {}
+
+
 class Link:
     """A session. A thread keeps up its heartbeats whenever nothing else is being sent."""
 
@@ -120,7 +133,7 @@ class Link:
         self._mark_to_end = refusal.plain.size - refusal.spans["ClOrdID"][0]
         self._unread = bytearray()
         user = {"Username": "LOAD", "SessionID": "LOAD", "SessionSubID": f"{session:04d}"}
-        self.stream(self.frame("Login Request", ReplayInstruction="S", **user))
+        self.stream(self.frame("Login Request", ReplayInstruction="S", **user, **_returns(dialect)))
         threading.Thread(target=self._beat, daemon=True).start()
 
     def _beat(self) -> None:

@@ -6,14 +6,14 @@ services:
     build:
       context: ..
       dockerfile: deploy/Dockerfile
-    command: [serve, --config, /etc/strikebook/venue.toml, --data, /data]
+    # For your own venue, with a journal:
+    # command: [serve, --config, /etc/strikebook/venue.toml, --data, /data]
+    # volumes: [./venue.toml:/etc/strikebook/venue.toml:ro, journal:/data]
     environment:
       STRIKEBOOK_TOKEN: ${STRIKEBOOK_TOKEN:?set it to a token for the control API}
     ports:
       - 127.0.0.1:17001-17004:17001-17004
       - 127.0.0.1:17080:17080
-    volumes:
-      - journal:/data
     read_only: true
     restart: unless-stopped
 

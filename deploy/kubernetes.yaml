@@ -26,7 +26,7 @@ spec:
       containers:
         - name: strikebook
           image: strikebook:0.1.0 # as pushed to your own registry
-          args: [serve, --config, /etc/strikebook/venue.toml, --data, /data]
+          args: [serve, --config, /etc/strikebook/venue.toml] # for a journal, add: --data, /data
           env:
             - name: STRIKEBOOK_TOKEN
               valueFrom:
@@ -36,7 +36,7 @@ spec:
           startupProbe:
             httpGet: { path: /healthz, port: 17080 }
             periodSeconds: 1
-            failureThreshold: 600 # a restart first replays the day
+            failureThreshold: 600 # with a journal, a restart first replays the day
           readinessProbe:
             httpGet: { path: /healthz, port: 17080 }
             timeoutSeconds: 5

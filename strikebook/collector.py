@@ -1,7 +1,7 @@
 """Keeps the garbage collector from delaying orders.
 
 A full collection takes seconds among a million orders, and finds little, since orders and events
-form no cycles. So only new objects are looked at, a few at a time, until the exchange is idle.
+form no cycles. So only new objects are looked at, a few at a time, until the exchange is quiet.
 """
 
 import asyncio
@@ -10,7 +10,8 @@ import sys
 from collections.abc import Callable
 
 YOUNG_OBJECTS = 300  # about 0.15 ms of work
-IDLE_SECONDS = 60
+QUIET_SECONDS = 60
+QUIET_REQUESTS = 6000  # in that time; a load test sends more
 GROWTH = 1.25
 
 
@@ -20,13 +21,13 @@ def tune() -> None:
     gc.enable()
 
 
-async def sweep_when_idle(count_requests: Callable[[], int]) -> None:
-    """Frees what the young collections missed, such as a closed connection."""
+async def sweep_when_quiet(count_requests: Callable[[], int]) -> None:
+    """Frees what the young collections missed, such as what a login leaves."""
     blocks, requests = sys.getallocatedblocks(), count_requests()
     while True:
-        await asyncio.sleep(IDLE_SECONDS)
+        await asyncio.sleep(QUIET_SECONDS)
         before, requests = requests, count_requests()
-        if before == requests and sys.getallocatedblocks() > blocks * GROWTH:
+        if requests - before < QUIET_REQUESTS and sys.getallocatedblocks() > blocks * GROWTH:
             gc.unfreeze()
             gc.collect()
             blocks = sys.getallocatedblocks()

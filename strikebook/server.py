@@ -161,7 +161,7 @@ class Server:
         self._open()
         await _see_off(old)
         del old
-        gc.collect()  # `serve` would leave it until it is idle
+        gc.collect()  # `serve` would leave it until it is quiet
         return web.json_response({})
 
     def _recovery_servers(self, publisher: Publisher) -> dict[tuple[Key, str], RecoveryServer]:

@@ -160,6 +160,7 @@ class Connection(asyncio.Protocol):
             self._positions = login.replay_positions(session, request)
         except login.LoginError as error:
             log.warning("login refused", port=self._listener, status=error.status, why=str(error))
+            self._gateway.traffic.reject("Login Response", error.status)
             shown = None if dialect is V2 else error.session
             self._answer_login(error.status, str(error), shown, echo)
             self.outbox.close_after_flush()

@@ -8,7 +8,7 @@ from protocol.compiler import Splitter
 from protocol.fields import Fields
 from protocol.message import Message
 
-FORM: Final = "Form"  # the key under which a request's fields hold their `Form`
+FORM: Final = "Form"  # the key under which a request's fields hold any `Form`
 OSI_FIELDS: Final = ("MaturityDate", "StrikePrice", "PutOrCall")
 PER_ORDER: Final = (
     "SequenceNumber",
@@ -24,6 +24,7 @@ _REPEATED: Final = ("New Order", "New Order (Short)", "Cancel Order", "Modify Or
 QUOTE: Final = ("Symbol", "QuoteSymbol", "Side", "OpenClose", "Price", "OrderQty")
 """How a quote is decoded. Each dialect has one of the first two."""
 MAX_FORMS: Final = 256
+RELEARN_AFTER: Final = 10_000  # misses
 
 
 class Form:
@@ -44,7 +45,7 @@ class Forms:
     def __init__(self, inbound: Direction) -> None:
         self._inbound = inbound
         self._by_size: dict[int, list[_Layout]] = {}
-        self._count = 0
+        self._misses = 0
         self._quote_updates = {e.code: e for e in inbound.messages if "Quotes" in e.kinds}
 
     def decode(self, code: int, frame: bytes) -> tuple[Message, Fields]:
@@ -63,8 +64,11 @@ class Forms:
         return message, fields
 
     def _learn(self, message: Message, frame: bytes, fields: Fields) -> None:
-        if self._count >= MAX_FORMS:
-            self._by_size, self._count = {}, 0
+        self._misses += 1
+        if self._misses > RELEARN_AFTER:
+            self._by_size, self._misses = {}, 1
+        elif self._misses > MAX_FORMS:
+            return  # a member that varies more than this would pay to learn forms it never repeats
         split = message.splitter(bytes(fields.get(message.bitfields_name, ())), _VARYING)
         layouts = self._by_size.setdefault(len(frame), [])
         if not any(each.split is split for each in layouts):
@@ -73,4 +77,3 @@ class Forms:
         next(each for each in layouts if each.split is split).known[split(frame, {})[0]] = (
             fields.copy()
         )
-        self._count += 1

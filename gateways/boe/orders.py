@@ -32,7 +32,7 @@ def new_order(engine: Engine, session: Session, fields: Fields) -> Command:
     side = decode(codes.SIDES, "Side", fields["Side"])
     check_quantity(session, quantity)
     series = read_series(engine.listing, session, fields.get("Symbol", ""), fields)
-    form: Form = fields[FORM]
+    form: Form = fields.get(FORM) or Form()
     terms = form.terms
     if terms is None:
         osi = symbology(session, fields)

@@ -47,7 +47,7 @@ async def _run(server: Server, info: Path | None, is_demo: bool) -> int:
     async with server:
         collector.tune()
         sweeper = asyncio.create_task(
-            collector.sweep_when_idle(lambda: sum(server.core.gateway.traffic.received.values()))
+            collector.sweep_when_quiet(lambda: sum(server.core.gateway.traffic.received.values()))
         )
         for notice in notices(server.venue):
             structlog.get_logger().warning(notice)

@@ -1,7 +1,7 @@
 """A bounded view of the market and its sessions. Ids are text, as JavaScript would round them."""
 
 from collections import defaultdict
-from itertools import islice
+from itertools import chain, islice
 from secrets import token_hex
 from typing import Any, NamedTuple
 
@@ -35,30 +35,33 @@ class MarketView:
         self.core = core
         self._engine = core.engine
         self._run = token_hex(4)
+        self._classes = sorted(k for k, own in core.engine.listing.by_underlying.items() if own)
         self._chains: dict[str, dict[str, list[list[Series]]]] = {}
 
     def snapshot(self, choice: Choice) -> View:
         engine, clock, classes = self._engine, self.core.clock, self._engine.listing.classes
         chosen = engine.strategy(choice.symbol) or engine.listing.series.get(choice.symbol)
-        name = chosen.option_class.underlying if chosen else choice.underlying
-        name = name if name in classes else next(iter(classes))
+        names = [chosen.option_class.underlying] if chosen else [choice.symbol, choice.underlying]
+        name = next(
+            each for each in chain(names, classes) if engine.listing.by_underlying.get(each)
+        )
         chains, today = self._chains_of(name), str(trading_day_at(clock.now()).date)
         expiry = str(chosen.expiry) if isinstance(chosen, Series) else choice.expiry
         if expiry not in chains:
-            expiry = next((each for each in chains if each >= today), max(chains, default=""))
-        rows = chains.get(expiry, [])
-        pages = max(1, -(-len(rows) // STRIKES))
+            expiry = next((each for each in chains if each >= today), max(chains))
+        rows = chains[expiry]
+        pages = -(-len(rows) // STRIKES)
         page = next((n for n, row in enumerate(rows) if chosen in row), len(rows) // 2) // STRIKES
         page = int(choice.page[:9]) % pages if choice.page.isdecimal() else page
         rows = rows[page * STRIKES :][:STRIKES]
-        chosen = chosen or (rows[len(rows) // 2][0] if rows else None)
+        chosen = chosen or rows[len(rows) // 2][0]
         return {
             "run": self._run,
             "venue": self.core.venue.name,
             "time": format_time(clock.now()),
             "mode": "running" if clock.running else "manual",
             "phase": engine.phase,
-            "classes": None if choice.run == self._run else list(classes),
+            "classes": None if choice.run == self._run else self._classes,
             "underlying": name,
             "rulebook": classes[name].rulebook,
             "unit": classes[name].unit,
@@ -70,7 +73,7 @@ class MarketView:
             "strategies": [
                 self._inside(each) for each in engine.newest_strategies(name, STRATEGIES)
             ],
-            "book": chosen and self._book(chosen),
+            "book": self._book(chosen),
             "auctions": self._auctions(),
             "sessions": self._sessions(),
         }

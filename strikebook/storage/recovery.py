@@ -6,7 +6,7 @@ from pathlib import Path
 import msgspec
 import structlog
 
-from exchange.calendar import format_time, to_nanoseconds
+from exchange.calendar import format_time, to_eastern, to_nanoseconds
 from exchange.commands import Disconnect, ListSeries, SetRiskLimits
 from exchange.journal.records import Reader
 from feeds.channel import Line
@@ -103,7 +103,8 @@ def _replay(
     path = journal.reader.path
     venue_record.keep_clearing_numbers(venue, journal.venue)
     is_binding = journal.has_begun or journal.has_reports
-    if is_binding and (conflict := next(venue_record.conflicts(journal.venue, venue), None)):
+    conflicts = venue_record.conflicts(journal.venue, venue, to_eastern(journal.morning).date())
+    if is_binding and (conflict := next(conflicts, None)):
         raise UserError(
             f"{venue.name}: {conflict}, which would alter the day recorded in {path}: "
             f"put it back, or name an empty data folder, or {_OVERNIGHT}"

@@ -1,6 +1,7 @@
 """The venue as a journal keeps it, and whether a changed one would alter the past."""
 
 from collections.abc import Iterator
+from datetime import date
 from functools import cache
 from typing import Any
 
@@ -79,8 +80,8 @@ def keep_clearing_numbers(venue: Venue, record: Record) -> None:
             venue.firms[table.id].clearing_number = old.get(table.id) or next(free)
 
 
-def conflicts(record: Record, venue: Venue) -> Iterator[str]:
-    """What `venue` has removed or changed. Additions are no conflict."""
+def conflicts(record: Record, venue: Venue, day: date) -> Iterator[str]:
+    """What `venue` has removed or changed. Additions are no conflict, nor is an expired series."""
     if is_same(record, described := describe(venue)):
         return
     old = read(record)
@@ -88,7 +89,8 @@ def conflicts(record: Record, venue: Venue) -> Iterator[str]:
     now = dict(_parts(read(msgspec.msgpack.decode(described)), classes))
     for name, table in _parts(old, classes):
         if name not in now:
-            yield f"{name} was removed"
+            if "osi" not in table or table["osi"][6:12] >= f"{day:%y%m%d}":
+                yield f"{name} was removed"
         elif table != now[name]:
             for key, was in table.items():
                 if now[name][key] != was:

@@ -21,6 +21,7 @@ class _Builder:
         self.classes: dict[str, OptionClass] = {}
         self.series: dict[str, Series] = {}
         self._osi: set[str] = set()
+        self._spellings: dict[str, str] = {}
 
     def add(self, series: Series) -> None:
         if series.symbol in self.series or series.osi in self._osi:
@@ -29,9 +30,15 @@ class _Builder:
         self.series[series.symbol] = series
         self._osi.add(series.osi)
 
+    def add_class(self, option_class: OptionClass) -> None:
+        name = option_class.underlying
+        self.classes[name], self._spellings[name.upper()] = option_class, name
+
     def class_of(self, underlying: str, unit: int) -> OptionClass:
         if underlying not in self.classes:
-            self.classes[underlying] = OptionClass(underlying, unit)
+            if twin := self._spellings.get(underlying.upper()):
+                raise ValueError(f"Underlying {underlying!r} is written {twin!r} elsewhere")
+            self.add_class(OptionClass(underlying, unit))
         found = self.classes[underlying]
         if found.unit != unit:
             raise ValueError(f"{underlying} is already on unit {found.unit}: a class has one unit")
@@ -51,7 +58,7 @@ def build_listing(venue: schema.Venue, folder: Path | None, today: date) -> tupl
         if folder and not table.series and table.underlying not in units:
             raise UserError(f"{where}: {table.underlying!r} has no series: add some")
         option_class = _class(where, table, table.unit or units.get(table.underlying, 1))
-        builder.classes[table.underlying] = option_class
+        builder.add_class(option_class)
         for number, each in enumerate(table.series):
             close = parse_price(each.previous_close)
             try:

@@ -23,7 +23,9 @@ Row = tuple[int, str, str, tuple[str, int, bool]]
 
 def read_series_file(path: Path) -> Iterator[Row]:
     text = read_text(path)
-    header = re.search(r"(?im)^.*cboe[ _]?symbol.*$", text)
+    header = re.search(
+        r"(?im)^(?=.*cboe[ _]?symbol)(?=.*(osi[ _]?symbol|matching[ _]?unit)).*$", text
+    )
     if not header:
         raise UserError(f"{path}: no header row: it needs {','.join(HEADER)}")
     skipped = text.count("\n", 0, header.start())

@@ -23,7 +23,7 @@ def test_forms_decode_as_construct_does(dialect):
             frames.append((message, message.encode(fields | changed)))
     for message, frame in [each for pair in pairwise(frames) for each in pair]:
         found, fields = forms.decode(message.code, frame)
-        del fields[FORM]
+        fields.pop(FORM, None)
         assert (found, fields) == (message, message.parse(frame))
 
 

@@ -111,6 +111,17 @@ def test_the_page_follows_the_market(page, patient):
     page.select_option("#underlying", "ABC")
     expect(page.locator("#symbol")).to_have_text("ABCC50")
 
+    page.fill("#filter", "")
+    page.check("#pause")
+    buyer.order("buy", 9, "1.00", Symbol="ABCC50", ClOrdID="later")
+    expect(rows(page, "ladder")).to_have_text(["91.00"])
+    rows(page, "tape").first.click()
+    expect(page.locator("#tape")).not_to_contain_text("later")
+    page.uncheck("#pause")
+    expect(page.locator("#tape")).to_contain_text("later")
+    page.goto(patient.info["control"] + "/#XYZ")
+    expect(page.locator("#symbol")).to_have_text("XYZC55")
+
 
 def test_the_controls(page, patient):
     def press(form, name):

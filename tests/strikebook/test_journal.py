@@ -372,3 +372,12 @@ def test_the_stored_folder_of_format_1_opens_whole(start, tmp_path):
     maker = exchange.login("MMAA")
     exchange.advance(ms=100)
     assert [m["LastShares"] for m in maker.exchange()] == [5, 5]
+
+
+def test_an_expired_series_may_leave_the_venue_by_day(start, tmp_path):
+    text, old = venue_text("boe3"), '{ symbol = "OLD", osi = "XYZ   270301C00050000" },'
+    first = start("boe3", text.replace("series = [\n", f"series = [{old}\n"), data=tmp_path)
+    first.advance(to="2027-03-02T10:00:00")
+    first.login().order("buy", 5, "1.00")
+    first.stop()
+    assert start("boe3", text, data=tmp_path).book() == ([(5, "1.00")], [])

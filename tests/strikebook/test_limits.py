@@ -1,10 +1,14 @@
 """Limits, the control API's guards, and fuzzing."""
 
+import asyncio
+import gc
 import json
 import shutil
 import struct
+import weakref
 from contextlib import suppress
 from http.client import HTTPConnection
+from itertools import count
 from pathlib import Path
 from random import Random
 
@@ -12,6 +16,7 @@ import dpkt
 import pytest
 
 from exchange.journal.records import DamageError, Reader
+from strikebook import collector
 from strikebook.captures.messages import read_messages
 from strikebook.captures.packets import read_packets
 from strikebook.errors import UserError
@@ -146,3 +151,21 @@ def test_mangled_files(tmp_path):
         with suppress(DamageError):
             assert list(Reader(path).records()) in (whole, whole[:-1])
     assert 0 < refused < 300
+
+
+@pytest.mark.parametrize(("step", "is_swept"), [(1, True), (10_000, False)])
+async def test_old_garbage_is_swept_unless_under_load(monkeypatch, step, is_swept):
+    class Cycle:
+        def __init__(self):
+            self.own = self
+
+    monkeypatch.setattr(collector, "QUIET_SECONDS", 0)
+    monkeypatch.setattr(collector, "GROWTH", 0)
+    garbage = weakref.ref(Cycle())
+    gc.freeze()
+    sweeper = asyncio.create_task(collector.sweep_when_quiet(count(0, step).__next__))
+    await asyncio.sleep(0)
+    await asyncio.sleep(0)
+    sweeper.cancel()
+    assert (garbage() is None) == is_swept
+    gc.unfreeze()

@@ -198,6 +198,7 @@ def listed(tmp_path, text, encoding="utf-8", extra=""):
         (CSV, "utf-8-sig"),
         (CSV.replace("\n", "\r\n"), "utf-16"),
         (CSV.replace(",", ";"), "utf-8"),
+        ("Cboe Symbol Reference Data\n" + CSV, "utf-8"),
         ("Listed séries\n\n" + CSV.replace("\n", "\n,,,,\n"), "cp1252"),
         (
             CSV.replace("True", "TRUE")
@@ -222,6 +223,7 @@ def test_series_files_as_people_save_them(tmp_path, text, encoding):
         ("00Ab3x", "1234", "line 3: '1234' is not a Cboe symbol"),
         ("00Ab3x", "00aB3x", "line 3: '00aB3x' is listed twice"),
         ("2,True", "3,True", "line 3: ABC is already on unit 2"),
+        ("ABC,2,True", "abc,2,True", "line 3: Underlying 'abc' is written 'ABC' elsewhere"),
         ("True", "maybe", "line 3: Closing Only 'maybe'"),
         ("Underlying", "Stock", "line 1: the header needs one 'Underlying' column"),
     ],

@@ -4,10 +4,10 @@ import { drawChart } from "./chart.js";
 import { connectControls } from "./controls.js";
 import { $, call, choose, say } from "./dom.js";
 import { drawMarket } from "./market.js";
-import { clearTape, drawStory, drawTape, showStory } from "./tape.js";
+import { clearStory, clearTape, drawStory, drawTape, showStory } from "./tape.js";
 
 const PERIOD_MS = 400;
-const choice = { symbol: decodeURIComponent(location.hash.slice(1)), source: "boe" };
+const choice = { symbol: location.hash.slice(1), source: "boe" };
 let changes = 0;
 let wake = () => {};
 let isPressed = false;
@@ -23,14 +23,15 @@ function show(snapshot) {
   const { run, underlying, expiry, book } = snapshot;
   if (run !== choice.run) {
     clearTape();
+    clearStory();
     choose("underlying", snapshot.classes);
   }
-  if (choice.symbol && choice.symbol !== book?.symbol) say(`${choice.symbol} is not listed.`, true);
-  Object.assign(choice, { run, underlying, expiry, symbol: book?.symbol ?? "" });
+  if (!["", book.symbol, underlying].includes(choice.symbol)) say(`${choice.symbol} is not listed.`, true);
+  Object.assign(choice, { run, underlying, expiry, symbol: book.symbol });
   history.replaceState(null, "", `#${choice.symbol}`);
   drawMarket(snapshot);
-  drawChart(book?.trades ?? []);
-  drawTape(snapshot.tape);
+  drawChart(book.trades);
+  drawTape(snapshot.tape, book.symbol);
 }
 
 async function refresh() {
@@ -65,6 +66,7 @@ $("source").onchange = ({ target }) => {
   clearTape();
   change({ source: target.value });
 };
+addEventListener("hashchange", () => change({ symbol: location.hash.slice(1), page: "" }));
 connectControls(choice, change);
 
 for (;;) {

@@ -14,16 +14,18 @@ export function drawMarket(snapshot) {
   choose("expiry", snapshot.expiries, snapshot.expiry);
   choose("page", Array.from({ length: pages }, (_, n) => `Page ${n + 1}`), `Page ${snapshot.page + 1}`);
   $("page").hidden = pages < 2;
-  choose("session", sessions.map((each) => `${each.name} ${each.port}`).sort());
+  const boe = sessions.filter((each) => each.port !== "drop");
+  const fix = sessions.filter((each) => each.port === "drop");
+  choose("session", [boe, fix].flatMap((own) => own.map((each) => `${each.name} ${each.port}`).sort()));
 
-  draw("chain", [snapshot.chain, book?.symbol], ([rows, chosen]) =>
+  draw("chain", [snapshot.chain, book.symbol], ([rows, chosen]) =>
     rows.map(({ call, strike, put }) =>
       row({}, ...half(call, chosen), cell(strike, "strike"), ...half(put, chosen))));
-  draw("strategies", [snapshot.strategies, book?.symbol], ([rows, chosen]) =>
+  draw("strategies", [snapshot.strategies, book.symbol], ([rows, chosen]) =>
     rows.length ? rows.map((each) => strategy(each, chosen)) : [hint("None in this class.")]);
   draw("auctions", snapshot.auctions, (rows) => (rows.length ? rows.map(auction) : [hint("None yet.")]));
   draw("sessions", sessions, (rows) => rows.map(session));
-  if (book) drawBook(book);
+  drawBook(book);
 }
 
 function tag(id, status) {
@@ -63,8 +65,17 @@ function session({ name, port, protocol, is_connected: isConnected, received, se
     cell(received), cell(sent), cell(orders));
 }
 
+function revealChosen() {
+  const [chosen, box] = [$("chain").querySelector(".chosen"), $("chain").closest(".scroll")];
+  const top = chosen && chosen.offsetTop - box.scrollTop;
+  if (chosen && (top < 40 || top > box.clientHeight - 20)) box.scrollTop = chosen.offsetTop - box.clientHeight / 2;
+}
+
 function drawBook(book) {
   const [bid, ask] = book.other.map((price) => price ?? "none");
+  if ($("symbol").textContent !== book.symbol) revealChosen();
+  // A strategy halts with its legs, and has no away market.
+  for (const button of document.querySelectorAll("#halt button, #away button")) button.disabled = book.is_strategy;
   $("symbol").textContent = book.symbol;
   $("name").textContent = book.name;
   $("other").textContent = `${book.is_strategy ? "SBBO" : "Away"}: ${bid} bid, ${ask} ask`;

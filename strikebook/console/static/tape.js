@@ -4,26 +4,30 @@ import { $, call, cell, draw, element, hint, row, timeOf } from "./dom.js";
 
 const KEPT = 2000;
 const SHOWN = 200;
-const EMPTY = "Nothing yet. Send an order, as in: strikebook send buy 5 XYZC50";
-let lines = []; // newest first
+const NO_STORY = "Click a buyer, a seller or a message to see what happened, and under which rule.";
+let gathered = []; // newest first
+let lines = []; // the same, unless paused
+let advice = "";
 let order = null;
 
 export function clearTape() {
-  lines = [];
+  gathered = lines = [];
 }
 
-export function drawTape(latest) {
+export function drawTape(latest, symbol) {
+  advice = `Nothing yet. Send an order, as in: strikebook send buy 5 ${symbol}`;
   const keys = new Set(latest.map((line) => line.key));
-  lines = [...latest, ...lines.filter((line) => !keys.has(line.key))].slice(0, KEPT);
-  if (!$("pause").checked) redraw();
+  gathered = [...latest, ...gathered.filter((line) => !keys.has(line.key))].slice(0, KEPT);
+  if (!$("pause").checked) lines = gathered;
+  redraw();
 }
 
 function redraw() {
   const words = $("filter").value.toLowerCase().split(" ");
   const wanted = lines.filter(({ where, name, text }) =>
     words.every((word) => `${where} ${name} ${text}`.toLowerCase().includes(word)));
-  draw("tape", [wanted.slice(0, SHOWN), order, !lines.length], ([shown, , isEmpty]) =>
-    shown.length ? shown.map(tapeRow) : [hint(isEmpty ? EMPTY : "Nothing matches.")]);
+  draw("tape", [wanted.slice(0, SHOWN), order, lines.length ? "Nothing matches." : advice], ([shown, , text]) =>
+    shown.length ? shown.map(tapeRow) : [hint(text)]);
 }
 
 function tapeRow(line) {
@@ -32,6 +36,11 @@ function tapeRow(line) {
     cell(timeOf(line.time), "left dim"), cell(line.where, "left"), cell(line.sequence || "", "dim"),
     cell(element("button", {}, line.name), "left"),
     cell(line.text, "cut dim", { title: line.text }));
+}
+
+export function clearStory() {
+  order = $("message").textContent = $("order").textContent = "";
+  draw("story", NO_STORY, () => [hint(NO_STORY)]);
 }
 
 export async function showStory(id, message = "") {
