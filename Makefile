@@ -26,7 +26,8 @@ wheel: build/.wheel
 # From a folder without the sources, so that only the wheel can be imported.
 test-wheel: build/.venv
 	rm -rf build/tests && mkdir build/tests
-	cp -r Makefile README.md deploy docs examples pyproject.toml tests build/tests
+	cp -r Makefile README.md deploy examples pyproject.toml tests build/tests
+	ln -s ../../docs build/tests/docs
 	cd build/tests && ../venv/bin/strikebook --version | grep compiled
 	cd build/tests && ../venv/bin/pytest -n 4 $(ARGS)
 

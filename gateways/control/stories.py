@@ -110,8 +110,8 @@ def _words(step: Step) -> tuple[str, str]:
             return "done_for_day", f"{why}: {step.leaves} left"
         case events.Carried():
             return "carried", f"{why}: {step.leaves} left"
-        case events.Noted(price=price) if price is not None:
-            return "auction", f"{why}: {format_price(price)}"
+        case events.Noted() if step.price is not None:
+            return "auction", f"{why}: {format_price(step.price)}"
     return "note", why
 
 

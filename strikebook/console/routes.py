@@ -3,7 +3,7 @@
 import asyncio
 from collections.abc import Callable
 from importlib.resources import files
-from time import monotonic
+from time import monotonic, thread_time
 
 import msgspec
 from aiohttp import web
@@ -13,7 +13,8 @@ from strikebook.console.tape import tape
 from strikebook.core import Core
 
 MIN_PAUSE_SECONDS = 0.05
-REST_FACTOR = 50  # so that all consoles together take at most a fiftieth of the exchange's time
+MAX_PAUSE_SECONDS = 3.0
+REST_FACTOR = 50  # so that all consoles together take about a fiftieth of the exchange's time
 _FILES = {
     "/": ("index.html", "text/html"),
     "/console/style.css": ("style.css", "text/css"),
@@ -46,13 +47,13 @@ class Console:
         choice = Choice(*(request.query.get(name, "") for name in Choice._fields))
         async with self._turn:
             await asyncio.sleep(self._rests_until - monotonic())
-            started, core = monotonic(), self._current()
+            started, core = thread_time(), self._current()
             if self._view is None or self._view.core is not core:
                 self._view = MarketView(core)
             snapshot = self._view.snapshot(choice)
             snapshot["tape"] = tape(core, choice.source, snapshot["unit"])
-            body, now = msgspec.json.encode(snapshot), monotonic()
-            self._rests_until = now + max(MIN_PAUSE_SECONDS, (now - started) * REST_FACTOR)
+            body, pause = msgspec.json.encode(snapshot), (thread_time() - started) * REST_FACTOR
+            self._rests_until = monotonic() + min(max(pause, MIN_PAUSE_SECONDS), MAX_PAUSE_SECONDS)
         return web.Response(body=body, content_type="application/json", headers=_HEADERS)
 
 

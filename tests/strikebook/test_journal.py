@@ -4,6 +4,7 @@ import csv
 import errno
 import os
 import shutil
+from types import SimpleNamespace
 
 import pytest
 from msgspec import msgpack
@@ -300,8 +301,8 @@ def test_series_firms_and_sessions_can_be_added(start, data):
 
 
 def test_a_full_disk_acknowledges_nothing(start, dialect, tmp_path, monkeypatch):
-    def full(file, data, fsync):
-        os.write(file, data[:20])
+    def full(file, data, write=os.write):
+        write(file, data[:20])
         raise OSError(errno.ENOSPC, "No space left on device")
 
     exchange = start(dialect, data=tmp_path)
@@ -309,21 +310,22 @@ def test_a_full_disk_acknowledges_nothing(start, dialect, tmp_path, monkeypatch)
     member.order("buy", 1, "1.00")
     feed.drain()
     with monkeypatch.context() as patch:
-        patch.setattr(records, "_write", full)
+        patch.setattr(records, "os", SimpleNamespace(write=full, close=os.close))
         member.socket.sendall(member.order_frame("buy", 1, "1.01"))
         assert (names(member.last_words()), feed.drain()) == (["Logout Response"], [])
     assert exchange.join() is True
     assert start(dialect, data=tmp_path).book() == ([(1, "1.00")], [])
 
 
-def test_an_engine_failure_stops_everything_and_is_not_recorded(start, tmp_path, monkeypatch):
+def test_an_engine_failure_stops_everything_and_is_not_recorded(start, tmp_path):
     exchange = start("boe3", data=tmp_path)
     member = exchange.login()
     member.order("buy", 1, "1.00")
-    with monkeypatch.context() as patch:
-        patch.setattr(exchange.server.core.stories, "publish", lambda batch: 1 / 0)
-        member.socket.sendall(member.order_frame("sell", 1, "1.00"))
-        assert names(member.last_words()) == ["Logout Response"]
+    exchange.server.core.sequencer.subscribers.append(
+        SimpleNamespace(publish=lambda batch: 1 / 0, flush=lambda: None)
+    )
+    member.socket.sendall(member.order_frame("sell", 1, "1.00"))
+    assert names(member.last_words()) == ["Logout Response"]
     assert exchange.join() is True
     assert start("boe3", data=tmp_path).book() == ([(1, "1.00")], [])
 

@@ -45,7 +45,7 @@ class Wire:
     """A transport that keeps nothing."""
 
     def __getattr__(self, name):
-        return lambda *arguments: 0
+        return lambda *arguments: False
 
 
 class Sender(Member):
