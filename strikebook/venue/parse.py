@@ -12,6 +12,11 @@ from strikebook.errors import UserError
 from strikebook.venue import schema
 
 _PATH = re.compile(r"(.*) - at `\$\.?(.*)`", re.DOTALL)
+# TOML has only `true` and `false`. Strings and comments are matched so as to be left alone.
+_BOOLEAN = re.compile(
+    r'''""".*?"""|\'{3}.*?\'{3}|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#[^\n]*|=[ \t]*(true|false)\b''',
+    re.DOTALL | re.IGNORECASE,
+)
 _KINDS: dict[type, str] = {
     inspect.BoolType: "true or false",
     inspect.DateTimeType: "a date and time such as 2027-03-01T09:45:00",
@@ -24,7 +29,9 @@ _KINDS: dict[type, str] = {
 
 def parse(text: str) -> schema.Venue:
     try:
-        raw = tomllib.loads(text)
+        raw = tomllib.loads(
+            _BOOLEAN.sub(lambda found: found[0] if found[1] is None else found[0].lower(), text)
+        )
     except (ValueError, RecursionError) as error:
         raise UserError(f"not valid TOML: {error}") from None
     try:

@@ -65,10 +65,11 @@ def _symbol(symbol: str) -> str:
 @lru_cache(4096)
 def _details(underlying: str, unit: str, closing: str) -> tuple[str, int, bool]:
     underlying, unit, closing = underlying.strip(), unit.strip(), closing.strip()
-    if not re.fullmatch(r"[A-Za-z0-9./]{1,8}", underlying):
+    if not re.fullmatch(r"[A-Za-z0-9./]{0,7}[A-Za-z0-9]", underlying):
         raise ValueError(f"Underlying {underlying!r} must be a ticker of up to 8 characters")
-    if not re.fullmatch(r"[0-9]{1,3}(\.0+)?", unit) or not 1 <= int(unit.split(".")[0]) <= 255:
+    number = float(unit) if re.fullmatch(r"[0-9]+(\.[0-9]+)?([Ee]\+?[0-9]+)?", unit) else 0.0
+    if not (1 <= number <= 255 and number.is_integer()):
         raise ValueError(f"Matching Unit {unit!r} must be a number from 1 to 255")
     if closing.lower() not in _BOOLEANS:
         raise ValueError(f"Closing Only {closing!r} must be True or False")
-    return underlying, int(unit.split(".")[0]), _BOOLEANS[closing.lower()]
+    return underlying, int(number), _BOOLEANS[closing.lower()]

@@ -198,6 +198,7 @@ def listed(tmp_path, text, encoding="utf-8", extra=""):
         (CSV, "utf-8-sig"),
         (CSV.replace("\n", "\r\n"), "utf-16"),
         (CSV.replace(",", ";"), "utf-8"),
+        (CSV.replace(",2,", ",2.00E+00,"), "utf-8"),
         ("Cboe Symbol Reference Data\n" + CSV, "utf-8"),
         ("Listed séries\n\n" + CSV.replace("\n", "\n,,,,\n"), "cp1252"),
         (
@@ -224,6 +225,7 @@ def test_series_files_as_people_save_them(tmp_path, text, encoding):
         ("00Ab3x", "00aB3x", "line 3: '00aB3x' is listed twice"),
         ("2,True", "3,True", "line 3: ABC is already on unit 2"),
         ("ABC,2,True", "abc,2,True", "line 3: Underlying 'abc' is written 'ABC' elsewhere"),
+        ("ABC,2,True", "ABC.,2,True", "line 3: Underlying 'ABC.' must be a ticker"),
         ("True", "maybe", "line 3: Closing Only 'maybe'"),
         ("Underlying", "Stock", "line 1: the header needs one 'Underlying' column"),
     ],
@@ -238,3 +240,9 @@ def test_expired_series_are_skipped_with_a_count(tmp_path):
     assert [each[0] for each in listed(tmp_path, CSV + old)] == ["00aB3x", "00Ab3x"]
     [notice] = notices(load_venue(tmp_path / "venue.toml"))
     assert notice.startswith("skipped 2 expired series")
+
+
+@pytest.mark.parametrize("quote", ['"', "'", '"""'])
+def test_a_boolean_may_be_in_any_case(quote):
+    [session] = build(f"{SMALL}# it's\ndisabled = TRUE\npassword = {quote}a=True{quote}").sessions
+    assert (session.disabled, session.password) == (True, "a=True")
