@@ -11,7 +11,7 @@ from msgspec import msgpack
 
 from exchange import events
 from exchange.engine import Engine
-from exchange.journal import records, snapshot
+from exchange.journal import snapshot
 from exchange.journal.codec import Decoder, Encoder
 from strikebook.captures.messages import read_messages
 from strikebook.captures.packets import read_packets
@@ -302,6 +302,8 @@ def test_series_firms_and_sessions_can_be_added(start, data):
 
 def test_a_full_disk_acknowledges_nothing(start, dialect, tmp_path, monkeypatch):
     def full(file, data, write=os.write):
+        if not data.startswith(b"\xf5SB\x1e"):  # the mark of a journal's record
+            return write(file, data)
         write(file, data[:20])
         raise OSError(errno.ENOSPC, "No space left on device")
 
@@ -310,7 +312,7 @@ def test_a_full_disk_acknowledges_nothing(start, dialect, tmp_path, monkeypatch)
     member.order("buy", 1, "1.00")
     feed.drain()
     with monkeypatch.context() as patch:
-        patch.setattr(records, "os", SimpleNamespace(write=full, close=os.close))
+        patch.setattr(os, "write", full)
         member.socket.sendall(member.order_frame("buy", 1, "1.01"))
         assert (names(member.last_words()), feed.drain()) == (["Logout Response"], [])
     assert exchange.join() is True
