@@ -12,7 +12,7 @@ run: .venv/.run
 	@$(BIN)/strikebook serve $(ARGS)
 
 test: .venv/.dev
-	$(BIN)/pytest -n 4 $(ARGS)
+	$(BIN)/pytest -n 4 --dist worksteal $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
@@ -29,7 +29,7 @@ test-wheel: build/.venv
 	cp -r Makefile README.md deploy examples pyproject.toml tests build/tests
 	ln -s ../../docs build/tests/docs
 	cd build/tests && ../venv/bin/strikebook --version | grep compiled
-	cd build/tests && ../venv/bin/pytest -n 4 $(ARGS)
+	cd build/tests && ../venv/bin/pytest -n 4 --dist worksteal $(ARGS)
 
 bench: .venv/.bench build/.venv
 	$(BIN)/python -m bench --python $(BIN)/python --python $(COMPILED)/python $(ARGS)

@@ -15,12 +15,14 @@ class Running:
     by_rule: Counter = field(default_factory=Counter)
 
 
-def audit_auctions(auctions, live, batch):
-    """`auctions` holds those that are running. `live` is the live orders after the batch."""
+def audit_auctions(auctions, responses, live, batch):
+    """`auctions` and `responses` are kept for those that run. `live` is as after the batch."""
     order_id = 0
     for event in batch:
         if isinstance(event, events.Noted):
             order_id = event.order_id
+        elif isinstance(event, events.Placement) and event.ticket.terms.auction_id:
+            responses[event.order_id] = event.ticket.terms.auction_id
         elif isinstance(event, events.AuctionStarted):
             auctions[event.auction_id] = Running(event, order_id)
         elif isinstance(event, events.Displayed):
@@ -39,9 +41,9 @@ def audit_auctions(auctions, live, batch):
         assert running.notice.mechanism is not Mechanism.BAM or not running.filled, (
             "a BAM part-filled"
         )
-    for order in live.values():
-        auction_id = order.ticket.terms.auction_id
-        assert not auction_id or auction_id in auctions, "a response outlived its auction"
+    for order_id in [each for each in responses if responses[each] not in auctions]:
+        assert order_id not in live, "a response outlived its auction"
+        del responses[order_id]
 
 
 def _audit_fill(auctions, fill):

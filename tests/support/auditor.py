@@ -30,6 +30,8 @@ class Auditor:
         self.volume = 0
         self.time = 0
         self._sides = {}
+        self._responses = {}
+        self._levels = defaultdict(dict)  # the entries of `shown`, by price and then by feed id
         self._limits = {}  # of the contra parties that auto-match
         self._last_order_id = 0
 
@@ -57,21 +59,19 @@ class Auditor:
         assert not fills, "a fill was not published"
         self._check_immediates(batch)
         self._check_bulk(command, batch)
-        if self.auctions or any(isinstance(event, events.AuctionEvent) for event in batch):
-            audit_auctions(self.auctions, self.live, batch)
+        audit_auctions(self.auctions, self._responses, self.live, batch)
         self.complex.check_books(touched)
         for symbol in [series.symbol for series in touched if not series.legs]:
             bid, offer = self.best(symbol, BUY), self.best(symbol, SELL)
             assert not (bid and offer and bid >= offer), f"{symbol} is crossed"
 
     def best(self, symbol, side):
-        prices = [side * event.price for event, _ in self.shown[symbol, side].values()]
-        return side * max(prices, default=0)
+        return (max if side == BUY else min)(self._levels[symbol, side], default=0)
 
     def inside(self, series, side):
         """The best displayed price, its size, and the customers' part of that."""
         best = self.best(series.symbol, side)
-        there = [e for e in self.shown[series.symbol, side].values() if e[0].price == best]
+        there = self._levels[series.symbol, side].get(best, {}).values()
         customers = [size for event, size in there if event.ticket.terms.is_customer]
         return best, sum(size for _, size in there), sum(customers)
 
@@ -157,9 +157,12 @@ class Auditor:
             self.volume += event.quantity
         if isinstance(event, events.Displayed):
             book = self._sides[event.feed_id] = self.shown[event.series.symbol, event.ticket.side]
+            if event.feed_id in book:
+                self._leave_level(book[event.feed_id][0])
             if not event.keeps_priority:
                 book.pop(event.feed_id, None)
-            book[event.feed_id] = [event, event.quantity]
+            level = self._levels[event.series.symbol, event.ticket.side].setdefault(event.price, {})
+            book[event.feed_id] = level[event.feed_id] = [event, event.quantity]
             assert 0 < event.quantity <= self.live[event.order_id].leaves
             beyond = event.ticket.side * (event.price - event.ticket.price)
             assert beyond <= 0 or (event.series.legs and event.ticket.terms.is_market)
@@ -167,7 +170,14 @@ class Auditor:
             book = self._sides[event.feed_id]
             book[event.feed_id][1] -= getattr(event, "quantity", book[event.feed_id][1])
             if not book[event.feed_id][1]:
+                self._leave_level(book[event.feed_id][0])
                 del book[event.feed_id], self._sides[event.feed_id]
+
+    def _leave_level(self, shown):
+        levels = self._levels[shown.series.symbol, shown.ticket.side]
+        del levels[shown.price][shown.feed_id]
+        if not levels[shown.price]:
+            del levels[shown.price]
 
     def _check_bulk(self, command, batch):
         """No bulk message takes from a market maker, and a trip or purge leaves nothing behind."""
