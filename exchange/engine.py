@@ -162,9 +162,6 @@ class Engine:
     def risk(self, firm: Firm) -> Monitor:
         return self.market.monitors.get(firm) or Monitor()
 
-    def has_trade(self, exec_id: int) -> bool:
-        return exec_id in self.market.trades
-
     def executions(self, exec_id: int) -> list[Execution]:
         """The sides of one of today's trades, unless it is broken."""
         return self.market.trades.get(exec_id, [])

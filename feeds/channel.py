@@ -1,5 +1,6 @@
 """One unit of one feed: Time messages, sequence numbers, packets and heartbeats."""
 
+from abc import ABC, abstractmethod
 from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -27,10 +28,10 @@ class Line:
     gap: Send | None = None
 
 
-class Projection:
+class Projection(ABC):
+    @abstractmethod
     def publish(self, changes: list[BookEvent]) -> None:
         """Takes one command's events for its unit and its kind of book."""
-        raise NotImplementedError
 
 
 class Channel:

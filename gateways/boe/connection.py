@@ -102,6 +102,7 @@ class Connection(asyncio.Protocol):
         gateway, started = self._gateway, monotonic()
         now = gateway.sequencer.catch_up()  # the day may have ended, and this session with it
         taken: list[bytes] = []
+        # Here and below, `is_live` comes first only because an enum's member is slow to look up.
         if self.is_live or self.state is not State.CLOSED:
             try:
                 self._take_frames(self._unfinished + data, started, taken)

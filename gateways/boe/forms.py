@@ -71,9 +71,9 @@ class Forms:
             return  # a member that varies more than this would pay to learn forms it never repeats
         split = message.splitter(bytes(fields.get(message.bitfields_name, ())), _VARYING)
         layouts = self._by_size.setdefault(len(frame), [])
-        if not any(each.split is split for each in layouts):
-            layouts.append(_Layout(message, split))
+        layout = next((each for each in layouts if each.split is split), None)
+        if layout is None:
+            layout = _Layout(message, split)
+            layouts.append(layout)
         fields[FORM] = Form()
-        next(each for each in layouts if each.split is split).known[split(frame, {})[0]] = (
-            fields.copy()
-        )
+        layout.known[split(frame, {})[0]] = fields.copy()

@@ -36,5 +36,4 @@ class Traffic:
 
     def keep(self, now: int, session: Session, is_inbound: bool, frames: list[bytes]) -> None:
         self.batches += 1
-        latest = frames if len(frames) <= KEPT_FRAMES else frames[-KEPT_FRAMES:]
-        self.latest.append((self.batches, now, session, is_inbound, latest))
+        self.latest.append((self.batches, now, session, is_inbound, frames[-KEPT_FRAMES:]))

@@ -183,7 +183,7 @@ class ControlApi:
 
     async def _bust(self, request: web.Request) -> web.Response:
         exec_id = _number(request, "exec_id")
-        if not self._engine.has_trade(exec_id):
+        if not self._engine.executions(exec_id):
             raise ApiError(f"execution {exec_id} is not one of today's, or is already broken", 404)
         return await self._submit(commands.BustTrade(exec_id))
 

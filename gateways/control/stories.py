@@ -78,7 +78,7 @@ class Stories:
 
 
 def _ends_order(step: events.OrderEvent) -> bool:
-    if type(step) is events.Modified:
+    if type(step) is events.Modified:  # apart from the next, since mypyc narrows no `or` of these
         return step.leaves == 0
     if type(step) is events.Filled:
         return step.leaves == 0

@@ -55,7 +55,7 @@ class Counterparty:
                 self._order(action)
             case s.Auction():
                 self._auction(action)
-            case s.Bust() if self._engine.has_trade(self._last_trade):
+            case s.Bust() if self._engine.executions(self._last_trade):
                 self._submit(commands.BustTrade(self._last_trade))
             case s.Halt():
                 self._submit(commands.Halt([self._series(action.symbol)]))

@@ -95,8 +95,8 @@ class MarketView:
 
     def _inside(self, series: Instrument, levels: int = 1) -> View:
         prints = self.core.prints
-        standing = (e for e in reversed(prints.latest.get(series, ())) if self._stands(e))
-        last = next(standing, None)
+        trades = reversed(prints.latest.get(series, ()))
+        last = next((each for each in trades if self._engine.executions(each.exec_id)), None)
         return {
             "symbol": series.symbol,
             "name": _name(series),
@@ -109,9 +109,6 @@ class MarketView:
 
     def _levels(self, series: Instrument, side: int, count: int) -> list[tuple[str, int]]:
         return [(format_price(p), size) for p, size in self._engine.depth(series, side, count)]
-
-    def _stands(self, trade: Traded) -> bool:
-        return self._engine.has_trade(trade.exec_id)
 
     def _book(self, series: Instrument) -> View:
         other = self._engine.sbbo(series) if series.legs else self._engine.away_market(series)

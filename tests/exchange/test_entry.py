@@ -201,4 +201,4 @@ def test_a_bust_tells_both_sides_and_leaves_the_book_alone(market):
     batch = market.apply(commands.BustTrade(exec_id))
     assert kinds(batch) == ["Busted", "Busted", "TradeBroken"]
     assert [event.order_id for event in batch[:2]] == [seller.id, buyer.id]
-    assert (market.offers, market.engine.has_trade(exec_id)) == ([(6, "1.00")], False)
+    assert (market.offers, market.engine.executions(exec_id)) == ([(6, "1.00")], [])
