@@ -6,7 +6,7 @@ from random import Random
 from typing import NamedTuple
 
 from bench.rig import Link, symbols
-from exchange.prices import PENNY
+from exchange.model.prices import PENNY
 
 SERIES = 100
 RESTING = 2000

@@ -2,7 +2,7 @@
 
 from bench.orders import MIDDLE
 from bench.rig import Link, symbols
-from exchange.prices import PENNY
+from exchange.model.prices import PENNY
 
 MOVING_SERIES = 50
 PER_UPDATE = 20

@@ -9,7 +9,7 @@ from itertools import islice, permutations, product
 from bench import orders
 from bench.orders import MIDDLE, Add
 from bench.rig import Build, Exchange, Link, exchange, symbols
-from exchange.prices import PENNY
+from exchange.model.prices import PENNY
 from gateways.boe.dialects import V2
 
 COUNT = 20_000

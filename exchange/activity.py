@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from enum import StrEnum, auto
 
-from exchange import events
-from exchange.events import Execution, Tally
-from exchange.listing import Instrument
-from exchange.members import Firm
-from exchange.rules import Rule
-from exchange.tickets import Ticket
+from exchange.model import events
+from exchange.model.events import Execution, Tally
+from exchange.model.listing import Instrument
+from exchange.model.members import Firm
+from exchange.model.rules import Rule
+from exchange.model.tickets import Ticket
 
 
 class Kind(StrEnum):

@@ -1,8 +1,8 @@
 """Trade breaks. A break undoes the trade, not the order: no contracts return to the book."""
 
-from exchange import rules
-from exchange.events import Busted, Execution, LegFilled, TradeBroken
-from exchange.market import Market
+from exchange.model import rules
+from exchange.model.events import Busted, Execution, LegFilled, TradeBroken
+from exchange.state.market import Market
 
 
 def bust(market: Market, exec_id: int) -> None:

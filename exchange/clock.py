@@ -2,7 +2,7 @@
 
 from time import monotonic_ns
 
-from exchange.calendar import MICROSECOND
+from exchange.model.calendar import MICROSECOND
 
 
 class Clock:

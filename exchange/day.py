@@ -1,14 +1,14 @@
 """The trading day: queuing, the open, halts, the close, and the roll to the next day."""
 
-from exchange import rules
-from exchange.calendar import trading_day_at
 from exchange.complex.strategies import announce_strategies, drop_idle_strategies
-from exchange.events import Carried, DayEnded, DayStarted, DoneForDay, Status, StatusChanged
-from exchange.listing import Series
-from exchange.market import Market
+from exchange.model import rules
+from exchange.model.calendar import trading_day_at
+from exchange.model.events import Carried, DayEnded, DayStarted, DoneForDay, Status, StatusChanged
+from exchange.model.listing import Series
 from exchange.settlement import settle_all
-from exchange.simple.book import Book
 from exchange.simple.opening import begin_opening, stop_waiting, suspend
+from exchange.state.book import Book
+from exchange.state.market import Market
 
 
 def start(market: Market) -> None:

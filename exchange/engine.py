@@ -2,10 +2,13 @@
 
 from itertools import islice
 
-from exchange import day, entry, rules
+from exchange import day, entry
 from exchange.auctions.crosses import new_cross
 from exchange.busts import bust
-from exchange.commands import (
+from exchange.complex.book import ComplexBook
+from exchange.complex.strategies import new_strategy
+from exchange.model import rules
+from exchange.model.commands import (
     AwayQuote,
     AwaySale,
     BustTrade,
@@ -29,17 +32,15 @@ from exchange.commands import (
     Start,
     Wake,
 )
-from exchange.complex.book import ComplexBook
-from exchange.complex.strategies import new_strategy
-from exchange.events import Event, Execution, Status
-from exchange.listing import Instrument, Listing, Series, Strategy
-from exchange.market import Market
-from exchange.members import Firm, Port
+from exchange.model.events import Event, Execution, Status
+from exchange.model.listing import Instrument, Listing, Series, Strategy
+from exchange.model.members import Firm, Port
+from exchange.model.tickets import BUY, SELL, Ticket
 from exchange.risk import controls
-from exchange.risk.monitor import Monitor
 from exchange.settlement import settle_all
 from exchange.simple.quotes import update_quotes
-from exchange.tickets import BUY, SELL, Ticket
+from exchange.state.market import Market
+from exchange.state.monitor import Monitor
 
 
 class Engine:

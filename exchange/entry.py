@@ -1,10 +1,10 @@
 """New orders, modifies and cancels, simple and complex: what is accepted, and where it goes."""
 
-from exchange import rules
-from exchange.commands import ModifyOrder
 from exchange.complex import entry as complex_entry
 from exchange.complex.book import ComplexBook
-from exchange.events import (
+from exchange.model import rules
+from exchange.model.commands import ModifyOrder
+from exchange.model.events import (
     Accepted,
     CancelRejected,
     Liquidity,
@@ -13,14 +13,14 @@ from exchange.events import (
     Placement,
     Rejected,
 )
-from exchange.market import Market
-from exchange.prices import PENNY
-from exchange.rules import Rule
+from exchange.model.prices import PENNY
+from exchange.model.rules import Rule
+from exchange.model.tickets import OrderType, Ticket, TimeInForce
 from exchange.simple import entry as simple_entry
-from exchange.simple.book import Book, Order, limit_of
-from exchange.simple.eligibility import check_bulk_port, check_member
-from exchange.simple.protections import fails_put_check
-from exchange.tickets import OrderType, Ticket, TimeInForce
+from exchange.state.book import Book, Order, limit_of
+from exchange.state.market import Market
+from exchange.trading.eligibility import check_bulk_port, check_member
+from exchange.trading.protections import fails_put_check
 
 
 def new_order(market: Market, ticket: Ticket) -> None:

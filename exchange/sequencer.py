@@ -4,12 +4,12 @@ import asyncio
 from collections.abc import Callable
 from typing import Final, Protocol
 
-from exchange.calendar import SECOND
 from exchange.clock import Clock
-from exchange.commands import Command, Start, Wake
 from exchange.engine import Engine
-from exchange.events import Event
-from exchange.timers import NEVER
+from exchange.model.calendar import SECOND
+from exchange.model.commands import Command, Start, Wake
+from exchange.model.events import Event
+from exchange.state.timers import NEVER
 
 _WAKE: Final = Wake()
 

@@ -2,8 +2,8 @@
 
 from exchange.complex.book import ComplexBook
 from exchange.complex.evaluation import evaluate
-from exchange.market import Market
 from exchange.simple.reactions import settle
+from exchange.state.market import Market
 
 
 def settle_all(market: Market) -> None:

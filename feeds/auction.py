@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from exchange import events
+from exchange.model import events
 from feeds import encoders
 from feeds.channel import Channel, Projection
 

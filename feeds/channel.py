@@ -8,8 +8,8 @@ from time import monotonic
 from typing import Final
 from zlib import crc32
 
-from exchange.calendar import SECOND, to_eastern
-from exchange.events import BookEvent
+from exchange.model.calendar import SECOND, to_eastern
+from exchange.model.events import BookEvent
 from feeds.history import History
 from protocol import pitch
 from protocol.feed import build_packet, fill_packets, sequence_after

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from datetime import date
 
-from exchange import events
-from exchange.listing import Instrument, Series
+from exchange.model import events
+from exchange.model.listing import Instrument, Series
 from feeds import encoders
 from feeds.channel import Projection
 from protocol import pitch

@@ -1,10 +1,10 @@
 """The firms' own DROP feeds over UDP."""
 
-from exchange import events
 from exchange.activity import Activity, Kind, Recorder
-from exchange.events import Liquidity
-from exchange.members import Firm
-from exchange.tickets import BUY
+from exchange.model import events
+from exchange.model.events import Liquidity
+from exchange.model.members import Firm
+from exchange.model.tickets import BUY
 from feeds.channel import Channel
 from protocol import drop
 

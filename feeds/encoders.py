@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from typing import Any, Final
 
-from exchange import events
-from exchange.events import Condition, Mechanism, Status
-from exchange.listing import Instrument
-from exchange.tickets import BUY
+from exchange.model import events
+from exchange.model.events import Condition, Mechanism, Status
+from exchange.model.listing import Instrument
+from exchange.model.tickets import BUY
 from protocol import complex_pitch, pitch
 from protocol.message import Message
 

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator
 from time import monotonic
 from typing import Final
 
-from exchange import events
-from exchange.listing import Listing
-from exchange.members import Firm
+from exchange.model import events
+from exchange.model.listing import Listing
+from exchange.model.members import Firm
 from feeds.auction import AuctionFeed
 from feeds.channel import Channel, Line, Projection
 from feeds.definitions import Definitions

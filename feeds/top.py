@@ -2,9 +2,9 @@
 
 from typing import Final
 
-from exchange import events
-from exchange.listing import Instrument
-from exchange.tickets import BUY, SELL
+from exchange.model import events
+from exchange.model.listing import Instrument
+from exchange.model.tickets import BUY, SELL
 from feeds import encoders
 from feeds.channel import Channel, Projection
 from feeds.encoders import MAX_CONTRACTS

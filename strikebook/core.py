@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 
 from exchange.clock import Clock
 from exchange.engine import Engine
-from exchange.listing import Series
+from exchange.model.listing import Series
 from exchange.sequencer import Sequencer
 from feeds.channel import Line
 from feeds.publisher import Publisher

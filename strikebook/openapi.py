@@ -5,7 +5,7 @@ from typing import Any, Literal, NamedTuple
 
 import msgspec
 
-from exchange.events import Status
+from exchange.model.events import Status
 from gateways.control import bodies
 from gateways.control.bodies import Body
 from gateways.control.risk import RiskLimit, RiskLimits

@@ -17,8 +17,8 @@ from feeds.publisher import RECOVERABLE, Publisher
 from feeds.recovery import Door
 from feeds.recovery import Server as RecoveryServer
 from feeds.spins import SpinServer
-from gateways.boe.connection import Connection
 from gateways.boe.gateway import LISTENERS
+from gateways.boe.session.connection import Connection
 from gateways.control import bodies
 from gateways.control.access import Access
 from gateways.control.api import ControlApi

@@ -4,9 +4,9 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import Final
 
-from exchange import rules
-from exchange.calendar import MILLISECOND
-from exchange.events import (
+from exchange.model import rules
+from exchange.model.calendar import MILLISECOND
+from exchange.model.events import (
     AuctionCancelled,
     AuctionStarted,
     AuctionTraded,
@@ -17,13 +17,13 @@ from exchange.events import (
     Traded,
     Via,
 )
-from exchange.market import Market
-from exchange.prices import PENNY
-from exchange.rules import Rule
-from exchange.simple.book import Order, Side
-from exchange.simple.execution import draw
-from exchange.simple.shares import Share
-from exchange.tickets import Ticket
+from exchange.model.prices import PENNY
+from exchange.model.rules import Rule
+from exchange.model.tickets import Ticket
+from exchange.state.book import Order, Side
+from exchange.state.market import Market
+from exchange.trading.execution import draw
+from exchange.trading.shares import Share
 
 
 @dataclass(frozen=True)

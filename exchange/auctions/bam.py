@@ -1,21 +1,21 @@
 """The Bats Auction Mechanism, Rule 21.19(a) and (b). Comments speak of an agency order to buy."""
 
-from exchange import rules
 from exchange.auctions.auction import Auction, response_bound, trade
 from exchange.auctions.bam_allocation import Interest
 from exchange.auctions.step_up import exposed
-from exchange.commands import NewCross
-from exchange.events import Basis, Condition, CrossCancelled, Mechanism, Via
-from exchange.market import Market
-from exchange.members import Firm
-from exchange.prices import PENNY
+from exchange.model import rules
+from exchange.model.commands import NewCross
+from exchange.model.events import Basis, Condition, CrossCancelled, Mechanism, Via
+from exchange.model.members import Firm
+from exchange.model.prices import PENNY
+from exchange.model.rules import Rule
+from exchange.model.tickets import Modifier, Ticket
 from exchange.risk.controls import enforce
-from exchange.rules import Rule
-from exchange.simple.book import Book, Order, oldest_first
-from exchange.simple.execution import replenish
-from exchange.simple.prevention import is_same_party
-from exchange.simple.shares import Allocation, Share, pro_rata
-from exchange.tickets import Modifier, Ticket
+from exchange.state.book import Book, Order, oldest_first
+from exchange.state.market import Market
+from exchange.trading.execution import replenish
+from exchange.trading.prevention import is_same_party
+from exchange.trading.shares import Allocation, Share, pro_rata
 
 SMALL_SIZE = 50
 

@@ -1,11 +1,11 @@
 """Rule 21.19(b)(4): who trades with a BAM agency order at one price."""
 
-from exchange import rules
-from exchange.events import Basis
-from exchange.members import Firm
-from exchange.rules import Rule
-from exchange.simple.book import Order
-from exchange.simple.shares import Allocation, pro_rata
+from exchange.model import rules
+from exchange.model.events import Basis
+from exchange.model.members import Firm
+from exchange.model.rules import Rule
+from exchange.state.book import Order
+from exchange.trading.shares import Allocation, pro_rata
 
 
 class Interest:

@@ -1,20 +1,28 @@
 """New Order Cross: starts a BAM, or crosses at once as a customer cross or a QCC."""
 
-from exchange import rules
 from exchange.auctions.auction import trade
 from exchange.auctions.bam import Bam, cancel_cross, check_bam
-from exchange.commands import NewCross
-from exchange.events import Accepted, Basis, Condition, CrossAccepted, CrossRejected, Mechanism, Via
-from exchange.market import Market
-from exchange.prices import PENNY
+from exchange.model import rules
+from exchange.model.commands import NewCross
+from exchange.model.events import (
+    Accepted,
+    Basis,
+    Condition,
+    CrossAccepted,
+    CrossRejected,
+    Mechanism,
+    Via,
+)
+from exchange.model.prices import PENNY
+from exchange.model.rules import Rule
+from exchange.model.tickets import Ticket
 from exchange.risk.controls import enforce
-from exchange.rules import Rule
-from exchange.simple.allocation import RULEBOOKS
-from exchange.simple.book import Book, Order
-from exchange.simple.eligibility import check_member
-from exchange.simple.protections import fails_put_check
-from exchange.simple.shares import Share
-from exchange.tickets import Ticket
+from exchange.state.book import Book, Order
+from exchange.state.market import Market
+from exchange.trading.allocation import RULEBOOKS
+from exchange.trading.eligibility import check_member
+from exchange.trading.protections import fails_put_check
+from exchange.trading.shares import Share
 
 QCC_SIZE = 1000
 

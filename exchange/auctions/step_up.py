@@ -2,16 +2,16 @@
 
 from collections.abc import Callable
 
-from exchange import rules
 from exchange.auctions.auction import Auction, response_bound, trade
-from exchange.events import Condition, Mechanism, Via
-from exchange.market import Market
+from exchange.model import rules
+from exchange.model.events import Condition, Mechanism, Via
+from exchange.model.rules import Rule
 from exchange.risk.controls import enforce
-from exchange.rules import Rule
-from exchange.simple.book import Book, Level, Order
-from exchange.simple.execution import best_level, next_venue, reach, replenish, route, take
-from exchange.simple.prevention import plan, prevent
-from exchange.simple.shares import Share
+from exchange.state.book import Book, Level, Order
+from exchange.state.market import Market
+from exchange.trading.execution import best_level, next_venue, reach, replenish, route, take
+from exchange.trading.prevention import plan, prevent
+from exchange.trading.shares import Share
 
 
 class StepUp(Auction):

@@ -2,16 +2,16 @@
 
 from abc import abstractmethod
 
-from exchange import rules
 from exchange.auctions.auction import Auction, Wording
 from exchange.complex.book import ComplexBook
 from exchange.complex.matching import resume
 from exchange.complex.rulebook import ComplexRulebook
-from exchange.events import Mechanism
-from exchange.market import Market
-from exchange.rules import Rule
-from exchange.simple.book import Order
-from exchange.tickets import Modifier, Ticket
+from exchange.model import rules
+from exchange.model.events import Mechanism
+from exchange.model.rules import Rule
+from exchange.model.tickets import Modifier, Ticket
+from exchange.state.book import Order
+from exchange.state.market import Market
 
 MAX_LEG_CONTRACTS = 999_999
 _MODIFIERS = (Modifier.CANCEL_NEWEST, Modifier.CANCEL_OLDEST, Modifier.CANCEL_BOTH)

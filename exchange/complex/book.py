@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 from exchange.complex.leg_prices import LegQuote
 from exchange.complex.shapes import Shape
-from exchange.events import Status
-from exchange.listing import Strategy
-from exchange.prices import MAX_PRICE
-from exchange.simple.book import Book, Order
+from exchange.model.events import Status
+from exchange.model.listing import Strategy
+from exchange.model.prices import MAX_PRICE
+from exchange.state.book import Book, Order
 
 
 @dataclass(slots=True)

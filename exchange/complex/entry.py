@@ -1,15 +1,15 @@
 """What a complex order may be, and its way into the book."""
 
-from exchange import rules
 from exchange.complex.auction import check_complex_terms, set_aside
 from exchange.complex.book import ComplexBook
 from exchange.complex.rulebooks import rulebook_of
-from exchange.events import Liquidity, Placement
-from exchange.market import Market
-from exchange.prices import PENNY
-from exchange.rules import Rule
-from exchange.simple.book import Order
-from exchange.tickets import Ticket
+from exchange.model import rules
+from exchange.model.events import Liquidity, Placement
+from exchange.model.prices import PENNY
+from exchange.model.rules import Rule
+from exchange.model.tickets import Ticket
+from exchange.state.book import Order
+from exchange.state.market import Market
 
 
 def check_order(market: Market, book: ComplexBook, ticket: Ticket) -> Rule | None:

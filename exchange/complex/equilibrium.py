@@ -1,8 +1,8 @@
 """The prices at which queued orders would trade the most."""
 
-from exchange.prices import MAX_PRICE, PENNY
-from exchange.simple.book import Order
-from exchange.tickets import BUY
+from exchange.model.prices import MAX_PRICE, PENNY
+from exchange.model.tickets import BUY
+from exchange.state.book import Order
 
 
 def best_prices(

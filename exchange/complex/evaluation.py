@@ -5,11 +5,11 @@ from exchange.complex.matching import work
 from exchange.complex.opening import schedule_indication, try_opening
 from exchange.complex.rulebooks import rulebook_of
 from exchange.complex.strategies import status_of
-from exchange.events import Status
-from exchange.market import Market
-from exchange.simple.book import Order
+from exchange.model.events import Status
+from exchange.model.tickets import BUY, SELL
 from exchange.simple.opening import stop_waiting, suspend
-from exchange.tickets import BUY, SELL
+from exchange.state.book import Order
+from exchange.state.market import Market
 
 
 def evaluate(market: Market, book: ComplexBook) -> None:

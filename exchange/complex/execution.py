@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from exchange.complex.book import ComplexBook
 from exchange.complex.leg_markets import LegMarkets
 from exchange.complex.leg_prices import Prints
-from exchange.events import (
+from exchange.model.events import (
     AuctionTraded,
     Basis,
     Condition,
@@ -16,14 +16,14 @@ from exchange.events import (
     Traded,
     Via,
 )
-from exchange.listing import Leg
-from exchange.market import Market
-from exchange.rules import Rule
-from exchange.simple.allocation import RULEBOOKS
-from exchange.simple.book import Order
-from exchange.simple.execution import draw, replenish
-from exchange.simple.shares import Share
-from exchange.tickets import Ticket
+from exchange.model.listing import Leg
+from exchange.model.rules import Rule
+from exchange.model.tickets import Ticket
+from exchange.state.book import Order
+from exchange.state.market import Market
+from exchange.trading.allocation import RULEBOOKS
+from exchange.trading.execution import draw, replenish
+from exchange.trading.shares import Share
 
 
 @dataclass(slots=True)

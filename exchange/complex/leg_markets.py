@@ -4,8 +4,8 @@ from typing import Final
 
 from exchange.complex.book import ComplexBook
 from exchange.complex.leg_prices import LegQuote, Prints, net_range, price_legs
-from exchange.prices import PENNY
-from exchange.simple.book import Book, Level, Side
+from exchange.model.prices import PENNY
+from exchange.state.book import Book, Level, Side
 
 _MOST_PRICES_TRIED: Final = 64
 

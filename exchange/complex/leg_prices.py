@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Final
 
-from exchange.prices import MAX_PRICE, PENNY
+from exchange.model.prices import MAX_PRICE, PENNY
 
 Prints = list[list[tuple[int, int]]]
 """For each leg, its one or two prices, each with its contracts for one unit of the strategy."""

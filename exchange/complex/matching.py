@@ -3,20 +3,20 @@
 from collections import deque
 from dataclasses import dataclass
 
-from exchange import rules
 from exchange.complex.book import ComplexBook, needs_whole, price_of
 from exchange.complex.execution import Occasion, leg_in, match
 from exchange.complex.leg_markets import LegMarkets
 from exchange.complex.leg_prices import Prints
 from exchange.complex.protections import check_market_order
 from exchange.complex.rulebook import ComplexRulebook
-from exchange.market import Market
-from exchange.prices import MAX_PRICE
+from exchange.model import rules
+from exchange.model.prices import MAX_PRICE
 from exchange.risk.controls import enforce
-from exchange.simple.book import Order, oldest_first
-from exchange.simple.execution import restatement
-from exchange.simple.posting import start_drill_timer
-from exchange.simple.prevention import is_same_party, prevent, resolve
+from exchange.state.book import Order, oldest_first
+from exchange.state.market import Market
+from exchange.trading.execution import restatement
+from exchange.trading.posting import start_drill_timer
+from exchange.trading.prevention import is_same_party, prevent, resolve
 
 
 @dataclass(slots=True)

@@ -7,10 +7,9 @@ from exchange.complex.leg_prices import Prints
 from exchange.complex.matching import resume
 from exchange.complex.protections import check_market_order
 from exchange.complex.rulebooks import rulebook_of
-from exchange.events import Indication, Opened, OpeningIndicated, Status
-from exchange.market import Market
+from exchange.model.events import Indication, Opened, OpeningIndicated, Status
+from exchange.model.tickets import BUY, SELL
 from exchange.risk.controls import enforce
-from exchange.simple.book import Order
 from exchange.simple.indications import next_beat
 from exchange.simple.opening import (
     could_trade,
@@ -20,7 +19,8 @@ from exchange.simple.opening import (
     stop_waiting,
     wait_to_open,
 )
-from exchange.tickets import BUY, SELL
+from exchange.state.book import Order
+from exchange.state.market import Market
 
 
 def try_opening(market: Market, book: ComplexBook) -> None:

@@ -1,14 +1,14 @@
 """The price protections of Rule 21.20 .04 and .06. A check that lacks its reference passes."""
 
-from exchange import rules
 from exchange.complex.book import ComplexBook
 from exchange.complex.shapes import CREDIT, DEBIT
-from exchange.market import Market
-from exchange.prices import MAX_PRICE, PENNY, percent_of
-from exchange.rules import Rule
-from exchange.simple.book import Order
-from exchange.simple.protections import fat_finger
-from exchange.tickets import Ticket
+from exchange.model import rules
+from exchange.model.prices import MAX_PRICE, PENNY, percent_of
+from exchange.model.rules import Rule
+from exchange.model.tickets import Ticket
+from exchange.state.book import Order
+from exchange.state.market import Market
+from exchange.trading.protections import fat_finger
 
 
 def check_limit_order(market: Market, book: ComplexBook, ticket: Ticket) -> Rule | None:

@@ -4,10 +4,10 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
 from exchange.complex.book import ComplexBook
-from exchange.market import Market
-from exchange.rules import Rule
-from exchange.simple.book import Order
-from exchange.tickets import Ticket
+from exchange.model.rules import Rule
+from exchange.model.tickets import Ticket
+from exchange.state.book import Order
+from exchange.state.market import Market
 
 
 @dataclass(frozen=True)

@@ -2,9 +2,9 @@
 
 from typing import Final
 
-from exchange.complex.arca import Arca
+from exchange.complex.arca.rulebook import Arca
 from exchange.complex.book import ComplexBook
-from exchange.complex.edgx import Edgx
+from exchange.complex.edgx.rulebook import Edgx
 from exchange.complex.rulebook import ComplexRulebook
 
 _RULEBOOKS: Final[dict[str, ComplexRulebook]] = {"edgx": Edgx(), "arca": Arca()}

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable
 from typing import Final
 
-from exchange.listing import Leg, Series, Strategy
+from exchange.model.listing import Leg, Series, Strategy
 
 DEBIT: Final = 1
 CREDIT: Final = -1

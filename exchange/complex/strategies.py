@@ -3,20 +3,20 @@
 from math import gcd
 from typing import Final
 
-from exchange import rules
-from exchange.commands import NewStrategy
 from exchange.complex.book import ComplexBook
-from exchange.events import (
+from exchange.model import rules
+from exchange.model.commands import NewStrategy
+from exchange.model.events import (
     Status,
     StatusChanged,
     StrategyAccepted,
     StrategyListed,
     StrategyRejected,
 )
-from exchange.listing import Leg, Strategy
-from exchange.market import Market
-from exchange.rules import Rule
-from exchange.simple.book import Book
+from exchange.model.listing import Leg, Strategy
+from exchange.model.rules import Rule
+from exchange.state.book import Book
+from exchange.state.market import Market
 
 _WIDEST_RATIO: Final = 3
 

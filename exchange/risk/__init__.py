@@ -1,1 +1,1 @@
-"""Risk controls: the monitor of Rule 21.16, mass cancels, and lockouts."""
+"""What the risk controls do to orders: trips under Rule 21.16, mass cancels and lockouts."""

@@ -1,13 +1,13 @@
 """What the risk controls do to orders: trips, mass cancels and purges, and their resets."""
 
-from exchange import rules
-from exchange.commands import MassCancel, ResetRisk
-from exchange.events import MassCancelled, RiskWasReset
-from exchange.market import Market
-from exchange.members import Firm, Port
-from exchange.risk.monitor import Lockout
-from exchange.simple.book import Order
-from exchange.tickets import Ticket
+from exchange.model import rules
+from exchange.model.commands import MassCancel, ResetRisk
+from exchange.model.events import MassCancelled, RiskWasReset
+from exchange.model.members import Firm, Port
+from exchange.model.tickets import Ticket
+from exchange.state.book import Order
+from exchange.state.market import Market
+from exchange.state.monitor import Lockout
 
 
 def enforce(market: Market) -> None:

@@ -1,1 +1,1 @@
-"""The simple book: single-series orders under Rules 21.1 and 21.5 to 21.17."""
+"""The simple book's flow: entry, matching, quotes, openings, and what follows a price move."""

@@ -1,14 +1,14 @@
 """The prices that a simple order may have, and its way into the book."""
 
-from exchange import rules
-from exchange.events import Placement
-from exchange.market import Market
-from exchange.rules import Rule
-from exchange.simple.book import Book, Order
-from exchange.simple.execution import restatement
+from exchange.model import rules
+from exchange.model.events import Placement
+from exchange.model.rules import Rule
+from exchange.model.tickets import SELL, Ticket
 from exchange.simple.matching import enter
-from exchange.simple.protections import check_limit_order, check_market_order, without_bid
-from exchange.tickets import SELL, Ticket
+from exchange.state.book import Book, Order
+from exchange.state.market import Market
+from exchange.trading.execution import restatement
+from exchange.trading.protections import check_limit_order, check_market_order, without_bid
 
 
 def check_price(market: Market, book: Book, ticket: Ticket, is_held: bool) -> Rule | None:

@@ -2,12 +2,12 @@
 
 from typing import Final
 
-from exchange.calendar import SECOND
-from exchange.events import Indication, OpeningIndicated
-from exchange.market import Market
-from exchange.simple.book import Book
+from exchange.model.calendar import SECOND
+from exchange.model.events import Indication, OpeningIndicated
+from exchange.model.tickets import BUY, SELL
 from exchange.simple.opening import could_trade, eligible, opening_price
-from exchange.tickets import BUY, SELL
+from exchange.state.book import Book
+from exchange.state.market import Market
 
 _BEAT: Final = 5 * SECOND
 _REPEAT: Final = 60 * SECOND

@@ -2,20 +2,20 @@
 
 from collections.abc import Iterable
 
-from exchange import rules
 from exchange.auctions.step_up import expose, facing
-from exchange.events import Liquidity, Placement
-from exchange.market import Market
+from exchange.model import rules
+from exchange.model.events import Liquidity, Placement
+from exchange.model.rules import Rule
+from exchange.model.tickets import PriceAdjust
 from exchange.risk.controls import enforce
-from exchange.rules import Rule
-from exchange.simple.allocation import RULEBOOKS
-from exchange.simple.book import Level, Order, Side
-from exchange.simple.execution import best_level, next_venue, reach, restatement, route, take
-from exchange.simple.posting import display_price, locked_price, post
-from exchange.simple.prevention import plan
-from exchange.simple.protections import cap_at_drill_through
-from exchange.simple.shares import Share
-from exchange.tickets import PriceAdjust
+from exchange.state.book import Level, Order, Side
+from exchange.state.market import Market
+from exchange.trading.allocation import RULEBOOKS
+from exchange.trading.execution import best_level, next_venue, reach, restatement, route, take
+from exchange.trading.posting import display_price, locked_price, post
+from exchange.trading.prevention import plan
+from exchange.trading.protections import cap_at_drill_through
+from exchange.trading.shares import Share
 
 
 def enter(market: Market, order: Order, notice: Placement | None) -> None:

@@ -2,18 +2,18 @@
 
 from collections.abc import Callable
 
-from exchange import rules
-from exchange.calendar import MILLISECOND
-from exchange.events import Condition, Liquidity, Opened, Status, Traded
-from exchange.market import Market
-from exchange.prices import PENNY
+from exchange.model import rules
+from exchange.model.calendar import MILLISECOND
+from exchange.model.events import Condition, Liquidity, Opened, Status, Traded
+from exchange.model.prices import PENNY
+from exchange.model.tickets import BUY, SELL
 from exchange.risk.controls import enforce
-from exchange.simple.allocation import RULEBOOKS
-from exchange.simple.book import Book, Level, Order, oldest_first
 from exchange.simple.entry import release
-from exchange.simple.execution import draw
-from exchange.simple.shares import Share
-from exchange.tickets import BUY, SELL
+from exchange.state.book import Book, Level, Order, oldest_first
+from exchange.state.market import Market
+from exchange.trading.allocation import RULEBOOKS
+from exchange.trading.execution import draw
+from exchange.trading.shares import Share
 
 
 def begin_opening(market: Market, book: Book) -> None:

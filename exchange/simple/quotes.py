@@ -1,18 +1,18 @@
 """Bulk messages, Rule 21.1(j)(3)(A). A quote is an order that its next update changes in place."""
 
-from exchange import rules
 from exchange.auctions.step_up import exposed
-from exchange.commands import Quote, QuoteUpdate
-from exchange.events import Accepted, Modified, QuoteResult, QuotesAcknowledged
-from exchange.listing import Series
-from exchange.market import Market
-from exchange.prices import percent_of
-from exchange.rules import Rule
-from exchange.simple.book import Book, Order
-from exchange.simple.eligibility import check_bulk_port, check_member
+from exchange.model import rules
+from exchange.model.commands import Quote, QuoteUpdate
+from exchange.model.events import Accepted, Modified, QuoteResult, QuotesAcknowledged
+from exchange.model.listing import Series
+from exchange.model.prices import percent_of
+from exchange.model.rules import Rule
+from exchange.model.tickets import BUY, Terms, Ticket
 from exchange.simple.matching import work
-from exchange.simple.prevention import Conflict, plan
-from exchange.tickets import BUY, Terms, Ticket
+from exchange.state.book import Book, Order
+from exchange.state.market import Market
+from exchange.trading.eligibility import check_bulk_port, check_member
+from exchange.trading.prevention import Conflict, plan
 
 
 def update_quotes(market: Market, update: QuoteUpdate) -> None:

@@ -2,19 +2,19 @@
 
 from collections import deque
 
-from exchange import rules
-from exchange.commands import Luld
-from exchange.events import Status
-from exchange.market import Market
-from exchange.rules import Rule
-from exchange.simple.book import Book, Order, Side, oldest_first
+from exchange.model import rules
+from exchange.model.commands import Luld
+from exchange.model.events import Status
+from exchange.model.rules import Rule
+from exchange.model.tickets import OrderType, Routing
 from exchange.simple.entry import release
-from exchange.simple.execution import next_venue, restatement
 from exchange.simple.indications import schedule_indication
 from exchange.simple.matching import work
 from exchange.simple.opening import try_opening
-from exchange.simple.posting import display_price, locked_price
-from exchange.tickets import OrderType, Routing
+from exchange.state.book import Book, Order, Side, oldest_first
+from exchange.state.market import Market
+from exchange.trading.execution import next_venue, restatement
+from exchange.trading.posting import display_price, locked_price
 
 
 def settle(market: Market, book: Book) -> None:

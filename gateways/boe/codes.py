@@ -2,11 +2,11 @@
 
 from typing import Final
 
-from exchange import rules
-from exchange.events import Liquidity, Mechanism
-from exchange.members import Capacity
-from exchange.rules import Reason
-from exchange.tickets import (
+from exchange.model import rules
+from exchange.model.events import Liquidity, Mechanism
+from exchange.model.members import Capacity
+from exchange.model.rules import Reason
+from exchange.model.tickets import (
     BUY,
     SELL,
     Modifier,

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from exchange.tickets import Terms
+from exchange.model.tickets import Terms
 from protocol.boe import Direction
 from protocol.compiler import Splitter
 from protocol.fields import Fields

@@ -6,17 +6,18 @@ from contextlib import suppress
 from time import monotonic
 from typing import Final
 
-from exchange import events
+from exchange.model import events
 from exchange.sequencer import Sequencer
-from gateways.boe import codes, requests
-from gateways.boe.connection import ADMINISTRATIVE, END_OF_DAY, TICK_SECONDS, Connection
+from gateways.boe import codes
 from gateways.boe.dialects import V2
-from gateways.boe.outbox import Outbox
-from gateways.boe.receipts import RECEIPTS, acknowledge_quotes
-from gateways.boe.reports import report
-from gateways.boe.session import Session, Settings
-from gateways.boe.traffic import Traffic
-from gateways.boe.validation import RefusalError
+from gateways.boe.reports.orders import report
+from gateways.boe.reports.receipts import RECEIPTS, acknowledge_quotes
+from gateways.boe.requests import dispatch as requests
+from gateways.boe.requests.validation import RefusalError
+from gateways.boe.session.connection import ADMINISTRATIVE, END_OF_DAY, TICK_SECONDS, Connection
+from gateways.boe.session.outbox import Outbox
+from gateways.boe.session.state import Session, Settings
+from gateways.boe.session.traffic import Traffic
 from protocol.fields import Fields
 from protocol.passwords import LoginGuard
 

@@ -8,13 +8,13 @@ from aiohttp import web
 from aiohttp.typedefs import Handler
 from prometheus_client import CONTENT_TYPE_LATEST
 
-from exchange import commands
-from exchange.calendar import LAST_YEAR, MILLISECOND, SECOND, format_time, to_nanoseconds
-from exchange.listing import Series
-from exchange.members import Firm, Port
-from exchange.prices import format_price
+from exchange.model import commands
+from exchange.model.calendar import LAST_YEAR, MILLISECOND, SECOND, format_time, to_nanoseconds
+from exchange.model.listing import Series
+from exchange.model.members import Firm, Port
+from exchange.model.prices import format_price
+from exchange.model.tickets import BUY, SELL
 from exchange.sequencer import Sequencer
-from exchange.tickets import BUY, SELL
 from gateways.control import bodies, risk
 from gateways.control.access import Access
 from gateways.control.bodies import ApiError

@@ -6,8 +6,8 @@ from typing import Annotated, TypeVar
 import msgspec
 from aiohttp import web
 
-from exchange.commands import Luld
-from exchange.prices import MAX_PRICE, PENNY, parse_price
+from exchange.model.commands import Luld
+from exchange.model.prices import MAX_PRICE, PENNY, parse_price
 
 Size = Annotated[int, msgspec.Meta(ge=0, le=999_999_999)]
 T = TypeVar("T")

@@ -14,7 +14,7 @@ from prometheus_client.core import (
 from prometheus_client.registry import Collector
 
 from gateways.boe.gateway import Gateway
-from gateways.boe.traffic import LATENCY_BOUNDS
+from gateways.boe.session.traffic import LATENCY_BOUNDS
 from gateways.control.prints import Prints
 from gateways.fix.gateway import DropGateway
 

@@ -3,8 +3,8 @@
 from collections import deque
 from typing import Final
 
-from exchange import events
-from exchange.listing import Instrument
+from exchange.model import events
+from exchange.model.listing import Instrument
 
 MAX_PRINTS: Final = 200  # for each instrument
 _RARER: Final = {events.AuctionStarted, events.TradeBroken, events.DayEnded}

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 from msgspec import Meta, Struct, to_builtins
 
-from exchange.risk.monitor import Limit, Monitor, Trigger
+from exchange.state.monitor import Limit, Monitor, Trigger
 
 _AMOUNT = Meta(ge=1, le=10**12, description="a whole number above zero")
 _WINDOW = Meta(ge=1, le=86_400_000, description="a whole number from 1 to 86400000")

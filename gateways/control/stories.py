@@ -3,10 +3,10 @@
 from collections import deque
 from typing import Final
 
-from exchange import events
-from exchange.calendar import format_time
-from exchange.prices import format_price
-from exchange.tickets import BUY, Ticket
+from exchange.model import events
+from exchange.model.calendar import format_time
+from exchange.model.prices import format_price
+from exchange.model.tickets import BUY, Ticket
 
 MAX_FINISHED_ORDERS = 50_000
 MAX_STEPS: Final = 200

@@ -4,8 +4,8 @@ import asyncio
 from collections.abc import Callable
 from time import monotonic
 
-from exchange import events
 from exchange.activity import Recorder
+from exchange.model import events
 from gateways.fix.connection import DropConnection
 from gateways.fix.session import DropSession, DropSettings
 from protocol.passwords import LoginGuard

@@ -1,11 +1,11 @@
 """The body of an Execution Report. docs/drop.md lists the tags."""
 
 from exchange.activity import Activity, Kind
-from exchange.events import Execution, LegFilled
-from exchange.listing import Series
-from exchange.prices import format_price
+from exchange.model.events import Execution, LegFilled
+from exchange.model.listing import Series
+from exchange.model.prices import format_price
 from gateways.boe import codes
-from gateways.boe.reports import average_price
+from gateways.boe.reports.orders import average_price
 from protocol.fix import Tags, base36, timestamp
 
 _EXEC_TYPES = {

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from time import time_ns
 
 from exchange.activity import Activity, Kind
-from exchange.members import Firm
+from exchange.model.members import Firm
 from gateways.fix.reports import execution_report
 from protocol import fix
 

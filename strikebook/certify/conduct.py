@@ -2,13 +2,13 @@
 
 from time import monotonic
 
-from exchange import events, rules
-from exchange.calendar import SECOND
-from exchange.members import Capacity, Port
-from exchange.tickets import Ticket
+from exchange.model import events, rules
+from exchange.model.calendar import SECOND
+from exchange.model.members import Capacity, Port
+from exchange.model.tickets import Ticket
 from gateways.boe import codes
-from gateways.boe.reports import refusal_fields
-from gateways.boe.throttles import Rate
+from gateways.boe.reports.orders import refusal_fields
+from gateways.boe.session.throttles import Rate
 from strikebook.certify.checks import Check
 from strikebook.certify.transcript import Link, Seen
 

@@ -4,13 +4,13 @@ from itertools import count
 
 from msgspec.structs import replace
 
-from exchange import commands, events
-from exchange.listing import Instrument, Leg, Series
-from exchange.members import Capacity, Port
-from exchange.prices import parse_price
-from exchange.tickets import BUY, SELL, Position, Terms, Ticket, TimeInForce
+from exchange.model import commands, events
+from exchange.model.listing import Instrument, Leg, Series
+from exchange.model.members import Capacity, Port
+from exchange.model.prices import parse_price
+from exchange.model.tickets import BUY, SELL, Position, Terms, Ticket, TimeInForce
 from gateways.boe.codes import SIDES
-from gateways.boe.session import Settings
+from gateways.boe.session.state import Settings
 from gateways.control.risk import read_limits
 from strikebook.certify import scenario as s
 from strikebook.certify.stage import AWAY_MARKET, COUNTERPARTY

@@ -7,8 +7,8 @@ from pathlib import Path
 from time import monotonic
 from typing import Any
 
-from exchange.prices import DOLLAR
-from gateways.boe.connection import END_OF_DAY
+from exchange.model.prices import DOLLAR
+from gateways.boe.session.connection import END_OF_DAY
 from gateways.control.bodies import ApiError
 from strikebook.certify.checks import Check, Result, Verdict
 from strikebook.certify.conduct import Conduct

@@ -7,11 +7,11 @@ from typing import Any
 
 import msgspec
 
-from exchange import events
 from exchange.engine import Engine
-from exchange.members import Port
-from exchange.prices import format_price
-from exchange.tickets import BUY, SELL
+from exchange.model import events
+from exchange.model.members import Port
+from exchange.model.prices import format_price
+from exchange.model.tickets import BUY, SELL
 from strikebook.certify.checks import Check, Verdict
 from strikebook.certify.scenario import Part, Scenario
 from strikebook.venue.schema import Table

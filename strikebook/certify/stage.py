@@ -4,7 +4,7 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from exchange.calendar import to_eastern, trading_day_at
+from exchange.model.calendar import to_eastern, trading_day_at
 from strikebook.certify.scenario import Scenario
 from strikebook.errors import UserError
 from strikebook.venue import schema

@@ -5,7 +5,7 @@ from decimal import Decimal, InvalidOperation
 from typing import Any
 
 from gateways.boe.dialects import V2, V3
-from gateways.boe.session import Settings
+from gateways.boe.session.state import Settings
 from protocol import recovery
 from strikebook.client.messages import Message
 

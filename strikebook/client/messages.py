@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from exchange.prices import format_price, parse_price
+from exchange.model.prices import format_price, parse_price
 from protocol import message as wire
 from protocol.fields import Fields, Repeated, Text
 

@@ -10,7 +10,7 @@ from pathlib import Path
 import uvloop
 from msgspec.structs import replace
 
-from exchange.calendar import to_nanoseconds
+from exchange.model.calendar import to_nanoseconds
 from strikebook.errors import UserError
 from strikebook.logs import log_errors_only
 from strikebook.server import Server

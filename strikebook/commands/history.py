@@ -12,12 +12,12 @@ from msgspec.structs import replace
 from rich.console import Console
 from rich.progress import Progress
 
-from exchange import events
 from exchange.activity import Activity, Kind, Recorder
-from exchange.calendar import SECOND, format_time
-from exchange.listing import Series
-from exchange.prices import format_price
-from exchange.tickets import BUY
+from exchange.model import events
+from exchange.model.calendar import SECOND, format_time
+from exchange.model.listing import Series
+from exchange.model.prices import format_price
+from exchange.model.tickets import BUY
 from feeds.capture import Capture
 from feeds.channel import Line
 from feeds.publisher import FEEDS

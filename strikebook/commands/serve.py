@@ -13,7 +13,7 @@ from typing import Any
 import structlog
 import uvloop
 
-from exchange.calendar import to_eastern
+from exchange.model.calendar import to_eastern
 from feeds.publisher import FEEDS
 from strikebook import collector
 from strikebook.commands.check import notices

@@ -5,11 +5,11 @@ from itertools import chain, islice
 from secrets import token_hex
 from typing import Any, NamedTuple
 
-from exchange.calendar import format_time, trading_day_at
-from exchange.events import AuctionStarted, Traded
-from exchange.listing import Instrument, Series
-from exchange.prices import format_price
-from exchange.tickets import BUY, SELL
+from exchange.model.calendar import format_time, trading_day_at
+from exchange.model.events import AuctionStarted, Traded
+from exchange.model.listing import Instrument, Series
+from exchange.model.prices import format_price
+from exchange.model.tickets import BUY, SELL
 from strikebook.core import Core
 
 STRIKES = 40

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
-from exchange import events
-from exchange.calendar import format_time
+from exchange.model import events
+from exchange.model.calendar import format_time
 from feeds.publisher import FEEDS
-from gateways.boe.session import Session
+from gateways.boe.session.state import Session
 from protocol import feeds
 from protocol.message import InvalidBitError
 from strikebook.client.messages import Message, from_wire

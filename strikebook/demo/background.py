@@ -5,14 +5,23 @@ from dataclasses import dataclass
 from itertools import count
 from random import Random
 
-from exchange.calendar import SECOND, trading_day_at
-from exchange.commands import AwayQuote, NewCross, NewOrder, NewStrategy, Quote, QuoteUpdate
-from exchange.events import AuctionStarted, Event, Status, StrategyAccepted
-from exchange.listing import Leg, Series, Strategy
-from exchange.members import Capacity, Firm, Port
-from exchange.prices import PENNY, parse_price
+from exchange.model.calendar import SECOND, trading_day_at
+from exchange.model.commands import AwayQuote, NewCross, NewOrder, NewStrategy, Quote, QuoteUpdate
+from exchange.model.events import AuctionStarted, Event, Status, StrategyAccepted
+from exchange.model.listing import Leg, Series, Strategy
+from exchange.model.members import Capacity, Firm, Port
+from exchange.model.prices import PENNY, parse_price
+from exchange.model.tickets import (
+    BUY,
+    SELL,
+    Position,
+    PriceAdjust,
+    Routing,
+    Terms,
+    Ticket,
+    TimeInForce,
+)
 from exchange.sequencer import Sequencer
-from exchange.tickets import BUY, SELL, Position, PriceAdjust, Routing, Terms, Ticket, TimeInForce
 from strikebook.demo.pricing import black_scholes
 from strikebook.venue import schema
 

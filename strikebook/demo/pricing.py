@@ -3,8 +3,8 @@
 from math import log, sqrt
 from statistics import NormalDist
 
-from exchange.calendar import SECOND, TradingDay
-from exchange.listing import Series
+from exchange.model.calendar import SECOND, TradingDay
+from exchange.model.listing import Series
 
 YEAR = 365 * 86_400 * SECOND
 _cumulative = NormalDist().cdf

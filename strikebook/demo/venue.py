@@ -4,7 +4,7 @@ from datetime import date, timedelta
 from importlib.resources import files
 from string import Template
 
-from exchange.calendar import is_trading_day, to_eastern
+from exchange.model.calendar import is_trading_day, to_eastern
 
 _STRIKES = {"XYZ": range(44, 57, 2), "ABC": range(65, 96, 5), "QRS": range(17, 24)}
 _FRIDAY = 4

@@ -5,9 +5,9 @@ from functools import partial
 from random import Random
 
 from feeds.channel import Line
-from gateways.boe.connection import Connection
-from gateways.boe.outbox import Outbox
-from gateways.boe.session import Session
+from gateways.boe.session.connection import Connection
+from gateways.boe.session.outbox import Outbox
+from gateways.boe.session.state import Session
 from gateways.control.bodies import ApiError
 from gateways.fix.connection import DropConnection
 from strikebook.core import Core

@@ -7,8 +7,8 @@ from contextlib import contextmanager
 from datetime import date
 from pathlib import Path
 
-from exchange.journal.records import DamageError
 from strikebook.errors import UserError
+from strikebook.storage.records import DamageError
 
 
 def journal_path(folder: Path, day: date) -> Path:

@@ -5,12 +5,12 @@ from time import perf_counter
 from typing import Any, Final
 from zlib import crc32
 
-from exchange import events
-from exchange.calendar import SECOND, trading_day_at
-from exchange.commands import Command
-from exchange.journal import records, snapshot
-from exchange.journal.codec import Encoder
+from exchange.model import events
+from exchange.model.calendar import SECOND, trading_day_at
+from exchange.model.commands import Command
 from strikebook.core import Core
+from strikebook.storage import records, snapshot
+from strikebook.storage.codec import Encoder
 from strikebook.storage.folder import journal_path
 from strikebook.storage.venue_record import describe, is_same
 

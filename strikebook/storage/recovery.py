@@ -6,15 +6,15 @@ from pathlib import Path
 import msgspec
 import structlog
 
-from exchange.calendar import format_time, to_eastern, to_nanoseconds
-from exchange.commands import Disconnect, ListSeries, SetRiskLimits
-from exchange.journal.records import Reader
+from exchange.model.calendar import format_time, to_eastern, to_nanoseconds
+from exchange.model.commands import Disconnect, ListSeries, SetRiskLimits
 from feeds.channel import Line
 from strikebook.core import Core
 from strikebook.errors import UserError
 from strikebook.storage import venue_record
 from strikebook.storage.folder import journals, reading
 from strikebook.storage.recorder import Recorder
+from strikebook.storage.records import Reader
 from strikebook.storage.replay import DivergenceError, Journal, Replay
 from strikebook.venue import schema
 from strikebook.venue.lines import Key

@@ -4,14 +4,14 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
-from exchange import events
-from exchange.calendar import trading_day_at
-from exchange.journal import snapshot
-from exchange.journal.codec import Decoder
-from exchange.journal.records import DamageError, Reader
+from exchange.model import events
+from exchange.model.calendar import trading_day_at
 from feeds.channel import Line
 from strikebook.core import Core
+from strikebook.storage import snapshot
+from strikebook.storage.codec import Decoder
 from strikebook.storage.recorder import Witness
+from strikebook.storage.records import DamageError, Reader
 from strikebook.venue.lines import Key
 from strikebook.venue.load import Venue
 

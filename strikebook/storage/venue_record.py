@@ -8,9 +8,9 @@ from typing import Any
 import msgspec
 from msgspec.structs import replace
 
-from exchange.calendar import to_eastern
-from exchange.prices import format_price
-from exchange.tickets import Ticket
+from exchange.model.calendar import to_eastern
+from exchange.model.prices import format_price
+from exchange.model.tickets import Ticket
 from strikebook.venue import schema
 from strikebook.venue.load import Venue, check_venue
 

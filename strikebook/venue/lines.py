@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from ipaddress import IPv4Address
 
-from exchange.listing import Listing
+from exchange.model.listing import Listing
 from feeds import udp
 from feeds.publisher import FEEDS, RECOVERABLE
 from strikebook.errors import UserError

@@ -5,9 +5,9 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-from exchange.listing import Listing, OptionClass, Protections, Series
-from exchange.members import Capacity
-from exchange.prices import TICKS, Bands, parse_price
+from exchange.model.listing import Listing, OptionClass, Protections, Series
+from exchange.model.members import Capacity
+from exchange.model.prices import TICKS, Bands, parse_price
 from gateways.boe.codes import CAPACITIES
 from strikebook.errors import UserError
 from strikebook.venue import schema

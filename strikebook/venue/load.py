@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from time import time_ns
 
-from exchange.calendar import FIRST_YEAR, LAST_YEAR, to_nanoseconds, trading_day_at
-from exchange.listing import Listing
-from exchange.members import Firm
-from exchange.risk.monitor import Limit
+from exchange.model.calendar import FIRST_YEAR, LAST_YEAR, to_nanoseconds, trading_day_at
+from exchange.model.listing import Listing
+from exchange.model.members import Firm
+from exchange.state.monitor import Limit
 from feeds.recovery import Login
-from gateways.boe.session import Settings
+from gateways.boe.session.state import Settings
 from gateways.fix.session import DropSettings
 from strikebook.demo.venue import demo_venue
 from strikebook.errors import UserError

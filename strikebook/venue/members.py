@@ -1,13 +1,13 @@
 """Builds the firms and their sessions."""
 
-from exchange.listing import Listing
-from exchange.members import Firm, Port, Sweep
-from exchange.prices import parse_price
-from exchange.risk.monitor import Limit
+from exchange.model.listing import Listing
+from exchange.model.members import Firm, Port, Sweep
+from exchange.model.prices import parse_price
+from exchange.state.monitor import Limit
 from feeds.recovery import Login
 from gateways.boe import dialects
 from gateways.boe.gateway import LISTENERS
-from gateways.boe.session import Settings
+from gateways.boe.session.state import Settings
 from gateways.control.risk import read_limits
 from gateways.fix.session import DropSettings
 from strikebook.errors import UserError

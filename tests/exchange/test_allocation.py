@@ -6,8 +6,8 @@ from random import Random
 
 import pytest
 
-from exchange import events, rules
-from exchange.simple.shares import pro_rata
+from exchange.model import events, rules
+from exchange.trading.shares import pro_rata
 from tests.support.market import CUSTOMER, FIRM, MAKER, Market, kinds
 
 

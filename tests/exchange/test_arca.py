@@ -2,9 +2,9 @@
 
 import pytest
 
-from exchange import events, rules
-from exchange.complex.arca_coa import size_pro_rata
-from exchange.tickets import BUY, SELL, Modifier, Prevention
+from exchange.complex.arca.coa import size_pro_rata
+from exchange.model import events, rules
+from exchange.model.tickets import BUY, SELL, Modifier, Prevention
 from tests.support.market import CUSTOMER, FOK, GTC, GTD, IOC, OPG, POST_ONLY, px
 from tests.support.spreads import Spreads, against, why_ended
 

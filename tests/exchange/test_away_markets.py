@@ -2,8 +2,8 @@
 
 import pytest
 
-from exchange import events, rules
-from exchange.tickets import PriceAdjust, Routing
+from exchange.model import events, rules
+from exchange.model.tickets import PriceAdjust, Routing
 from tests.support.market import CUSTOMER, IOC, POST_ONLY, ROUTABLE, Market
 
 

@@ -2,9 +2,9 @@
 
 import pytest
 
-from exchange import commands, events, rules
-from exchange.risk.monitor import Limit, Trigger
-from exchange.tickets import BUY, SELL, Modifier, Prevention
+from exchange.model import commands, events, rules
+from exchange.model.tickets import BUY, SELL, Modifier, Prevention
+from exchange.state.monitor import Limit, Trigger
 from tests.support.market import CUSTOMER, IOC, MAKER, POST_ONLY, Market, kinds
 
 

@@ -2,8 +2,8 @@
 
 import pytest
 
-from exchange import events, rules
-from exchange.tickets import BUY, SELL, Modifier, Prevention, Routing
+from exchange.model import events, rules
+from exchange.model.tickets import BUY, SELL, Modifier, Prevention, Routing
 from tests.support.market import CUSTOMER, FIRM, GTC, MAKER, POST_ONLY, PUT, ROUTABLE, Market, kinds
 
 BOOK_ONLY = {"routing": Routing.BOOK_ONLY}

@@ -2,8 +2,8 @@
 
 import pytest
 
-from exchange import events, rules
-from exchange.tickets import BUY, SELL
+from exchange.model import events, rules
+from exchange.model.tickets import BUY, SELL
 from tests.support.market import CUSTOMER, FIRM, GTC, IOC, MAKER, px
 from tests.support.spreads import Spreads, against, why_ended
 

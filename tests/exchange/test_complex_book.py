@@ -2,10 +2,10 @@
 
 import pytest
 
-from exchange import commands, events, rules
-from exchange.members import Sweep
-from exchange.risk.monitor import Limit, Trigger
-from exchange.tickets import BUY, SELL, Modifier, Position, Prevention
+from exchange.model import commands, events, rules
+from exchange.model.members import Sweep
+from exchange.model.tickets import BUY, SELL, Modifier, Position, Prevention
+from exchange.state.monitor import Limit, Trigger
 from tests.support.market import CUSTOMER, FIRM, FOK, GTC, IOC, MAKER, POST_ONLY, px
 from tests.support.spreads import Spreads, against, legs_of
 

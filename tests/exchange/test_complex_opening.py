@@ -2,9 +2,9 @@
 
 import pytest
 
-from exchange import events, rules
-from exchange.members import Sweep
-from exchange.tickets import BUY, SELL
+from exchange.model import events, rules
+from exchange.model.members import Sweep
+from exchange.model.tickets import BUY, SELL
 from tests.support.market import CUSTOMER, IOC, OPG, px
 from tests.support.spreads import Spreads, against
 

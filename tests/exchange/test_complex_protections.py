@@ -2,9 +2,9 @@
 
 import pytest
 
-from exchange import rules
-from exchange.listing import Protections
-from exchange.tickets import BUY, SELL
+from exchange.model import rules
+from exchange.model.listing import Protections
+from exchange.model.tickets import BUY, SELL
 from tests.support.market import IOC, px
 from tests.support.spreads import Spreads
 

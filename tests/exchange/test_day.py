@@ -5,8 +5,8 @@ from datetime import UTC, datetime
 
 import pytest
 
-from exchange import events, rules
-from exchange.calendar import to_nanoseconds
+from exchange.model import events, rules
+from exchange.model.calendar import to_nanoseconds
 from tests.support.market import GTC, GTD, Market, at
 
 

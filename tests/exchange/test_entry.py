@@ -4,11 +4,11 @@ import gc
 
 import pytest
 
-from exchange import commands, events, rules
-from exchange.members import Capacity, Sweep
-from exchange.prices import TICKS, format_price, parse_price
-from exchange.simple.book import Order
-from exchange.tickets import OrderType, Position
+from exchange.model import commands, events, rules
+from exchange.model.members import Capacity, Sweep
+from exchange.model.prices import TICKS, format_price, parse_price
+from exchange.model.tickets import OrderType, Position
+from exchange.state.book import Order
 from tests.support.market import CUSTOMER, GTC, GTD, IOC, MAKER, POST_ONLY, Market, at, kinds
 
 

@@ -3,7 +3,7 @@ from random import Random
 import pytest
 
 from exchange.complex.leg_prices import LegQuote, price_legs
-from exchange.prices import DOLLAR, PENNY
+from exchange.model.prices import DOLLAR, PENNY
 from tests.support.complex_auditor import valid_prices
 
 

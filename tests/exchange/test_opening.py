@@ -2,9 +2,9 @@
 
 import pytest
 
-from exchange import commands, events, rules
-from exchange.members import Sweep
-from exchange.tickets import Modifier, Prevention
+from exchange.model import commands, events, rules
+from exchange.model.members import Sweep
+from exchange.model.tickets import Modifier, Prevention
 from tests.support.market import CUSTOMER, FOK, GTC, IOC, MAKER, OPG, PUT, Market, kinds
 
 

@@ -2,8 +2,8 @@
 
 from itertools import pairwise
 
-from exchange import events, rules
-from exchange.tickets import OrderType, PriceAdjust
+from exchange.model import events, rules
+from exchange.model.tickets import OrderType, PriceAdjust
 from tests.support.market import (
     CUSTOMER,
     FOK,

@@ -2,8 +2,8 @@
 
 import pytest
 
-from exchange import events, rules
-from exchange.tickets import Modifier, Prevention
+from exchange.model import events, rules
+from exchange.model.tickets import Modifier, Prevention
 from tests.support.market import CUSTOMER, FOK, IOC, kinds
 
 NEWEST, OLDEST, BOTH = Modifier.CANCEL_NEWEST, Modifier.CANCEL_OLDEST, Modifier.CANCEL_BOTH

@@ -2,8 +2,8 @@
 
 import pytest
 
-from exchange import rules
-from exchange.tickets import PriceAdjust
+from exchange.model import rules
+from exchange.model.tickets import PriceAdjust
 from tests.support.market import FOK, IOC, PUT, ROUTABLE, Market
 
 

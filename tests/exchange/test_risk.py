@@ -2,9 +2,9 @@
 
 import pytest
 
-from exchange import commands, rules
-from exchange.risk.monitor import Limit, Lockout, Trigger
-from exchange.tickets import BUY, SELL
+from exchange.model import commands, rules
+from exchange.model.tickets import BUY, SELL
+from exchange.state.monitor import Limit, Lockout, Trigger
 from tests.support.market import FOK, GTC, ROUTABLE, Market
 
 

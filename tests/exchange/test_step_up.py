@@ -2,8 +2,8 @@
 
 import pytest
 
-from exchange import events, rules
-from exchange.tickets import SELL, Routing
+from exchange.model import events, rules
+from exchange.model.tickets import SELL, Routing
 from tests.support.market import CUSTOMER, FOK, IOC, POST_ONLY, ROUTABLE, Market, at, kinds
 
 

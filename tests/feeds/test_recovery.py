@@ -9,8 +9,8 @@ from random import Random
 
 import pytest
 
-from exchange import commands
-from exchange.prices import format_price
+from exchange.model import commands
+from exchange.model.prices import format_price
 from feeds import recovery, spins
 from feeds.channel import Channel, Line
 from feeds.gaps import GapLimits, GapProxy, Gaps

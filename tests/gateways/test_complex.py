@@ -4,7 +4,7 @@ import struct
 
 import pytest
 
-from exchange.prices import parse_price as px
+from exchange.model.prices import parse_price as px
 from tests.support.wire import names
 
 C50, C55 = "XYZC50", "XYZC55"

@@ -2,7 +2,7 @@
 
 import pytest
 
-from exchange import commands
+from exchange.model import commands
 from gateways.control import stories
 from tests.support.market import Market
 

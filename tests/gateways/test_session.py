@@ -6,7 +6,7 @@ import time
 
 import pytest
 
-from gateways.boe import connection, outbox
+from gateways.boe.session import connection, outbox
 from tests.support.wire import names
 
 ACK = "Order Acknowledgment"

@@ -76,7 +76,7 @@ def page():
 @pytest.fixture
 def patient(start, monkeypatch):
     """Its members need no heartbeats while the browser works."""
-    monkeypatch.setattr("gateways.boe.connection.TIMEOUT_SECONDS", 120.0)
+    monkeypatch.setattr("gateways.boe.session.connection.TIMEOUT_SECONDS", 120.0)
     return start("boe3")
 
 

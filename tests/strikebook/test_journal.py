@@ -9,14 +9,14 @@ from types import SimpleNamespace
 import pytest
 from msgspec import msgpack
 
-from exchange import events
 from exchange.engine import Engine
-from exchange.journal import snapshot
-from exchange.journal.codec import Decoder, Encoder
+from exchange.model import events
 from strikebook.captures.messages import read_messages
 from strikebook.captures.packets import read_packets
 from strikebook.commands.history import history
 from strikebook.errors import UserError
+from strikebook.storage import snapshot
+from strikebook.storage.codec import Decoder, Encoder
 from tests.feeds.test_recovery import Link
 from tests.gateways.test_drop import Fix, pick
 from tests.strikebook.test_captures import cross

@@ -15,11 +15,11 @@ from random import Random
 import dpkt
 import pytest
 
-from exchange.journal.records import DamageError, Reader
 from strikebook import collector
 from strikebook.captures.messages import read_messages
 from strikebook.captures.packets import read_packets
 from strikebook.errors import UserError
+from strikebook.storage.records import DamageError, Reader
 from strikebook.venue.load import build_venue
 from tests.feeds.test_recovery import Link
 from tests.gateways.test_drop import Fix

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from exchange.calendar import trading_day_at
+from exchange.model.calendar import trading_day_at
 from strikebook.commands.check import notices
 from strikebook.errors import UserError
 from strikebook.venue.load import build_venue, load_venue

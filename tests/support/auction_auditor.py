@@ -3,8 +3,8 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
-from exchange import events, rules
-from exchange.events import Mechanism
+from exchange.model import events, rules
+from exchange.model.events import Mechanism
 
 
 @dataclass

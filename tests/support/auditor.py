@@ -3,9 +3,9 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
-from exchange import commands, events, rules
-from exchange.events import Liquidity, Status
-from exchange.tickets import BUY, SELL, OrderType, Ticket
+from exchange.model import commands, events, rules
+from exchange.model.events import Liquidity, Status
+from exchange.model.tickets import BUY, SELL, OrderType, Ticket
 from tests.support.auction_auditor import audit_auctions
 from tests.support.complex_auditor import ComplexAuditor
 

@@ -3,10 +3,10 @@
 from collections import defaultdict
 from itertools import product
 
-from exchange import events, rules
-from exchange.events import Status
-from exchange.prices import PENNY
-from exchange.tickets import BUY, SELL
+from exchange.model import events, rules
+from exchange.model.events import Status
+from exchange.model.prices import PENNY
+from exchange.model.tickets import BUY, SELL
 
 FAR = 10**9  # stands in for an offer that is missing
 

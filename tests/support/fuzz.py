@@ -13,10 +13,10 @@ from types import SimpleNamespace
 
 import structlog
 
-from exchange.calendar import MILLISECOND
+from exchange.model.calendar import MILLISECOND
 from feeds.channel import Line
-from gateways.boe.connection import Connection
 from gateways.boe.dialects import BY_NAME
+from gateways.boe.session.connection import Connection
 from gateways.fix.connection import DropConnection
 from protocol import fix
 from protocol.passwords import scrub_boe

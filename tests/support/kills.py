@@ -8,7 +8,7 @@ from pathlib import Path
 from random import Random
 from tempfile import TemporaryDirectory
 
-from exchange.calendar import to_eastern, to_nanoseconds, trading_day_at
+from exchange.model.calendar import to_eastern, to_nanoseconds, trading_day_at
 from tests.feeds.test_recovery import Link
 from tests.gateways.test_drop import Fix
 from tests.strikebook.test_captures import cross

@@ -5,13 +5,13 @@ from datetime import datetime
 from itertools import count
 from types import SimpleNamespace
 
-from exchange import commands, events
-from exchange.calendar import MILLISECOND, to_nanoseconds
 from exchange.engine import Engine
-from exchange.listing import Listing, OptionClass, Series
-from exchange.members import Capacity, Firm, Port, Sweep
-from exchange.prices import TICKS, format_price, parse_price
-from exchange.tickets import (
+from exchange.model import commands, events
+from exchange.model.calendar import MILLISECOND, to_nanoseconds
+from exchange.model.listing import Listing, OptionClass, Series
+from exchange.model.members import Capacity, Firm, Port, Sweep
+from exchange.model.prices import TICKS, format_price, parse_price
+from exchange.model.tickets import (
     BUY,
     SELL,
     OrderType,

@@ -1,11 +1,11 @@
 """The complex orders of a random session."""
 
-from exchange import commands
-from exchange.calendar import SECOND
-from exchange.listing import Leg, Strategy
-from exchange.members import Capacity
-from exchange.prices import PENNY
-from exchange.tickets import (
+from exchange.model import commands
+from exchange.model.calendar import SECOND
+from exchange.model.listing import Leg, Strategy
+from exchange.model.members import Capacity
+from exchange.model.prices import PENNY
+from exchange.model.tickets import (
     BUY,
     SELL,
     Modifier,

@@ -3,14 +3,13 @@
 from dataclasses import replace
 from random import Random
 
-from exchange import commands, events
-from exchange.calendar import MILLISECOND, SECOND
 from exchange.engine import Engine
-from exchange.listing import Listing, OptionClass, Series
-from exchange.members import Capacity, Firm, Port, Sweep
-from exchange.prices import PENNY, TICKS
-from exchange.risk.monitor import Limit, Lockout, Trigger
-from exchange.tickets import (
+from exchange.model import commands, events
+from exchange.model.calendar import MILLISECOND, SECOND
+from exchange.model.listing import Listing, OptionClass, Series
+from exchange.model.members import Capacity, Firm, Port, Sweep
+from exchange.model.prices import PENNY, TICKS
+from exchange.model.tickets import (
     BUY,
     SELL,
     Modifier,
@@ -23,6 +22,7 @@ from exchange.tickets import (
     Ticket,
     TimeInForce,
 )
+from exchange.state.monitor import Limit, Lockout, Trigger
 from feeds.channel import Line
 from feeds.publisher import Publisher
 from tests.support.auditor import Auditor

@@ -2,7 +2,7 @@
 
 import sys
 
-from exchange.calendar import SECOND
+from exchange.model.calendar import SECOND
 from tests.support.random_session import START, RandomSession
 
 STEPS_PER_SEED = 50_000

@@ -1,9 +1,9 @@
 """The in-process market with a strategy on it. `buy`, `sell` and `bids` are the strategy's."""
 
-from exchange import commands, events
-from exchange.listing import Leg
-from exchange.prices import format_price
-from exchange.tickets import BUY, SELL, Position
+from exchange.model import commands, events
+from exchange.model.listing import Leg
+from exchange.model.prices import format_price
+from exchange.model.tickets import BUY, SELL, Position
 from tests.support.market import MAKER, Market, px
 
 CHAIN = [

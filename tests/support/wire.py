@@ -11,7 +11,7 @@ from pathlib import Path
 
 import uvloop
 
-from exchange.prices import parse_price
+from exchange.model.prices import parse_price
 from gateways.boe.dialects import BY_NAME
 from protocol import feeds
 from strikebook.server import Server

@@ -1,0 +1,1 @@
+"""Complex orders under NYSE Arca Rule 6.91."""

@@ -1,0 +1,58 @@
+"""NYSE Arca Rule 6.91."""
+
+from exchange.complex.arca.coa import admit
+from exchange.complex.book import ComplexBook
+from exchange.complex.equilibrium import best_prices, midpoint
+from exchange.complex.rulebook import Citations, ComplexRulebook
+from exchange.model import rules
+from exchange.model.prices import PENNY
+from exchange.model.rules import Rule
+from exchange.model.tickets import BUY, SELL, Ticket, TimeInForce
+from exchange.state.book import Order
+from exchange.state.market import Market
+
+
+class Arca(ComplexRulebook):
+    def __init__(self) -> None:
+        cites = Citations(
+            rules.ARCA_OPENING, rules.ARCA_MATCH, rules.ARCA_LEGGED, rules.ARCA_REPRICED
+        )
+        super().__init__(cites, customers_first=False, ranks_by_entry=True)
+
+    def check_order(self, market: Market, book: ComplexBook, ticket: Ticket) -> Rule | None:
+        """(b)."""
+        terms = ticket.terms
+        if terms.is_market or terms.is_post_only or terms.complex_only:
+            return rules.ARCA_LIMIT_ONLY
+        if terms.time_in_force in (TimeInForce.GTD, TimeInForce.OPG):
+            return rules.ARCA_TIME_IN_FORCE
+        return rules.ONE_DIRECTIONAL if book.shape.is_one_directional else None
+
+    def protect(self, book: ComplexBook, order: Order) -> None:
+        """(a)(2): away prices do not count, so there is no drill-through price."""
+
+    def arrive(self, market: Market, book: ComplexBook, order: Order) -> None:
+        admit(market, self, book, order, is_new=True)
+
+    def may_leg(self, book: ComplexBook, ticket: Ticket) -> bool:
+        return True
+
+    def display_price(self, book: ComplexBook, order: Order) -> tuple[int, Rule]:
+        """(a)(1) and (b)(1)."""
+        bbo = book.sbbo(-order.side) if order.ticket.port.pnp_plus else None
+        if bbo is not None and order.side * (order.limit - bbo.price) >= 0:
+            return bbo.price - order.side * PENNY, rules.PNP_PLUS
+        return order.limit, rules.ARCA_RANKED
+
+    def opening_price(self, book: ComplexBook, orders: list[Order]) -> int | None:
+        """(a)(2)(i)(B)."""
+        bid, offer = book.snbbo(BUY), book.snbbo(SELL)
+        if bid is None or offer is None or bid > offer:
+            return None
+        tied = best_prices(orders, bid, offer, weighs_imbalance=False)
+        return None if tied is None else min(max(midpoint(bid, offer, -1), tied[0]), tied[1])
+
+    def waits_to_open(self, book: ComplexBook) -> bool:
+        """Only for "the initial uncrossed Complex NBBO"."""
+        bid, offer = book.snbbo(BUY), book.snbbo(SELL)
+        return bid is not None and offer is not None and bid > offer

@@ -1,0 +1,1 @@
+"""Complex orders under EDGX Rule 21.20."""

@@ -1,0 +1,104 @@
+"""The Complex Order Auction of EDGX, Rule 21.20(d)."""
+
+from typing import Final
+
+from exchange.auctions.auction import Wording
+from exchange.complex.auction import ComplexAuction, check_complex_terms
+from exchange.complex.book import ComplexBook
+from exchange.complex.execution import Occasion
+from exchange.complex.matching import Sweep
+from exchange.complex.protections import check_debit_credit
+from exchange.complex.rulebook import ComplexRulebook
+from exchange.model import rules
+from exchange.model.prices import MAX_PRICE
+from exchange.model.rules import Rule
+from exchange.model.tickets import Terms, Ticket
+from exchange.state.book import Order
+from exchange.state.market import Market
+
+_WORDING: Final = Wording(rules.COA_TIME_UP, rules.COA_RESPONSE_HELD, rules.COA_RESPONSE_UNFILLED)
+
+
+def asks_for_coa(terms: Terms) -> bool:
+    """(b)(2): an IOC must opt in, and any other order may opt out."""
+    asks = not terms.is_immediate if terms.asks_coa is None else terms.asks_coa
+    return asks and not terms.is_post_only
+
+
+def starts_coa(book: ComplexBook, order: Order) -> bool:
+    """(d)(1) and .02."""
+    terms, settings, side = order.ticket.terms, book.series.option_class, order.side
+    if not (asks_for_coa(terms) and terms.capacity in settings.coa_capacities):
+        return False
+    if len(book.ratios) > settings.max_coa_legs or abs(order.limit) == MAX_PRICE:
+        return False
+    top, sbbo = book.side(side).top(), book.sbbo(side)
+    if top is not None and side * (order.limit - top.price) <= 0:
+        return False
+    return sbbo is None or side * (order.limit - sbbo.price) >= int(sbbo.has_customer)
+
+
+def _notice_price(book: ComplexBook, order: Order) -> int:
+    """(d)(2): the limit; for a market order the SBBO, within its drill-through price."""
+    if not order.ticket.terms.is_market:
+        return order.ticket.price
+    sbbo = book.sbbo(-order.side)
+    return sbbo.price if sbbo and order.side * (order.limit - sbbo.price) > 0 else order.limit
+
+
+class Coa(ComplexAuction):
+    def __init__(
+        self, market: Market, rulebook: ComplexRulebook, book: ComplexBook, order: Order
+    ) -> None:
+        super().__init__(market, rulebook, book, order, _notice_price(book, order), _WORDING)
+        for leg in book.leg_books:
+            leg.leg_auctions[self.id] = self
+
+    def close(self, market: Market, is_filled: bool) -> None:
+        for leg in self.strategy.leg_books:
+            del leg.leg_auctions[self.id]
+        super().close(market, is_filled)
+
+    def check_response(self, ticket: Ticket) -> Rule | None:
+        """(d)(4) and .04(c)(4)."""
+        if ticket.side == self.side:
+            return rules.COA_RESPONSE_SIDE
+        if ticket.terms.all_or_none:
+            return rules.COMPLEX_CONTINGENCY
+        refusal = check_complex_terms(self.strategy, ticket)
+        return refusal or check_debit_credit(self.strategy, ticket.side, ticket.price)
+
+    def consider(self, market: Market, response: Order) -> None:
+        if self.side * (response.limit - self.price) > 0:
+            market.cancel(response, rules.COA_RESPONSE_PRICE)
+
+    def is_ended_by(self, order: Order, price: int) -> Rule | None:
+        """(d)(5)(C)(ii) and (iii), for a simple order in one of the legs."""
+        book = self.strategy
+        ratio = book.ratios[book.leg_books.index(order.book)]
+        best = order.book.side(order.side).best
+        improves = not best or order.side * (price - best) > 0
+        is_customer = order.ticket.terms.is_customer
+        if order.side * self.side * ratio < 0 or not (improves or (is_customer and price == best)):
+            return None
+        sbbo = book.sbbo(self.side, order.book, price)
+        if sbbo is None:
+            return None
+        beyond = self.side * (sbbo.price - self.price)
+        if is_customer:
+            return rules.COA_ENDS_FOR_CUSTOMER if beyond >= 0 else None
+        return rules.COA_ENDS_FOR_SBBO if beyond > 0 else None
+
+    def review(self, market: Market) -> None:
+        """(d)(8)."""
+        is_limited = self.book.series.option_class.underlying in market.luld
+        if is_limited and self.order.ticket.terms.is_market and not self.is_over:
+            market.cancel(self.order, rules.COA_LULD)
+        super().review(market)
+
+    def allocate(self, market: Market) -> None:
+        """(d)(7): ranked by their own limits, however far the legs let them trade."""
+        order, book = self.order, self.strategy
+        contras = [*self.responses.values(), *book.contras(order.side, order.limit)]
+        contras.sort(key=lambda each: (self.side * each.limit, each.timestamp))
+        Sweep(self.rulebook, book, order, contras).run(market, Occasion(rules.COA_MATCH, self.id))

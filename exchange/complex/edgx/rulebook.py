@@ -1,0 +1,105 @@
+"""EDGX Rule 21.20."""
+
+from exchange.complex import protections
+from exchange.complex.book import ComplexBook
+from exchange.complex.edgx.coa import Coa, asks_for_coa, starts_coa
+from exchange.complex.equilibrium import best_prices, limits_of, midpoint
+from exchange.complex.leg_markets import LegMarkets
+from exchange.complex.matching import work
+from exchange.complex.rulebook import Citations, ComplexRulebook
+from exchange.model import rules
+from exchange.model.prices import MAX_PRICE, PENNY
+from exchange.model.rules import Rule
+from exchange.model.tickets import BUY, SELL, Ticket, TimeInForce
+from exchange.state.book import Order
+from exchange.state.market import Market
+
+
+class Edgx(ComplexRulebook):
+    def __init__(self) -> None:
+        cites = Citations(
+            rules.COMPLEX_OPENING, rules.COMPLEX_MATCH, rules.LEGGED, rules.COMPLEX_REPRICED
+        )
+        super().__init__(cites, customers_first=True, ranks_by_entry=False)
+
+    def check_order(self, market: Market, book: ComplexBook, ticket: Ticket) -> Rule | None:
+        terms = ticket.terms
+        if terms.is_fill_or_kill or terms.all_or_none:
+            return rules.COMPLEX_CONTINGENCY
+        if terms.complex_only and terms.time_in_force not in (TimeInForce.DAY, TimeInForce.IOC):
+            return rules.COMPLEX_ONLY_TIME
+        if terms.is_market:
+            return rules.COA_LULD if book.series.option_class.underlying in market.luld else None
+        refusal = protections.check_limit_order(market, book, ticket)
+        if refusal is None and terms.is_post_only and book.is_trading and _locks(book, ticket):
+            return rules.COMPLEX_WOULD_REMOVE
+        return refusal
+
+    def protect(self, book: ComplexBook, order: Order) -> None:
+        protections.cap_at_drill_through(book, order)
+
+    def arrive(self, market: Market, book: ComplexBook, order: Order) -> None:
+        """(c)(5)(A) and (d)(5)(C)(i)."""
+        if starts_coa(book, order):
+            Coa(market, self, book, order).announce(market, rules.COA_STARTED)
+            return
+        for auction in list(book.auctions.values()):
+            is_better = order.side * (order.own_limit - auction.price) > 0
+            if auction.side == order.side and is_better and not auction.is_over:
+                market.hide(order)
+                auction.conclude(market, rules.COA_ENDS_FOR_COMPLEX)
+        if order.leaves:
+            work(market, self, book, order)
+
+    def may_leg(self, book: ComplexBook, ticket: Ticket) -> bool:
+        """(b)(1) and (c)(2)(F)."""
+        terms, legs = ticket.terms, len(book.ratios)
+        if terms.complex_only or legs > book.series.option_class.max_legging_legs:
+            return False
+        is_exempt = legs == 2 and terms.is_customer and asks_for_coa(terms)
+        return is_exempt or not book.shape.is_one_directional
+
+    def display_price(self, book: ComplexBook, order: Order) -> tuple[int, Rule]:
+        """(c)(4) and .04(f)."""
+        side, sbbo = order.side, book.sbbo(-order.side)
+        price, rule = order.own_limit, rules.COMPLEX_POSTED
+        if sbbo is not None and side * (price - sbbo.price) >= 0:
+            price, rule = sbbo.price - side * PENNY * sbbo.has_customer, rules.MANAGED
+        if side * (price - order.limit) > 0:
+            return order.limit, rules.COMPLEX_DRILL_THROUGH
+        return price, rule
+
+    def opening_price(self, book: ComplexBook, orders: list[Order]) -> int | None:
+        """(c)(2)(C) and (D)."""
+        limits, bid, offer = limits_of(orders), book.snbbo(BUY), book.snbbo(SELL)
+        tied = best_prices(orders, -MAX_PRICE, MAX_PRICE, weighs_imbalance=True)
+        if not limits or tied is None:
+            return None
+        if bid is not None and offer is not None and bid <= offer:
+            tie_breaker = midpoint(bid, offer, 1)
+        else:  # market orders alone make no price a potential opening price
+            tie_breaker = midpoint(max(tied[0], min(limits)), min(tied[1], max(limits)), 1)
+        price = _clear_of_customers(book, min(max(tie_breaker, tied[0]), tied[1]))
+        is_outside = (bid is not None and price < bid) or (offer is not None and price > offer)
+        return None if is_outside else price
+
+    def waits_to_open(self, book: ComplexBook) -> bool:
+        return True
+
+
+def _locks(book: ComplexBook, ticket: Ticket) -> bool:
+    side, sbbo = ticket.side, book.sbbo(-ticket.side)
+    locks_legs = sbbo is not None and side * (ticket.price - sbbo.price) >= 0
+    return locks_legs or bool(book.contras(side, ticket.price))
+
+
+def _clear_of_customers(book: ComplexBook, price: int) -> int:
+    """Moves a price inside the SBBO if a Priority Customer there leaves it no leg prices."""
+    widest = PENNY * max(abs(ratio) for ratio in book.ratios)
+    for side in (BUY, SELL):
+        sbbo = book.sbbo(side)
+        if sbbo is not None and sbbo.has_customer and 0 <= side * (price - sbbo.price) < widest:
+            priced = LegMarkets(book, side, True).first_price(price, sbbo.price + side * widest)
+            if priced is not None:
+                return priced[0]
+    return price

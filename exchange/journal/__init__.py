@@ -1,1 +1,0 @@
-"""The journal: its records on disk, commands as plain data, and the snapshot between days."""

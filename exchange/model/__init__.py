@@ -1,0 +1,1 @@
+"""The exchange's vocabulary: prices, members, listings, tickets, commands, events and rules."""

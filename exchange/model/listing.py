@@ -1,0 +1,179 @@
+"""What is listed: classes with their settings, their series, and strategies made of those."""
+
+import re
+from dataclasses import dataclass, field
+from datetime import date
+from functools import lru_cache
+from typing import Final
+
+from exchange.model.members import Capacity
+from exchange.model.prices import DOLLAR, PENNY, TICKS, Bands, Ticks
+
+_OSI_STEM: Final = re.compile(r"([A-Z0-9]{1,6}) *([0-9]{2})([0-9]{2})([0-9]{2})[CP]")
+_OSI_STRIKE_UNIT: Final = DOLLAR // 1000
+
+
+def _cents(*amounts: int) -> Bands:
+    return Bands([amount * PENNY for amount in amounts])
+
+
+@dataclass(eq=False)
+class Protections:
+    """The amounts that Rules 21.7, 21.17 and 21.20 leave to the exchange (BOE 1.6.5)."""
+
+    width_percent: int = 100
+    width_min: int = 5 * DOLLAR
+    width_max: int = 10 * DOLLAR
+    fat_finger: Bands = field(default_factory=lambda: _cents(50, 75, 100, 150, 200, 300, 0))
+    fat_finger_percent: int = 4  # above $100, in place of an amount
+    pre_open_fat_finger: Bands = field(
+        default_factory=lambda: _cents(100, 150, 200, 300, 400, 600, 0)
+    )
+    pre_open_fat_finger_percent: int = 8
+    drill_through: Bands = field(default_factory=lambda: _cents(15, 30, 40, 50, 70, 80, 100))
+    drill_through_ms: int = 2000
+    no_bid_offer: int = 50 * PENNY
+    bulk_fat_finger_percent: int = 5
+    bulk_fat_finger_min: int = 5 * PENNY
+    bulk_fat_finger_max: int = DOLLAR
+    opening_range: Bands = field(default_factory=lambda: _cents(25, 40, 50, 80, 100, 150, 200))
+    opening_wait_ms: int = 30_000
+    complex_drill_through_percent: int = 3
+    complex_drill_through_min: int = 2 * PENNY
+    complex_drill_through_max: int = 10 * PENNY
+    debit_credit_buffer: int = 0
+    buy_strategy_buffer: int = 0
+    maximum_value_percent: int = 1
+    maximum_value_min: int = 3 * PENNY
+    maximum_value_max: int = 50 * PENNY
+
+
+@dataclass(eq=False)
+class OptionClass:
+    underlying: str
+    unit: int = 1
+    ticks: Ticks = TICKS["penny_all"]
+    rulebook: str = "edgx"
+    primary_market_maker: str = ""
+    protections: Protections = field(default_factory=Protections)
+    priority_quotes: bool = False
+    bam_ms: int = 100
+    sum_ms: int = 100
+    coa_ms: int = 100
+    european_index: bool = False
+    max_legs: int = 12
+    max_legging_legs: int = 4
+    max_coa_legs: int = 12
+    max_strategies: int = 100_000
+    complex_capacities: frozenset[Capacity] = frozenset(Capacity)
+    coa_capacities: frozenset[Capacity] = frozenset(Capacity)
+    coa_ticks: int | None = None  # Arca Rule 6.91(c)(3)(ii)
+
+
+class Instrument:
+    """What has a symbol and a book: a series, or a strategy (the specs' "complex series")."""
+
+    __slots__ = (
+        "bid_ceiling",
+        "closing_only",
+        "expiry",
+        "legs",
+        "option_class",
+        "previous_close",
+        "symbol",
+        "unit",
+    )
+
+    def __init__(self, option_class: OptionClass, symbol: str, expiry: date) -> None:
+        self.option_class = option_class
+        self.unit = option_class.unit
+        self.symbol = symbol
+        self.expiry = expiry
+        self.closing_only = False
+        self.previous_close = 0
+        self.legs: tuple[Leg, ...] = ()
+        self.bid_ceiling: int | None = None  # that a buy must stay under: Rule 21.17(c)
+
+    def __repr__(self) -> str:
+        return self.symbol
+
+
+@lru_cache(4096)
+def _read_stem(stem: str) -> tuple[str, date]:
+    """The root and expiry in an OSI symbol less its strike, which many series share."""
+    match = _OSI_STEM.fullmatch(stem)
+    if not match:
+        raise ValueError("is not an OSI symbol such as 'XYZ   270319C00050000'")
+    try:
+        return match[1], date(2000 + int(match[2]), int(match[3]), int(match[4]))
+    except ValueError:
+        raise ValueError("has no valid expiry: write it as YYMMDD") from None
+
+
+class Series(Instrument):
+    __slots__ = ("is_put", "osi", "root", "strike")
+
+    def __init__(
+        self,
+        option_class: OptionClass,
+        symbol: str,
+        osi: str,
+        closing_only: bool = False,
+        previous_close: int = 0,
+    ) -> None:
+        strike = osi[-8:]
+        try:
+            root, expiry = _read_stem(osi[:-8] if strike.isascii() and strike.isdigit() else "")
+        except ValueError as error:
+            raise ValueError(f"{osi!r} {error}") from None
+        super().__init__(option_class, symbol, expiry)
+        self.root: str = root
+        self.osi = root.ljust(6) + osi[-15:]
+        self.is_put = osi[-9] == "P"
+        self.strike = int(strike) * _OSI_STRIKE_UNIT
+        self.bid_ceiling = self.strike if self.is_put and not self.is_adjusted else None
+        self.closing_only = closing_only
+        self.previous_close = previous_close
+
+    @property
+    def is_adjusted(self) -> bool:
+        return self.root[-1].isdigit()
+
+
+@dataclass(frozen=True)
+class Leg:
+    series: Series
+    ratio: int  # the contracts that buying one unit of the strategy buys; negative if it sells
+
+    @property
+    def side(self) -> int:
+        return 1 if self.ratio > 0 else -1
+
+
+class Strategy(Instrument):
+    """Rule 21.20(a)(7). Its price is what a buyer pays, so it can be zero or negative."""
+
+    def __init__(self, symbol: str, legs: tuple[Leg, ...]) -> None:
+        super().__init__(legs[0].series.option_class, symbol, min(e.series.expiry for e in legs))
+        self.legs = legs
+        self.closing_only = any(leg.series.closing_only for leg in legs)
+
+
+class Listing:
+    def __init__(self, classes: list[OptionClass], series: list[Series]) -> None:
+        self.classes = {each.underlying: each for each in classes}
+        self.series = {each.symbol: each for each in series}
+        self.units = sorted({each.unit for each in classes})
+        self.by_osi = {each.osi: each for each in series}
+        self.by_root = {each.root: each.option_class for each in series}
+        self.by_underlying: dict[str, list[Series]] = {name: [] for name in self.classes}
+        for each in series:
+            self.by_underlying[each.option_class.underlying].append(each)
+
+    def find_osi(self, root: str, expiry: int, is_put: bool, strike: int) -> Series | None:
+        """Looks a series up by its parts. `expiry` is a number such as 20270319."""
+        thousandths, rest = divmod(strike, _OSI_STRIKE_UNIT)
+        if rest or expiry // 1_000_000 != 20:
+            return None
+        kind = "P" if is_put else "C"
+        return self.by_osi.get(f"{root:6}{expiry % 1_000_000:06d}{kind}{thousandths:08d}")

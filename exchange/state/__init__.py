@@ -1,0 +1,1 @@
+"""What the rules read and move: orders, books, timers and risk counts."""

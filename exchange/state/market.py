@@ -1,0 +1,291 @@
+"""The market's state, and the few moves that every rule is made of. Each move reports itself."""
+
+from __future__ import annotations
+
+from random import Random
+from typing import TYPE_CHECKING, Final
+
+from exchange.model import rules
+from exchange.model.calendar import TradingDay, trading_day_at
+from exchange.model.commands import Luld
+from exchange.model.events import (
+    Basis,
+    Cancelled,
+    Displayed,
+    Event,
+    Execution,
+    Filled,
+    Liquidity,
+    Noted,
+    Prevented,
+    Reduced,
+    Removed,
+    Status,
+    StatusChanged,
+    Traded,
+)
+from exchange.model.listing import Instrument, Leg, Listing
+from exchange.model.members import Firm, Port
+from exchange.model.rules import Rule
+from exchange.model.tickets import Ticket
+from exchange.state.book import Book, Order
+from exchange.state.monitor import Monitor, Scope
+from exchange.state.timers import Timers
+
+if TYPE_CHECKING:
+    from exchange.auctions.auction import Auction
+
+# Both start above 32 bits, so that a client that truncates an id finds out at once.
+_FIRST_ORDER_ID: Final = 10**12 + 1
+_FIRST_EXEC_ID: Final = 10**11 + 1
+
+
+class Market:
+    def __init__(self, listing: Listing, seed: int, now: int) -> None:
+        self.listing = listing
+        self.listed = list(listing.series.values())  # in the order in which they were announced
+        self.random = Random(seed)
+        self.now = now
+        self.day: TradingDay = trading_day_at(now)
+        self.phase = Status.CLOSED
+        self.timers = Timers()
+        self.events: list[Event] = []
+        self.books: dict[str, Book] = {}  # made on first use, so an idle series costs nothing
+        self.orders: dict[Port, dict[str, Order]] = {}
+        self.luld: dict[str, Luld] = {}  # only underlyings that are not in the normal state
+        self.trades: dict[int, list[Execution]] = {}  # today's, by execution id, for busts
+        self.packages: dict[int, list[int]] = {}  # the execution ids of their legs
+        self.strategies: dict[str, dict[frozenset[Leg], Book]] = {}  # by underlying, then by legs
+        self.strategies_created: dict[Firm, int] = {}  # today
+        self.auctions: dict[int, Auction] = {}
+        self.monitors: dict[Firm, Monitor] = {}
+        self.tripped: list[tuple[Firm, Scope]] = []  # and not yet enforced
+        self.unsettled: dict[str, Book] = {}  # books that must react to this command
+        self._order_id = _FIRST_ORDER_ID - 1
+        self._exec_id = _FIRST_EXEC_ID - 1
+        self._timestamp = 0
+        self._strategy_number = 0
+
+    def counters(self) -> list[int]:
+        return [self._order_id, self._exec_id, self._timestamp, self._strategy_number]
+
+    def set_counters(self, counters: list[int]) -> None:
+        self._order_id, self._exec_id, self._timestamp, self._strategy_number = counters
+
+    def next_order_id(self) -> int:
+        self._order_id += 1
+        return self._order_id
+
+    def next_exec_id(self) -> int:
+        self._exec_id += 1
+        return self._exec_id
+
+    def next_strategy_symbol(self) -> str:
+        while True:
+            self._strategy_number += 1
+            symbol = f"{0xC00000 + self._strategy_number:06X}"
+            if symbol not in self.listing.series:
+                return symbol
+
+    def next_timestamp(self) -> int:
+        """Time priority is a count, since many orders can share one instant."""
+        self._timestamp += 1
+        return self._timestamp
+
+    def book(self, series: Instrument) -> Book:
+        book = self.books.get(series.symbol)
+        if book is None:
+            book = self.books[series.symbol] = Book(series, self.idle_status(series))
+        return book
+
+    def idle_status(self, series: Instrument) -> Status:
+        return Status.CLOSED if self.has_expired(series) else self.phase
+
+    def has_expired(self, series: Instrument) -> bool:
+        return series.expiry < self.day.date
+
+    def find(self, port: Port, cl_ord_id: str) -> Order | None:
+        orders = self.orders.get(port)
+        return None if orders is None else orders.get(cl_ord_id)
+
+    def cancellable(self, port: Port) -> list[Order]:
+        return [order for order in self.orders.get(port, {}).values() if not order.is_locked]
+
+    def monitor(self, firm: Firm) -> Monitor:
+        return self.monitors.setdefault(firm, Monitor())
+
+    def set_status(self, book: Book, status: Status) -> None:
+        if book.status is not status:
+            book.status = status
+            book.is_trading = status is Status.TRADING
+            self.events.append(StatusChanged(self.now, book.series, status))
+            for strategy in book.strategies:
+                self.unsettled[strategy.series.symbol] = strategy
+
+    def touch(self, book: Book) -> None:
+        if book.reacts():
+            self.unsettled[book.series.symbol] = book
+
+    def note(self, order: Order, rule: Rule, price: int | None = None) -> None:
+        self.events.append(Noted(self.now, order.ticket, order.id, rule, price))
+
+    def admit(self, ticket: Ticket, book: Book) -> Order:
+        order = Order(self.next_order_id(), ticket, book, self.next_timestamp())
+        orders = self.orders.get(ticket.port)
+        if orders is None:
+            orders = self.orders[ticket.port] = {}
+        orders[ticket.cl_ord_id] = order
+        return order
+
+    def reissue(self, order: Order, ticket: Ticket) -> None:
+        """Replaces an order's ticket, and with it perhaps its ClOrdID."""
+        orders = self.orders[ticket.port]
+        if ticket.cl_ord_id != order.ticket.cl_ord_id:
+            orders[ticket.cl_ord_id] = orders.pop(order.ticket.cl_ord_id)
+        order.ticket = ticket
+
+    def rest(self, order: Order, price: int, displayed: int, rule: Rule) -> None:
+        """Puts an order at the back of a price level."""
+        order.price = order.last_price = price
+        order.rests = True
+        order.displayed, order.timestamp = displayed, self.next_timestamp()
+        order.avoids_makers = order.has_swept = False
+        order.book.side(order.side).add(order)
+        self._display(order, rule, keeps_priority=False)
+        self.touch(order.book)
+
+    def resize(self, order: Order, leaves: int, displayed: int, rule: Rule) -> None:
+        """Changes an order's size without moving it."""
+        shown = order.displayed
+        order.leaves, order.displayed = leaves, min(displayed, leaves)
+        if order.rests and order.displayed < shown:
+            cut = shown - order.displayed
+            self.events.append(Reduced(self.now, order.ticket.series, order.feed_id, cut))
+        elif order.rests and order.displayed > shown:
+            self._display(order, rule, keeps_priority=True)
+
+    def enqueue(self, order: Order) -> None:
+        self.hide(order)
+        order.avoids_makers = order.has_swept = False
+        order.book.queue[order.id] = order
+        self.touch(order.book)
+
+    def hold(self, order: Order) -> None:
+        order.is_held, order.has_swept = True, False
+        order.book.side(order.side).hold(order)
+        self.touch(order.book)
+
+    def lift(self, order: Order) -> None:
+        """Takes an order from wherever it waits. The feed shows it until `hide` or `rest`."""
+        book = order.book
+        if order.rests:
+            book.side(order.side).remove(order)
+            order.price, order.rests = 0, False
+            if book.adjusted:
+                book.adjusted.pop(order.id, None)
+        elif order.is_held:
+            book.side(order.side).unhold(order)
+            order.is_held = False
+        elif order.auction is not None:
+            order.auction.release(order)
+            order.auction = None
+        elif book.queue:
+            book.queue.pop(order.id, None)
+        self.touch(book)
+
+    def hide(self, order: Order) -> None:
+        if order.on_feed:
+            order.on_feed = False
+            self.events.append(Removed(self.now, order.ticket.series, order.feed_id))
+
+    def cancel(self, order: Order, rule: Rule, prevented: Prevented | None = None) -> Cancelled:
+        event = Cancelled(self.now, order.ticket, order.id, rule, order.leaves, prevented)
+        self.events.append(event)
+        self.retire(order)
+        return event
+
+    def retire(self, order: Order) -> None:
+        """Ends an order, which frees its ClOrdID."""
+        self.lift(order)
+        self.hide(order)
+        order.leaves = order.displayed = 0
+        del self.orders[order.ticket.port][order.ticket.cl_ord_id]
+        if order.drill_timer or order.expiry_timer:
+            self.timers.cancel(order.drill_timer)
+            self.timers.cancel(order.expiry_timer)
+
+    def fill(
+        self,
+        order: Order,
+        exec_id: int,
+        quantity: int,
+        price: int,
+        liquidity: Liquidity,
+        rule: Rule,
+        contra: Ticket | None,
+        basis: Basis | None = None,
+    ) -> Filled:
+        """Books one side of a trade."""
+        order.leaves -= quantity
+        order.tally = order.tally.plus(quantity, price)
+        event = Filled(
+            self.now,
+            order.ticket,
+            order.id,
+            rule,
+            exec_id,
+            quantity,
+            price,
+            order.leaves,
+            liquidity,
+            order.tally,
+            contra,
+            "",
+            basis,
+        )
+        self.report(event)
+        if not order.leaves:
+            self.retire(order)
+        return event
+
+    def report(self, execution: Execution) -> None:
+        self.events.append(execution)
+        self.trades.setdefault(execution.exec_id, []).append(execution)
+        ticket = execution.ticket
+        monitor = self.monitors.get(ticket.port.firm)
+        if monitor is not None:
+            for scope in monitor.count(ticket, execution.quantity, execution.price, self.now):
+                self.tripped.append((ticket.port.firm, scope))
+
+    def print_trade(self, book: Book, trade: Traded) -> None:
+        self.events.append(trade)
+        self.record_sale(book, trade.price, trade.exec_id)
+
+    def record_sale(self, book: Book, price: int, exec_id: int = 0) -> None:
+        """Takes in a consolidated last sale, which may elect stops or price an opening."""
+        book.sale_before, book.last_sale, book.last_exec_id = book.last_sale, price, exec_id
+        if book.bids.stops or book.offers.stops:
+            book.sale_high = max(book.sale_high, price)
+            book.sale_low = min(book.sale_low or price, price)
+        self.touch(book)
+
+    def expire_at(self, order: Order, deadline: int) -> None:
+        """Rule 21.1(f)(1)."""
+        order.expiry_timer = self.timers.at(deadline, lambda: self.cancel(order, rules.GTD_OVER))
+
+    def _display(self, order: Order, rule: Rule, keeps_priority: bool) -> None:
+        self.events.append(
+            Displayed(
+                self.now,
+                order.ticket.series,
+                order.feed_id,
+                order.displayed,
+                order.price,
+                order.ticket,
+                order.id,
+                rule,
+                order.on_feed,
+                keeps_priority,
+            )
+        )
+        order.on_feed = True

@@ -1,0 +1,126 @@
+"""One firm's counting programs (Rule 21.16), and whatever now keeps it from trading."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from fractions import Fraction
+
+from exchange.model import rules
+from exchange.model.calendar import MILLISECOND
+from exchange.model.members import Port
+from exchange.model.prices import DOLLAR
+from exchange.model.rules import Rule
+from exchange.model.tickets import Ticket
+
+
+class Trigger(StrEnum):
+    VOLUME = "volume"
+    NOTIONAL = "notional"
+    COUNT = "count"
+    PERCENT = "percent"
+
+
+@dataclass(frozen=True)
+class Limit:
+    per_class: bool
+    trigger: Trigger
+    amount: int  # contracts, dollars, executions or percent
+    window_ms: int = 0  # zero for the whole day
+    session: str = ""  # a port's name, "*" for each port by itself, or blank for all together
+
+
+@dataclass(frozen=True)
+class Scope:
+    """Which of the firm's orders a count or a trip covers."""
+
+    port: Port | None
+    underlying: str  # blank for every class
+
+    def covers(self, ticket: Ticket) -> bool:
+        is_in_class = self.underlying in ("", ticket.series.option_class.underlying)
+        return is_in_class and (self.port is None or self.port is ticket.port)
+
+
+@dataclass(frozen=True)
+class Lockout:
+    """Imposed by the firm itself, with a mass cancel or a purge."""
+
+    efid: str
+    unit: int
+    underlying: str = ""
+    custom_group: int = 0
+
+
+class Counter:
+    def __init__(self, window_end: int) -> None:
+        self.window_end = window_end
+        self.total = Fraction(0)  # exact, so that three thirds make 100 percent
+
+
+class Monitor:
+    def __init__(self) -> None:
+        self.limits: list[Limit] = []
+        self.counters: dict[tuple[Limit, Scope], Counter] = {}
+        self.trips: dict[Scope, Limit] = {}
+        self.lockouts: set[Lockout] = set()
+
+    def set_limits(self, limits: list[Limit]) -> None:
+        """Limits that stay keep their counts, and a trip stays until it is reset."""
+        self.limits = list(dict.fromkeys(limits))
+        self.counters = {key: each for key, each in self.counters.items() if key[0] in limits}
+
+    def count(self, ticket: Ticket, quantity: int, price: int, now: int) -> list[Scope]:
+        """Counts an execution. Returns the scopes that it trips.
+
+        Of a complex order, the package counts for the percentage and its legs for the rest (.01).
+        """
+        tripped = []
+        for limit in self.limits:
+            if limit.session not in ("", "*", ticket.port.name):
+                continue
+            is_package = bool(ticket.series.legs)
+            if ticket.terms.leg_positions and is_package != (limit.trigger is Trigger.PERCENT):
+                continue
+            underlying = ticket.series.option_class.underlying if limit.per_class else ""
+            scope = Scope(ticket.port if limit.session else None, underlying)
+            counter = self.counters.get((limit, scope))
+            if counter is None or (limit.window_ms and now >= counter.window_end):
+                counter = self.counters[limit, scope] = Counter(now + limit.window_ms * MILLISECOND)
+            counter.total += _measure(limit.trigger, ticket, quantity, price)
+            if counter.total >= limit.amount and scope not in self.trips:
+                self.trips[scope] = limit
+                tripped.append(scope)
+        return tripped
+
+    def bars(self, ticket: Ticket) -> Rule | None:
+        """Why the firm may not enter this ticket, if it may not."""
+        if not (self.trips or self.lockouts):
+            return None
+        efid, unit = ticket.terms.efid, ticket.series.unit
+        underlying, group = ticket.series.option_class.underlying, ticket.terms.custom_group
+        if Scope(None, "") in self.trips or Scope(ticket.port, "") in self.trips:
+            return rules.FIRM_TRIPPED
+        if Lockout(efid, unit) in self.lockouts or Lockout(efid, unit, "", group) in self.lockouts:
+            return rules.FIRM_LOCKED_OUT
+        if Scope(None, underlying) in self.trips or Scope(ticket.port, underlying) in self.trips:
+            return rules.CLASS_TRIPPED
+        return rules.CLASS_LOCKED_OUT if Lockout(efid, unit, underlying) in self.lockouts else None
+
+    def reset(self, port: Port, underlying: str) -> None:
+        """Zeroes the counts for one class, or the firm-wide ones: the firm's, and this port's."""
+        scopes = (Scope(None, underlying), Scope(port, underlying))
+        self.counters = {key: each for key, each in self.counters.items() if key[1] not in scopes}
+        for scope in scopes:
+            self.trips.pop(scope, None)
+
+    def clear(self) -> None:
+        self.counters.clear()
+        self.trips.clear()
+        self.lockouts.clear()
+
+
+def _measure(trigger: Trigger, ticket: Ticket, quantity: int, price: int) -> Fraction:
+    if trigger is Trigger.NOTIONAL:
+        return Fraction(quantity * price, DOLLAR)
+    if trigger is Trigger.PERCENT:
+        return Fraction(100 * quantity, ticket.quantity)
+    return Fraction(quantity if trigger is Trigger.VOLUME else 1)

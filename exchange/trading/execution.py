@@ -1,0 +1,117 @@
+"""The steps that an incoming order takes: a price level here, an away quote, and the refills."""
+
+from typing import Final
+
+from exchange.model import rules
+from exchange.model.events import Condition, Liquidity, Restated, Traded
+from exchange.model.rules import Rule
+from exchange.state.book import Level, Order, Side, oldest_first
+from exchange.state.market import Market
+from exchange.trading.prevention import plan, prevent
+from exchange.trading.shares import Share
+
+# Written in base 36, a routed execution's id starts with R (PITCH, "Execution IDs").
+_ROUTED_IDS: Final = 27 * 36**8
+
+
+def reach(order: Order, contra: Side) -> int:
+    """The worst price that an order may take here. Only an ISO trades through an away quote."""
+    away = contra.best_away
+    is_better_away = away and order.side * (order.limit - away) > 0
+    return away if is_better_away and not order.has_swept else order.limit
+
+
+def best_level(order: Order, contra: Side) -> Level | None:
+    """Our best price, if the order may take it."""
+    best = contra.best
+    if best and order.side * (reach(order, contra) - best) >= 0:
+        return contra.levels[best]
+    return None
+
+
+def take(market: Market, order: Order, level: Level, at_nbbo: bool) -> None:
+    """Rule 21.8: trades at one price, and then refills the reserve orders that it used up.
+
+    A level is left behind only when it is empty, so that is when the order has finished.
+    """
+    market.hide(order)
+    steps = plan(level, order.ticket, order.leaves, at_nbbo, order.avoids_makers)
+    for step in steps:
+        if not isinstance(step, Share):
+            prevent(market, order, step, level.price)
+            continue
+        resting, quantity, price = step.order, step.quantity, level.price
+        exec_id, feed_id, ticket = market.next_exec_id(), draw(step), order.ticket
+        market.fill(
+            resting, exec_id, quantity, price, Liquidity.ADDED, step.rule, ticket, step.basis
+        )
+        market.fill(order, exec_id, quantity, price, Liquidity.REMOVED, rules.TAKES, resting.ticket)
+        condition = Condition.ISO if order.has_swept else Condition.REGULAR
+        market.print_trade(
+            order.book,
+            Traded(market.now, ticket.series, feed_id, exec_id, quantity, price, condition),
+        )
+    replenish(market, [step for step in steps if isinstance(step, Share)])
+
+
+def draw(share: Share) -> int:
+    """Takes a share out of its order's display. Returns its id on the feed, if it has one."""
+    order = share.order
+    if share.from_reserve:
+        return 0
+    order.displayed -= share.quantity
+    if not order.rests:
+        return 0
+    order.on_feed = order.displayed != 0  # the execution itself takes it off
+    return order.feed_id
+
+
+def replenish(market: Market, shares: list[Share]) -> None:
+    """Rule 21.1(d)(1): a used-up display refills, with a new timestamp and a new id on the feed."""
+    for order in oldest_first([share.order for share in shares if share.order.price]):
+        if order.displayed:
+            continue
+        terms, price = order.ticket.terms, order.price
+        size = terms.max_floor
+        if terms.display_range:
+            size += market.random.randint(-terms.display_range, terms.display_range)
+        order.book.side(order.side).remove(order)
+        order.feed_id = market.next_order_id()
+        market.rest(order, price, min(size, order.leaves), rules.REPLENISHED)
+        market.events.append(restatement(market, order, rules.REPLENISHED))
+
+
+def restatement(market: Market, order: Order, rule: Rule) -> Restated:
+    liquidity = Liquidity.ADDED if order.rests else None
+    return Restated(
+        market.now,
+        order.ticket,
+        order.id,
+        rule,
+        order.leaves,
+        order.price,
+        order.feed_id,
+        liquidity,
+    )
+
+
+def next_venue(order: Order, contra: Side) -> str:
+    """The away venue that the order would route to now, if any."""
+    terms, best = order.ticket.terms, contra.best_away
+    if terms.is_routable and best and order.side * (order.limit - best) >= 0:
+        for venue, quote in contra.away.items():
+            if quote[0] == best and terms.destination in ("", venue):
+                return venue
+    return ""
+
+
+def route(market: Market, order: Order, contra: Side, venue: str) -> int:
+    """Rule 21.9: takes one away quote. Returns the quantity that traded."""
+    price, size = contra.away[venue]
+    quantity, exec_id = min(size, order.leaves), _ROUTED_IDS + market.next_exec_id()
+    contra.quote_away(venue, price, size - quantity)
+    market.hide(order)
+    market.fill(order, exec_id, quantity, price, Liquidity.ROUTED, rules.ROUTED, None).venue = venue
+    trade = Traded(market.now, order.ticket.series, 0, exec_id, quantity, price, Condition.REGULAR)
+    market.print_trade(order.book, trade)
+    return quantity

@@ -1,0 +1,56 @@
+"""Where a remainder rests: at its limit, its drill-through price, or an adjusted price."""
+
+from exchange.model import rules
+from exchange.model.calendar import MILLISECOND
+from exchange.model.prices import MAX_PRICE
+from exchange.model.rules import Rule
+from exchange.model.tickets import PriceAdjust
+from exchange.state.book import Order, Side
+from exchange.state.market import Market
+
+
+def locked_price(order: Order, contra: Side) -> int:
+    """The best contra price that the order would lock or cross by resting at its limit.
+
+    The sender of an ISO has taken out the away quotes already, so they do not count for it.
+    """
+    if order.ticket.terms.is_post_only:
+        price = contra.best if order.has_swept else contra.national()
+    else:
+        price = 0 if order.has_swept else contra.best_away
+    return price if price and order.side * (order.limit - price) >= 0 else 0
+
+
+def display_price(order: Order, locked: int) -> int:
+    """Rule 21.1(i): the limit, or the nearest tick inside the price that it would lock."""
+    if not locked:
+        return order.limit
+    return order.ticket.series.option_class.ticks.round(locked - order.side, -order.side)
+
+
+def start_drill_timer(market: Market, order: Order, why: Rule) -> None:
+    """An order rests at its drill-through price just once, for the class's period."""
+    if order.drill_timer is None:
+        period = order.ticket.series.option_class.protections.drill_through_ms * MILLISECOND
+        order.drill_timer = market.timers.at(market.now + period, lambda: market.cancel(order, why))
+
+
+def post(market: Market, order: Order, contra: Side) -> None:
+    terms, option_class = order.ticket.terms, order.ticket.series.option_class
+    locked = locked_price(order, contra)
+    price, rule = display_price(order, locked), rules.POSTED
+    if locked:
+        if terms.price_adjust is PriceAdjust.NONE or not 0 < price <= MAX_PRICE:
+            removes = terms.is_post_only and locked == contra.best
+            market.cancel(order, rules.WOULD_REMOVE if removes else rules.WOULD_LOCK)
+            return
+        if terms.price_adjust is PriceAdjust.SINGLE:
+            order.limit = order.own_limit = option_class.ticks.round(locked, -order.side)
+        rule = rules.PRICE_ADJUSTED
+    elif order.limit != order.own_limit:
+        rule = rules.DRILL_THROUGH
+        start_drill_timer(market, order, rules.DRILL_THROUGH_OVER)
+    if price != order.limit:
+        order.book.adjusted[order.id] = order
+        order.book.adjusted_for = (0, 0, 0, 0)
+    market.rest(order, price, order.next_display(), rule)

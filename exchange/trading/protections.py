@@ -1,0 +1,76 @@
+"""The price protections of Rule 21.17(a) to (e). A check that lacks its reference price passes."""
+
+from dataclasses import replace
+from typing import Final
+
+from exchange.model import rules
+from exchange.model.prices import DOLLAR, MAX_PRICE, percent_of
+from exchange.model.rules import Rule
+from exchange.model.tickets import BUY, OrderType, Ticket, TimeInForce
+from exchange.state.book import Book
+from exchange.state.market import Market
+
+_PERCENT_BAND_FROM: Final = 100 * DOLLAR
+
+
+def check_limit_order(market: Market, book: Book, ticket: Ticket) -> Rule | None:
+    if fails_put_check(ticket):
+        return rules.PUT_CHECK
+    return rules.FAT_FINGER if _is_fat_finger(market, book, ticket) else None
+
+
+def fails_put_check(ticket: Ticket) -> bool:
+    """Rule 21.17(c)."""
+    ceiling = ticket.series.bid_ceiling
+    return ceiling is not None and ticket.side == BUY and ticket.price >= ceiling
+
+
+def _is_fat_finger(market: Market, book: Book, ticket: Ticket) -> bool:
+    """Rule 21.17(b)."""
+    is_early = market.now < market.day.open
+    reference = book.closing_midpoint if is_early else book.side(-ticket.side).national()
+    through = ticket.side * (ticket.price - reference)
+    return reference != 0 and through > 0 and through > fat_finger(ticket, reference, is_early)
+
+
+def fat_finger(ticket: Ticket, reference: int, is_early: bool) -> int:
+    """How far through `reference` an order may be priced. Its own price picks the band."""
+    settings, price = ticket.series.option_class.protections, abs(ticket.price)
+    if price > _PERCENT_BAND_FROM:
+        percent = settings.pre_open_fat_finger_percent if is_early else settings.fat_finger_percent
+        return percent_of(abs(reference), percent)
+    return (settings.pre_open_fat_finger if is_early else settings.fat_finger).at(price)
+
+
+def check_market_order(book: Book, ticket: Ticket) -> Rule | None:
+    """Rule 21.17(e), then (a). A sell that passes with no bid must go through `without_bid`."""
+    bid, offer = book.bids.national(), book.offers.national()
+    settings, terms = ticket.series.option_class.protections, ticket.terms
+    if ticket.side == BUY and not offer:
+        return rules.NO_OFFER
+    if ticket.side != BUY and not bid:
+        can_rest = not (terms.is_fill_or_kill or terms.minimum)
+        return None if can_rest and 0 < offer <= settings.no_bid_offer else rules.NO_BID
+    if not (bid and offer):
+        return None
+    allowed = percent_of((bid + offer) // 2, settings.width_percent)
+    allowed = min(max(allowed, settings.width_min), settings.width_max)
+    return rules.NBBO_TOO_WIDE if offer - bid > allowed else None
+
+
+def without_bid(ticket: Ticket) -> Ticket:
+    """Rule 21.17(e): what a market sell becomes in a series that has no bid."""
+    terms = replace(
+        ticket.terms, order_type=OrderType.LIMIT, time_in_force=TimeInForce.DAY, stop_price=0
+    )
+    return replace(ticket, price=ticket.series.option_class.ticks.lowest, terms=terms)
+
+
+def cap_at_drill_through(ticket: Ticket, limit: int, reference: int) -> int:
+    """Rule 21.17(d). `reference` is the far side of the NBBO at entry."""
+    side, option_class = ticket.side, ticket.series.option_class
+    if not reference or side * (limit - reference) <= 0:
+        return limit
+    price = reference + side * option_class.protections.drill_through.at(reference)
+    price = option_class.ticks.round(price, side)
+    return price if 0 < price <= MAX_PRICE and side * (limit - price) > 0 else limit

@@ -1,0 +1,1 @@
+"""Turns events into the messages that a member is sent."""

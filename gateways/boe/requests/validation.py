@@ -1,0 +1,122 @@
+"""Checks of single fields, which every kind of request shares."""
+
+import re
+from collections.abc import Mapping
+from typing import TypeVar
+
+from exchange.model.listing import Instrument, Listing, Series
+from exchange.model.prices import MAX_PRICE, format_price
+from exchange.model.tickets import Prevention
+from gateways.boe import codes
+from gateways.boe.forms import OSI_FIELDS
+from gateways.boe.session.state import Session
+from protocol.fields import Fields
+
+T = TypeVar("T")
+PREVENT_MATCH = re.compile(f"[{''.join(codes.MODIFIERS)}][FM][0-9A-Za-z]?")
+
+
+class RefusalError(Exception):
+    """A request that can be read, but not accepted."""
+
+    def __init__(self, text: str, code: str = codes.INVALID) -> None:
+        super().__init__(text)
+        self.code = code
+
+
+def unsupported(feature: str) -> RefusalError:
+    return RefusalError(f"Not supported: {feature}", codes.ADMIN)
+
+
+def decode(table: Mapping[str, T], name: str, code: str) -> T:
+    try:
+        return table[code]
+    except KeyError:
+        problem = f"{name} {code!a} is not valid" if code else f"{name} is required"
+        raise RefusalError(f"{problem}: use {' '.join(table).strip()}") from None
+
+
+def check_identifier(session: Session, name: str, value: str) -> None:
+    if not session.dialect.identifier.fullmatch(value):
+        raise RefusalError(f"{name} has a forbidden character" if value else f"{name} is required")
+
+
+def check_printable(fields: Fields) -> None:
+    for name, value in fields.items():
+        if isinstance(value, str) and not (value.isascii() and value.isprintable()):
+            raise RefusalError(f"{name} must be printable ASCII")
+
+
+def check_quantity(session: Session, quantity: int) -> None:
+    limit = session.settings.max_order_size
+    if quantity > limit:
+        raise RefusalError(f"OrderQty is over this port's limit of {limit}", codes.SIZE_EXCEEDED)
+    if not quantity:
+        raise RefusalError("OrderQty must be at least 1")
+
+
+def check_price(name: str, price: int) -> None:
+    if price <= 0:
+        raise RefusalError(f"{name} is required, and must be above zero")
+    if price > MAX_PRICE:
+        raise RefusalError(f"{name} is above {format_price(MAX_PRICE)}")
+
+
+def read_efid(session: Session, given: str) -> str:
+    efid = given or session.settings.default_efid
+    if not efid:
+        raise RefusalError("ClearingFirm is required: this port has no default")
+    if efid not in session.port.firm.efids:
+        raise RefusalError(f"ClearingFirm {efid!a} is not this firm's", codes.ADMIN)
+    return efid
+
+
+def read_prevention(code: str) -> Prevention | None:
+    if not code:
+        return None
+    if not PREVENT_MATCH.fullmatch(code):
+        raise RefusalError(f"PreventMatch {code!a} is not valid: try NF")
+    return Prevention(codes.MODIFIERS[code[0]], code[1] == "M", code[2:])
+
+
+def read_series(listing: Listing, session: Session, symbol: str, fields: Fields) -> Series:
+    """Finds a series by its Cboe symbol, or by its OSI root, expiry, strike and kind."""
+    expiry, strike, kind = (
+        fields.get("MaturityDate"),
+        fields.get("StrikePrice"),
+        fields.get("PutOrCall"),
+    )
+    if not (expiry or strike or kind):
+        series = listing.series.get(symbol)
+    elif not (expiry and strike and kind in ("0", "1")):
+        text = "OSI needs MaturityDate, StrikePrice and PutOrCall 0 or 1"
+        raise RefusalError(text, codes.UNKNOWN_SYMBOL)
+    else:
+        series = listing.find_osi(symbol, expiry, kind == "0", strike)
+    if series is None:
+        problem = "has no such series" if expiry else "is not listed"
+        text = f"Symbol {symbol!a} {problem}" if symbol else "Symbol is required"
+        raise RefusalError(text, codes.UNKNOWN_SYMBOL)
+    check_unit(session, series)
+    return series
+
+
+def check_unit(session: Session, series: Instrument) -> None:
+    if series.unit not in session.history:
+        text = f"{series.symbol} is on unit {series.unit}, not this port's"
+        raise RefusalError(text, codes.UNKNOWN_SYMBOL)
+
+
+def read_underlying(listing: Listing, session: Session, root: str) -> str:
+    """A RiskRoot names a class, by its underlying or by one of its OSI roots."""
+    option_class = listing.classes.get(root) or listing.by_root.get(root)
+    if option_class is None or option_class.unit not in session.history:
+        raise RefusalError(f"RiskRoot {root!a} is not traded on this port", codes.UNKNOWN_SYMBOL)
+    return option_class.underlying
+
+
+def symbology(session: Session, fields: Fields) -> Fields:
+    """The fields that reports must echo in place of the Cboe symbol, if any."""
+    if session.dialect.echoes_osi and fields.get("MaturityDate"):
+        return {name: fields[name] for name in ("Symbol", *OSI_FIELDS)}
+    return {}

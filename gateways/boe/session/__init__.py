@@ -1,0 +1,1 @@
+"""A member's session: its logins, sequence numbers, replay and limits."""

@@ -1,0 +1,39 @@
+"""What has crossed the BOE ports: counts for the metrics, and the latest frames for the console."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections import deque
+from typing import TYPE_CHECKING, Final
+
+if TYPE_CHECKING:
+    from gateways.boe.session.state import Session
+
+LATENCY_BOUNDS: Final = [25e-6, 50e-6, 1e-4, 25e-5, 5e-4, 1e-3, 25e-4, 0.01, 0.05, 0.25, 1.0]
+KEPT_BATCHES: Final = 200
+KEPT_FRAMES: Final = 50  # of each
+
+
+class Traffic:
+    """Every key comes from a bounded set, whatever members send."""
+
+    def __init__(self) -> None:
+        self.received: dict[str, int] = {}  # by message
+        self.sent: dict[str, int] = {}
+        self.rejects: dict[tuple[str, str], int] = {}  # by message and reason code
+        self.latencies = [0] * (len(LATENCY_BOUNDS) + 1)
+        self.seconds = 0.0
+        self.batches = 0
+        self.latest: deque[tuple[int, int, Session, bool, list[bytes]]] = deque(maxlen=KEPT_BATCHES)
+        """Each batch's number, time and session, whether the member sent it, and its frames."""
+
+    def reject(self, name: str, code: str) -> None:
+        self.rejects[name, code] = self.rejects.get((name, code), 0) + 1
+
+    def time(self, seconds: float) -> None:
+        self.latencies[bisect_left(LATENCY_BOUNDS, seconds)] += 1
+        self.seconds += seconds
+
+    def keep(self, now: int, session: Session, is_inbound: bool, frames: list[bytes]) -> None:
+        self.batches += 1
+        self.latest.append((self.batches, now, session, is_inbound, frames[-KEPT_FRAMES:]))
