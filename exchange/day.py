@@ -103,7 +103,7 @@ def _open(market: Market) -> None:
 def _close(market: Market) -> None:
     while market.auctions:  # each may elect a stop, which may be exposed in turn
         auction = next(iter(market.auctions.values()))
-        auction.conclude(market, rules.AUCTION_AT_CLOSE)
+        auction.conclude(rules.AUCTION_AT_CLOSE)
         settle_all(market)
     _enter_phase(market, Status.CLOSED)
     next_day = trading_day_at(market.day.end).date

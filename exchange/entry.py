@@ -89,7 +89,7 @@ def _place(market: Market, order: Order, notice: Placement, is_held: bool) -> No
     book, terms = order.book, order.ticket.terms
     order.avoids_makers = order.ticket.port.is_bulk
     if terms.auction_id:
-        market.auctions[terms.auction_id].respond(market, order)
+        market.auctions[terms.auction_id].respond(order)
     elif type(book) is ComplexBook:
         complex_entry.place(market, book, order, notice)
     else:

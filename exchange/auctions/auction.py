@@ -1,6 +1,6 @@
 """What every kind of auction has: an id, a notice, hidden responses, a timer and an end."""
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from dataclasses import dataclass
 from typing import Final
 
@@ -19,8 +19,7 @@ from exchange.model.events import (
 )
 from exchange.model.prices import PENNY
 from exchange.model.rules import Rule
-from exchange.model.tickets import Ticket
-from exchange.state.book import Order, Side
+from exchange.state.book import Auction, Order, Side
 from exchange.state.market import Market
 from exchange.trading.execution import draw
 from exchange.trading.shares import Share
@@ -38,7 +37,7 @@ class Wording:
 _SIMPLE: Final = Wording()
 
 
-class Auction(ABC):
+class TimedAuction(Auction):
     def __init__(
         self,
         market: Market,
@@ -48,29 +47,23 @@ class Auction(ABC):
         period_ms: int,
         wording: Wording = _SIMPLE,
     ) -> None:
-        self.id = market.next_order_id()
-        self.mechanism = mechanism
-        self.order = order
-        self.book = order.book
-        self.side = order.side
-        self.price = price
+        super().__init__(market.next_order_id(), mechanism, order, price)
+        self.market = market
         self.period_ms = period_ms
-        self.responses: dict[int, Order] = {}
-        self.is_over = False
         self._wording = wording
         self._timer = market.timers.at(
             market.now + period_ms * MILLISECOND,
-            lambda: self.conclude(market, wording.time_up),
+            lambda: self.conclude(wording.time_up),
         )
         order.auction = self
         market.auctions[self.id] = self.book.auctions[self.id] = self
 
-    def announce(self, market: Market, rule: Rule) -> None:
-        order, end = self.order, market.now + self.period_ms * MILLISECOND
-        market.note(order, rule, self.price)
-        market.events.append(
+    def announce(self, rule: Rule) -> None:
+        order, end = self.order, self.market.now + self.period_ms * MILLISECOND
+        self.market.note(order, rule, self.price)
+        self.market.events.append(
             AuctionStarted(
-                market.now,
+                self.market.now,
                 self.book.series,
                 self.id,
                 self.mechanism,
@@ -81,50 +74,28 @@ class Auction(ABC):
             )
         )
 
-    def check_response(self, ticket: Ticket) -> Rule | None:
-        return None
-
-    def respond(self, market: Market, response: Order) -> None:
+    def respond(self, response: Order) -> None:
         if response.side == self.side:
-            market.cancel(response, rules.RESPONSE_SAME_SIDE)
+            self.market.cancel(response, rules.RESPONSE_SAME_SIDE)
             return
         response.auction, response.displayed = self, response.leaves
         self.responses[response.id] = response
-        market.note(response, self._wording.response_held)
-        self.consider(market, response)
+        self.market.note(response, self._wording.response_held)
+        self.consider(response)
 
     @abstractmethod
-    def consider(self, market: Market, response: Order) -> None:
+    def consider(self, response: Order) -> None:
         """Acts on a response that has just arrived."""
 
-    def release(self, order: Order) -> None:
-        """Lets go of an order that is ending, or being modified."""
-        self.responses.pop(order.id, None)
-
-    def is_ended_by(self, order: Order, price: int) -> Rule | None:
-        """Whether an unrelated order that is about to rest at `price` ends the auction first."""
-        return None
-
-    def review(self, market: Market) -> None:  # noqa: B027
-        """Reacts to whatever has just happened in the series."""
-
-    @abstractmethod
-    def conclude(self, market: Market, why: Rule) -> None:
-        """Ends the auction, with its trades."""
-
-    @abstractmethod
-    def abort(self, market: Market) -> None:
-        """Ends the auction with no trade, for a halt."""
-
-    def close(self, market: Market, is_filled: bool) -> None:
+    def close(self, is_filled: bool) -> None:
         self.is_over = True
-        market.timers.cancel(self._timer)
-        del market.auctions[self.id], self.book.auctions[self.id]
+        self.market.timers.cancel(self._timer)
+        del self.market.auctions[self.id], self.book.auctions[self.id]
         for response in list(self.responses.values()):
-            market.cancel(response, self._wording.response_unfilled)
+            self.market.cancel(response, self._wording.response_unfilled)
         if not is_filled:
-            market.events.append(AuctionCancelled(market.now, self.book.series, self.id))
-        market.touch(self.book)
+            self.market.events.append(AuctionCancelled(self.market.now, self.book.series, self.id))
+        self.market.touch(self.book)
 
 
 def trade(

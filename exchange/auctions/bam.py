@@ -1,6 +1,6 @@
 """The Bats Auction Mechanism, Rule 21.19(a) and (b). Comments speak of an agency order to buy."""
 
-from exchange.auctions.auction import Auction, response_bound, trade
+from exchange.auctions.auction import TimedAuction, response_bound, trade
 from exchange.auctions.bam_allocation import Interest
 from exchange.auctions.step_up import exposed
 from exchange.model import rules
@@ -39,7 +39,7 @@ def check_bam(book: Book, agency: Ticket) -> Rule | None:
     return rules.BAM_OVERLAP if is_busy and agency.quantity < SMALL_SIZE else None
 
 
-class Bam(Auction):
+class Bam(TimedAuction):
     def __init__(self, market: Market, request: NewCross, orders: list[Order]) -> None:
         agency = orders[0]
         option_class = agency.ticket.series.option_class
@@ -70,10 +70,10 @@ class Bam(Auction):
         is_allowed = prevention is None or prevention.modifier is Modifier.CANCEL_NEWEST
         return None if is_allowed else rules.RESPONSE_MTP
 
-    def consider(self, market: Market, response: Order) -> None:
+    def consider(self, response: Order) -> None:
         """(b)(7). Only a contra party's EFID can match, as the initiating firm cannot respond."""
         if any(is_same_party(response.ticket, o.ticket) for o in (self.order, *self._initiator)):
-            market.cancel(response, rules.CANCEL_NEWEST)
+            self.market.cancel(response, rules.CANCEL_NEWEST)
 
     def is_ended_by(self, order: Order, price: int) -> Rule | None:
         """(b)(2)(B) and (C)."""
@@ -84,13 +84,13 @@ class Bam(Auction):
             return rules.BAM_ENDS_OUTSIDE_BBO
         return rules.BAM_ENDS_FOR_CUSTOMER if order.ticket.terms.is_customer else None
 
-    def abort(self, market: Market) -> None:
+    def abort(self) -> None:
         """(b)(2)(E)."""
-        cancel_cross(market, [self.order, *self._initiator], rules.BAM_HALTED)
-        self.close(market, is_filled=False)
+        cancel_cross(self.market, [self.order, *self._initiator], rules.BAM_HALTED)
+        self.close(is_filled=False)
 
-    def conclude(self, market: Market, why: Rule) -> None:
-        market.note(self.order, why)
+    def conclude(self, why: Rule) -> None:
+        self.market.note(self.order, why)
         by_price, drawn = self._gather(), list[Share]()
         condition = Condition.AUCTION_ISO if self.order.ticket.terms.iso else Condition.AUCTION
         for price in sorted(by_price, key=lambda each: self.side * each):
@@ -101,7 +101,7 @@ class Bam(Auction):
             ):
                 is_outside = not share.order.is_locked and share.order.id > self.id
                 trade(
-                    market,
+                    self.market,
                     self.order,
                     share,
                     price,
@@ -109,12 +109,12 @@ class Bam(Auction):
                     condition,
                 )
                 drawn.append(share)
-            enforce(market)
+            enforce(self.market)
         for order in self._initiator:
             if order.leaves:
-                market.cancel(order, rules.INITIATOR_UNFILLED)
-        replenish(market, drawn)
-        self.close(market, is_filled=True)
+                self.market.cancel(order, rules.INITIATOR_UNFILLED)
+        replenish(self.market, drawn)
+        self.close(is_filled=True)
 
     def _gather(self) -> dict[int, list[Order]]:
         """All contra interest at the stop price or better, by the price that it trades at."""

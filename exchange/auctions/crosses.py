@@ -46,7 +46,7 @@ def new_cross(market: Market, request: NewCross) -> None:
     if mechanism is Mechanism.BAM:
         auction = Bam(market, request, orders)
         accepted.auction_id = auction.id
-        auction.announce(market, rules.BAM_STARTED)
+        auction.announce(rules.BAM_STARTED)
     elif obstacle := _obstacle(book, agency, mechanism):
         cancel_cross(market, orders, obstacle)
     else:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from exchange.auctions.auction import Auction, response_bound, trade
+from exchange.auctions.auction import TimedAuction, response_bound, trade
 from exchange.model import rules
 from exchange.model.events import Condition, Mechanism, Via
 from exchange.model.rules import Rule
@@ -14,7 +14,7 @@ from exchange.trading.prevention import plan, prevent
 from exchange.trading.shares import Share
 
 
-class StepUp(Auction):
+class StepUp(TimedAuction):
     def __init__(
         self, market: Market, order: Order, resume: Callable[[Market, Order], None]
     ) -> None:
@@ -37,20 +37,19 @@ class StepUp(Auction):
         level.add(self.order)
         return level
 
-    def meet(self, market: Market, unrelated: Order) -> None:
-        market.hide(unrelated)
+    def meet(self, unrelated: Order) -> None:
+        self.market.hide(unrelated)
         level = self.as_level()
         for step in plan(level, unrelated.ticket, unrelated.leaves, False, unrelated.avoids_makers):
             if isinstance(step, Share):
                 self._trade(
-                    market,
                     Share(unrelated, step.quantity, rules.SUM_AT_ONCE, step.basis, True),
                     level.price,
                 )
             else:
-                prevent(market, unrelated, step, level.price)
+                prevent(self.market, unrelated, step, level.price)
 
-    def consider(self, market: Market, response: Order) -> None:
+    def consider(self, response: Order) -> None:
         price, most = response.ticket.price, self.step_up_price()
         if self.side * (price - most) <= 0:
             own = self.book.side(self.side)
@@ -61,33 +60,33 @@ class StepUp(Auction):
                 return  # it would trade through a better bid here, so it is held
             level = Level(price)
             level.add(response)
-            self._take_level(market, level, rules.SUM_AT_ONCE)
+            self._take_level(level, rules.SUM_AT_ONCE)
         elif self._contra.best and self.side * (price - self._contra.best) > 0:
-            market.cancel(response, rules.SUM_WORSE_THAN_BOOK)
+            self.market.cancel(response, rules.SUM_WORSE_THAN_BOOK)
 
     def release(self, order: Order) -> None:
         super().release(order)
         if order is self.order:
             self.is_over = True  # and closed by `review`, once the trade in hand is complete
 
-    def review(self, market: Market) -> None:
+    def review(self) -> None:
         order = self.order
         # A Post Only order does not take the exposed order, but can be taken by it.
         while not self.is_over:
             level = best_level(order, self._contra)
             if level is None or self.side * (level.price - self.price) > 0:
                 break
-            self._take_level(market, level, rules.SUM_AT_ONCE)
+            self._take_level(level, rules.SUM_AT_ONCE)
         national = self._contra.national()
         if self.is_over:
-            self.close(market, self._is_filled)
+            self.close(self._is_filled)
         elif not national or self.side * (order.limit - national) < 0:
-            self.conclude(market, rules.SUM_NOT_MARKETABLE)
+            self.conclude(rules.SUM_NOT_MARKETABLE)
 
-    def conclude(self, market: Market, why: Rule) -> None:
+    def conclude(self, why: Rule) -> None:
         """From the best price on: held responses, then away markets, then the book."""
         order, contra = self.order, self._contra
-        market.note(order, why if why is rules.SUM_NOT_MARKETABLE else rules.SUM_TIME_UP)
+        self.market.note(order, why if why is rules.SUM_NOT_MARKETABLE else rules.SUM_TIME_UP)
         while order.leaves:
             held, level, venue = (
                 self._best_held(),
@@ -95,28 +94,28 @@ class StepUp(Auction):
                 next_venue(order, contra),
             )
             if held is not None:
-                self._take_level(market, held, None)
+                self._take_level(held, None)
             elif venue and (level is None or level.price == contra.best_away):
-                route(market, order, contra, venue)
+                route(self.market, order, contra, venue)
             elif level is not None:
-                take(market, order, level, level.price == self.price)
+                take(self.market, order, level, level.price == self.price)
             else:
                 break
-            enforce(market)
-        self._give_back(market)
+            enforce(self.market)
+        self._give_back()
         if order.leaves:
-            self._resume(market, order)
+            self._resume(self.market, order)
 
-    def abort(self, market: Market) -> None:
-        self._give_back(market)
+    def abort(self) -> None:
+        self._give_back()
         if self.order.ticket.terms.is_immediate:
-            market.cancel(self.order, rules.SUM_HALTED)
+            self.market.cancel(self.order, rules.SUM_HALTED)
         else:
-            market.enqueue(self.order)
+            self.market.enqueue(self.order)
 
-    def _give_back(self, market: Market) -> None:
+    def _give_back(self) -> None:
         self.order.auction, self.order.displayed = None, 0
-        self.close(market, self._is_filled)
+        self.close(self._is_filled)
 
     def _best_held(self) -> Level | None:
         side, own, bid = self.side, self._contra.best, self.book.side(self.side).best
@@ -134,28 +133,28 @@ class StepUp(Auction):
                 level.add(response)
         return level
 
-    def _take_level(self, market: Market, level: Level, rule: Rule | None) -> None:
+    def _take_level(self, level: Level, rule: Rule | None) -> None:
         steps = plan(level, self.order.ticket, self.order.leaves, False, False)
         for step in steps:
             if isinstance(step, Share):
                 step.rule = rule or step.rule
-                self._trade(market, step, level.price)
+                self._trade(step, level.price)
             else:
-                prevent(market, self.order, step, level.price)
-        replenish(market, [step for step in steps if isinstance(step, Share)])
-        enforce(market)
+                prevent(self.market, self.order, step, level.price)
+        replenish(self.market, [step for step in steps if isinstance(step, Share)])
+        enforce(self.market)
 
-    def _trade(self, market: Market, share: Share, price: int) -> None:
-        trade(market, self.order, share, price, Via(Mechanism.SUM, self.id), Condition.REGULAR)
+    def _trade(self, share: Share, price: int) -> None:
+        trade(self.market, self.order, share, price, Via(Mechanism.SUM, self.id), Condition.REGULAR)
         self._is_filled = not self.order.leaves
 
 
 def expose(market: Market, order: Order, resume: Callable[[Market, Order], None]) -> None:
     for auction in list(order.book.auctions.values()):
         if auction.is_over:  # such as this order's own, before it was modified
-            auction.review(market)
+            auction.review()
     market.hide(order)
-    StepUp(market, order, resume).announce(market, rules.SUM_STARTED)
+    StepUp(market, order, resume).announce(rules.SUM_STARTED)
 
 
 def exposed(book: Book, side: int) -> list[StepUp]:

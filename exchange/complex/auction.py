@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 
-from exchange.auctions.auction import Auction, Wording
+from exchange.auctions.auction import TimedAuction, Wording
 from exchange.complex.book import ComplexBook
 from exchange.complex.matching import resume
 from exchange.complex.rulebook import ComplexRulebook
@@ -26,7 +26,7 @@ def check_complex_terms(book: ComplexBook, ticket: Ticket) -> Rule | None:
     return rules.COMPLEX_TOO_LARGE if ticket.quantity > most else None
 
 
-class ComplexAuction(Auction):
+class ComplexAuction(TimedAuction):
     def __init__(
         self,
         market: Market,
@@ -47,35 +47,35 @@ class ComplexAuction(Auction):
         if order is self.order:
             self.is_over = True  # and closed by `review`, once the step in hand is complete
 
-    def review(self, market: Market) -> None:
+    def review(self) -> None:
         if self.is_over:
-            self.close(market, is_filled=False)
-            self.follow_on(market)
+            self.close(is_filled=False)
+            self.follow_on()
 
-    def conclude(self, market: Market, why: Rule) -> None:
+    def conclude(self, why: Rule) -> None:
         order = self.order
-        market.note(order, why)
+        self.market.note(order, why)
         order.auction, self.is_over = None, True
         wanted = order.tally.quantity + order.leaves
-        self.allocate(market)
-        self.close(market, order.tally.quantity == wanted)
+        self.allocate()
+        self.close(order.tally.quantity == wanted)
         if order.leaves:
-            resume(market, self.rulebook, self.strategy, order)
-        self.follow_on(market)
+            resume(self.market, self.rulebook, self.strategy, order)
+        self.follow_on()
 
     @abstractmethod
-    def allocate(self, market: Market) -> None:
+    def allocate(self) -> None:
         """Makes the auction's trades."""
 
-    def follow_on(self, market: Market) -> None:
+    def follow_on(self) -> None:
         """Sees to the orders that waited for the auction to end."""
 
-    def abort(self, market: Market) -> None:
+    def abort(self) -> None:
         """Rule 21.20 .05(b)."""
-        self.close(market, is_filled=False)
+        self.close(is_filled=False)
         if self.order.auction is self:
             self.order.auction = None
-            set_aside(market, self.order)
+            set_aside(self.market, self.order)
 
 
 def set_aside(market: Market, order: Order) -> None:

@@ -28,7 +28,7 @@ def place(market: Market, book: ComplexBook, order: Order, notice: Placement) ->
         return
     for auction in list(book.auctions.values()):
         if auction.is_over:  # this order's own, before it was modified
-            auction.review(market)
+            auction.review()
     if not order.leaves:  # what followed that auction has tripped a risk limit
         return
     rulebook, filled = rulebook_of(book), order.tally.quantity

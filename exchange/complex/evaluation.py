@@ -18,7 +18,7 @@ def evaluate(market: Market, book: ComplexBook) -> None:
         seen = len(market.events)
         for auction in list(book.auctions.values()):
             if auction.id in book.auctions:
-                auction.review(market)
+                auction.review()
         _work_due(market, book)
         if len(market.events) == seen:
             break

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
+from exchange.model.limits import Limit, Lockout
 from exchange.model.listing import Leg, Series
 from exchange.model.members import Firm, Port
 from exchange.model.tickets import Terms, Ticket
-from exchange.state.monitor import Limit, Lockout
 
 
 class Luld(StrEnum):

@@ -3,11 +3,11 @@
 from exchange.model import rules
 from exchange.model.commands import MassCancel, ResetRisk
 from exchange.model.events import MassCancelled, RiskWasReset
+from exchange.model.limits import Lockout
 from exchange.model.members import Firm, Port
 from exchange.model.tickets import Ticket
 from exchange.state.book import Order
 from exchange.state.market import Market
-from exchange.state.monitor import Lockout
 
 
 def enforce(market: Market) -> None:

@@ -86,7 +86,7 @@ def _sweep(
         if exposed and (
             level is None or order.side * (level.price - exposed[0].step_up_price()) > 0
         ):
-            exposed[0].meet(market, order)
+            exposed[0].meet(order)
         elif level is not None:
             take(market, order, level, level.price == nbbo)
         elif not steps_up and (venue := next_venue(order, contra)):
@@ -125,7 +125,7 @@ def _end_auctions(market: Market, order: Order, contra: Side, steps_up: bool) ->
         why = auction.is_ended_by(order, price) if price and not auction.is_over else None
         if why is not None:
             market.hide(order)  # if it was modified, its old price no longer stands
-            auction.conclude(market, why)
+            auction.conclude(why)
 
 
 def _resting_price(order: Order, contra: Side, steps_up: bool) -> int:

@@ -55,7 +55,7 @@ def suspend(market: Market, book: Book) -> None:
     book.reopens = book.reopens or book.is_trading
     market.set_status(book, Status.HALTED)
     for auction in list(book.auctions.values()):
-        auction.abort(market)
+        auction.abort()
     for order in book.orders():
         if order.ticket.terms.is_swept_by(order.ticket.port.cancel_on_halt):
             market.cancel(order, rules.CANCEL_ON_HALT)

@@ -29,7 +29,7 @@ def settle(market: Market, book: Book) -> None:
         seen = len(market.events)
         for auction in list(book.auctions.values()):
             if auction.id in book.auctions:
-                auction.review(market)
+                auction.review()
         elected.extend(_elect(market, book))
         if _reprice(market, book) or any(
             _reroute(market, book, s) for s in (book.bids, book.offers)

@@ -1,20 +1,22 @@
-"""One instrument: its orders, wherever they wait, and the quotes of the away markets."""
+"""One instrument: its orders, wherever they wait, and the quotes of the away markets.
+
+An order knows its book and its auction, and they know it, so the three share this module.
+"""
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from bisect import bisect_left, insort
 from collections.abc import Iterator
 from itertools import islice
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
-from exchange.model.events import OpeningIndicated, Status, Tally
+from exchange.model.events import Mechanism, OpeningIndicated, Status, Tally
 from exchange.model.listing import Instrument
 from exchange.model.prices import MAX_PRICE
+from exchange.model.rules import Rule
 from exchange.model.tickets import BUY, SELL, Ticket
 from exchange.state.timers import Timer
-
-if TYPE_CHECKING:
-    from exchange.auctions.auction import Auction
 
 _NOTHING_TRADED: Final = Tally()
 
@@ -182,6 +184,46 @@ class Side:
     def unhold(self, order: Order) -> None:
         key = (-self.side * order.ticket.terms.stop_price, order.id)
         del self.stops[bisect_left(self.stops, key, key=lambda stop: (stop[0], stop[1]))]
+
+
+class Auction(ABC):
+    """A running auction, as its book and its orders know it. `exchange.auctions` has the rules."""
+
+    def __init__(self, auction_id: int, mechanism: Mechanism, order: Order, price: int) -> None:
+        self.id = auction_id
+        self.mechanism = mechanism
+        self.order = order
+        self.book = order.book
+        self.side = order.side
+        self.price = price
+        self.responses: dict[int, Order] = {}
+        self.is_over = False
+
+    def check_response(self, ticket: Ticket) -> Rule | None:
+        return None
+
+    @abstractmethod
+    def respond(self, response: Order) -> None:
+        """Takes a response that has been accepted."""
+
+    def release(self, order: Order) -> None:
+        """Lets go of an order that is ending, or being modified."""
+        self.responses.pop(order.id, None)
+
+    def is_ended_by(self, order: Order, price: int) -> Rule | None:
+        """Whether an unrelated order that is about to rest at `price` ends the auction first."""
+        return None
+
+    def review(self) -> None:  # noqa: B027
+        """Reacts to whatever has just happened in the series."""
+
+    @abstractmethod
+    def conclude(self, why: Rule) -> None:
+        """Ends the auction, with its trades."""
+
+    @abstractmethod
+    def abort(self) -> None:
+        """Ends the auction with no trade, for a halt."""
 
 
 class Book:

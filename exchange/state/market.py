@@ -1,9 +1,7 @@
 """The market's state, and the few moves that every rule is made of. Each move reports itself."""
 
-from __future__ import annotations
-
 from random import Random
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
 from exchange.model import rules
 from exchange.model.calendar import TradingDay, trading_day_at
@@ -28,12 +26,9 @@ from exchange.model.listing import Instrument, Leg, Listing
 from exchange.model.members import Firm, Port
 from exchange.model.rules import Rule
 from exchange.model.tickets import Ticket
-from exchange.state.book import Book, Order
+from exchange.state.book import Auction, Book, Order
 from exchange.state.monitor import Monitor, Scope
 from exchange.state.timers import Timers
-
-if TYPE_CHECKING:
-    from exchange.auctions.auction import Auction
 
 # Both start above 32 bits, so that a client that truncates an id finds out at once.
 _FIRST_ORDER_ID: Final = 10**12 + 1

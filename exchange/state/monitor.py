@@ -1,31 +1,15 @@
 """One firm's counting programs (Rule 21.16), and whatever now keeps it from trading."""
 
 from dataclasses import dataclass
-from enum import StrEnum
 from fractions import Fraction
 
 from exchange.model import rules
 from exchange.model.calendar import MILLISECOND
+from exchange.model.limits import Limit, Lockout, Trigger
 from exchange.model.members import Port
 from exchange.model.prices import DOLLAR
 from exchange.model.rules import Rule
 from exchange.model.tickets import Ticket
-
-
-class Trigger(StrEnum):
-    VOLUME = "volume"
-    NOTIONAL = "notional"
-    COUNT = "count"
-    PERCENT = "percent"
-
-
-@dataclass(frozen=True)
-class Limit:
-    per_class: bool
-    trigger: Trigger
-    amount: int  # contracts, dollars, executions or percent
-    window_ms: int = 0  # zero for the whole day
-    session: str = ""  # a port's name, "*" for each port by itself, or blank for all together
 
 
 @dataclass(frozen=True)
@@ -38,16 +22,6 @@ class Scope:
     def covers(self, ticket: Ticket) -> bool:
         is_in_class = self.underlying in ("", ticket.series.option_class.underlying)
         return is_in_class and (self.port is None or self.port is ticket.port)
-
-
-@dataclass(frozen=True)
-class Lockout:
-    """Imposed by the firm itself, with a mass cancel or a purge."""
-
-    efid: str
-    unit: int
-    underlying: str = ""
-    custom_group: int = 0
 
 
 class Counter:

@@ -4,7 +4,8 @@ from typing import Annotated, Any, Literal
 
 from msgspec import Meta, Struct, to_builtins
 
-from exchange.state.monitor import Limit, Monitor, Trigger
+from exchange.model.limits import Limit, Trigger
+from exchange.state.monitor import Monitor
 
 _AMOUNT = Meta(ge=1, le=10**12, description="a whole number above zero")
 _WINDOW = Meta(ge=1, le=86_400_000, description="a whole number from 1 to 86400000")

@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 import asyncio
+from collections.abc import Callable
 from time import monotonic, time_ns
-from typing import TYPE_CHECKING, cast
+from typing import cast
 
 import structlog
 
-from gateways.fix.session import COMP_ID, DropSession
+from gateways.fix.session import COMP_ID, DropSession, DropSettings
 from protocol import fix
 from protocol.message import MalformedError
-
-if TYPE_CHECKING:
-    from gateways.fix.gateway import DropGateway
+from protocol.passwords import LoginGuard
 
 log = structlog.get_logger()
 
@@ -34,11 +33,35 @@ def _number(message: Message, tag: int) -> int:
     return int(text)
 
 
+class DropListener:
+    """What the connections of one DROP port share."""
+
+    def __init__(
+        self,
+        settings: list[DropSettings],
+        commit: Callable[[], None],
+        guard: LoginGuard,
+        max_connections: int,
+    ) -> None:
+        """`commit` has the journal written, and then each connection that is `due` flushed."""
+        self.commit = commit
+        self.guard = guard
+        self.max_connections = max_connections
+        self.note: Callable[..., None] = lambda *entry: None
+        self.due: dict[DropConnection, None] = {}
+        self.sessions = {
+            (each.username, each.sub_id): DropSession(each, lambda *entry: self.note(*entry))
+            for each in settings
+        }
+        self.connections: dict[DropConnection, None] = {}
+        self.live: dict[DropSession, DropConnection] = {}
+
+
 class DropConnection(asyncio.Protocol):
     _transport: asyncio.Transport
 
-    def __init__(self, gateway: DropGateway) -> None:
-        self._gateway = gateway
+    def __init__(self, listener: DropListener) -> None:
+        self._listener = listener
         self._session: DropSession | None = None
         self._unfinished = b""
         self._output: list[bytes] = []
@@ -55,13 +78,13 @@ class DropConnection(asyncio.Protocol):
 
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
         self._transport = cast(asyncio.Transport, transport)
-        self._gateway.connections[self] = None
-        if len(self._gateway.connections) > self._gateway.max_connections:
+        self._listener.connections[self] = None
+        if len(self._listener.connections) > self._listener.max_connections:
             log.warning("too many connections", port="drop")
             self.hang_up()
 
     def connection_lost(self, exc: Exception | None) -> None:
-        self._gateway.connections.pop(self, None)
+        self._listener.connections.pop(self, None)
         self._detach()
 
     def eof_received(self) -> None:
@@ -94,7 +117,7 @@ class DropConnection(asyncio.Protocol):
                 asyncio.get_running_loop().call_soon(self.data_received, b"")
             else:
                 self._transport.resume_reading()
-        self._gateway.commit()
+        self._listener.commit()
 
     def _take(self, message: Message) -> None:
         if self._session is None:
@@ -119,7 +142,7 @@ class DropConnection(asyncio.Protocol):
             self._write(fix.encode("5", [*header, (58, error)]))
             raise
         self._session, self._written, self._last_heard = session, len(session.sent), monotonic()
-        self._gateway.live[session], session.own_sub_id = self, message.get(57, "")
+        self._listener.live[session], session.own_sub_id = self, message.get(57, "")
         self._accept_logon(session, sequence, message.get(141) == "Y")
         log.info("logged on", session=session.settings.username, protocol="fix")
 
@@ -138,7 +161,7 @@ class DropConnection(asyncio.Protocol):
         if session.missed and not self._is_closed:
             session.change("requeue", 0 if self._is_paused else BURST)
             self.send_reports()
-            self._gateway.commit()
+            self._listener.commit()
             asyncio.get_running_loop().call_later(PAUSE_SECONDS, self._requeue, session)
 
     def _authenticate(self, message: Message) -> DropSession:
@@ -146,15 +169,17 @@ class DropConnection(asyncio.Protocol):
             raise MalformedError("The first message must be a Logon")
         if message.get(56) != COMP_ID:
             raise MalformedError(f"TargetCompID must be {COMP_ID}")
-        session = self._gateway.sessions.get((message.get(49, ""), message.get(50, "")))
+        session = self._listener.sessions.get((message.get(49, ""), message.get(50, "")))
         if session is None:
             raise MalformedError("No such session: check SenderCompID and SenderSubID")
         given, wanted = message.get(554, ""), session.settings.password
-        if wanted and (refusal := self._gateway.guard.refusal(session, given, wanted, monotonic())):
+        if wanted and (
+            refusal := self._listener.guard.refusal(session, given, wanted, monotonic())
+        ):
             raise MalformedError(f"{refusal} (Password is tag 554)")
         if session.settings.disabled:
             raise MalformedError("This session is disabled")
-        if session in self._gateway.live:
+        if session in self._listener.live:
             raise MalformedError("This session is already connected")
         return session
 
@@ -238,7 +263,7 @@ class DropConnection(asyncio.Protocol):
                 break
         else:
             asyncio.get_running_loop().call_later(PAUSE_SECONDS, self._resend, session)
-        self._gateway.commit()
+        self._listener.commit()
 
     def send_reports(self) -> None:
         """Sends the reports that have been numbered since the last call."""
@@ -256,7 +281,7 @@ class DropConnection(asyncio.Protocol):
 
     def _write(self, data: bytes) -> None:
         self._output.append(data)
-        self._gateway.due[self], self._last_sent = None, monotonic()
+        self._listener.due[self], self._last_sent = None, monotonic()
 
     def flush(self) -> None:
         output, self._output = self._output, []
@@ -298,7 +323,7 @@ class DropConnection(asyncio.Protocol):
 
     def _detach(self) -> None:
         if self._session is not None:
-            del self._gateway.live[self._session]
+            del self._listener.live[self._session]
         self._session, self._is_closed = None, True
 
 

@@ -6,14 +6,14 @@ from time import monotonic
 
 from exchange.activity import Recorder
 from exchange.model import events
-from gateways.fix.connection import DropConnection
-from gateways.fix.session import DropSession, DropSettings
+from gateways.fix.connection import DropListener
+from gateways.fix.session import DropSettings
 from protocol.passwords import LoginGuard
 
 TICK_SECONDS = 0.1
 
 
-class DropGateway:
+class DropGateway(DropListener):
     def __init__(
         self,
         settings: list[DropSettings],
@@ -21,18 +21,7 @@ class DropGateway:
         guard: LoginGuard,
         max_connections: int,
     ) -> None:
-        """`commit` has the journal written, and then `flush` called."""
-        self.commit = commit
-        self.guard = guard
-        self.max_connections = max_connections
-        self.note: Callable[..., None] = lambda *entry: None
-        self.due: dict[DropConnection, None] = {}
-        self.sessions = {
-            (each.username, each.sub_id): DropSession(each, lambda *entry: self.note(*entry))
-            for each in settings
-        }
-        self.connections: dict[DropConnection, None] = {}
-        self.live: dict[DropSession, DropConnection] = {}
+        super().__init__(settings, commit, guard, max_connections)
         self._recorder = Recorder({firm for each in settings for firm in each.firms})
         self._ticker: asyncio.TimerHandle | None = None
 

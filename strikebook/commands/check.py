@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from exchange.model.calendar import trading_day_at
-from strikebook.demo.venue import demo_venue
 from strikebook.errors import UserError
+from strikebook.venue.demo import demo_venue
 from strikebook.venue.load import Venue, default_start, load_venue
 
 

@@ -1,1 +1,1 @@
-"""The demo venue, and the background traders that keep it moving."""
+"""The simulated traders that keep a demo market moving."""

@@ -5,6 +5,7 @@ from typing import Any, Final
 
 from exchange.engine import Engine
 from exchange.model import commands as c
+from exchange.model.limits import Limit, Lockout, Trigger
 from exchange.model.listing import Instrument, Leg, Series
 from exchange.model.members import Capacity, Firm, Port
 from exchange.model.tickets import (
@@ -18,7 +19,6 @@ from exchange.model.tickets import (
     Ticket,
     TimeInForce,
 )
-from exchange.state.monitor import Limit, Lockout, Trigger
 
 _MAX_TERMS: Final = 4096
 _PLAIN_TERMS: Final = Terms("", Capacity.FIRM)

@@ -5,15 +5,15 @@ from pathlib import Path
 from time import time_ns
 
 from exchange.model.calendar import FIRST_YEAR, LAST_YEAR, to_nanoseconds, trading_day_at
+from exchange.model.limits import Limit
 from exchange.model.listing import Listing
 from exchange.model.members import Firm
-from exchange.state.monitor import Limit
 from feeds.recovery import Login
 from gateways.boe.session.state import Settings
 from gateways.fix.session import DropSettings
-from strikebook.demo.venue import demo_venue
 from strikebook.errors import UserError
 from strikebook.venue import schema
+from strikebook.venue.demo import demo_venue
 from strikebook.venue.lines import Key, Plan, plan_lines
 from strikebook.venue.listing import build_listing
 from strikebook.venue.members import (

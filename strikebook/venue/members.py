@@ -1,9 +1,9 @@
 """Builds the firms and their sessions."""
 
+from exchange.model.limits import Limit
 from exchange.model.listing import Listing
 from exchange.model.members import Firm, Port, Sweep
 from exchange.model.prices import parse_price
-from exchange.state.monitor import Limit
 from feeds.recovery import Login
 from gateways.boe import dialects
 from gateways.boe.gateway import LISTENERS

@@ -3,8 +3,8 @@
 import pytest
 
 from exchange.model import commands, events, rules
+from exchange.model.limits import Limit, Trigger
 from exchange.model.tickets import BUY, SELL, Modifier, Prevention
-from exchange.state.monitor import Limit, Trigger
 from tests.support.market import CUSTOMER, IOC, MAKER, POST_ONLY, Market, kinds
 
 

@@ -3,9 +3,9 @@
 import pytest
 
 from exchange.model import commands, events, rules
+from exchange.model.limits import Limit, Trigger
 from exchange.model.members import Sweep
 from exchange.model.tickets import BUY, SELL, Modifier, Position, Prevention
-from exchange.state.monitor import Limit, Trigger
 from tests.support.market import CUSTOMER, FIRM, FOK, GTC, IOC, MAKER, POST_ONLY, px
 from tests.support.spreads import Spreads, against, legs_of
 

@@ -3,8 +3,8 @@
 import pytest
 
 from exchange.model import commands, rules
+from exchange.model.limits import Limit, Lockout, Trigger
 from exchange.model.tickets import BUY, SELL
-from exchange.state.monitor import Limit, Lockout, Trigger
 from tests.support.market import FOK, GTC, ROUTABLE, Market
 
 

@@ -6,6 +6,7 @@ from random import Random
 from exchange.engine import Engine
 from exchange.model import commands, events
 from exchange.model.calendar import MILLISECOND, SECOND
+from exchange.model.limits import Limit, Lockout, Trigger
 from exchange.model.listing import Listing, OptionClass, Series
 from exchange.model.members import Capacity, Firm, Port, Sweep
 from exchange.model.prices import PENNY, TICKS
@@ -22,7 +23,6 @@ from exchange.model.tickets import (
     Ticket,
     TimeInForce,
 )
-from exchange.state.monitor import Limit, Lockout, Trigger
 from feeds.channel import Line
 from feeds.publisher import Publisher
 from tests.support.auditor import Auditor

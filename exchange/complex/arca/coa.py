@@ -53,7 +53,7 @@ def admit(
 ) -> None:
     """Takes an order that is new, or that has waited for an earlier auction to end."""
     for running in list(book.auctions.values()):
-        if isinstance(running, ArcaCoa) and running.takes(market, order, is_new):
+        if isinstance(running, ArcaCoa) and running.takes(order, is_new):
             return
     if _is_eligible(order):
         side, bbo = order.side, _bbo(book, -order.side)
@@ -62,7 +62,7 @@ def admit(
         sweep.may_leg = False
         sweep.run(market)
         if order.leaves and _starts_coa(book, order):
-            ArcaCoa(market, rulebook, book, order).announce(market, rules.RFR_SENT)
+            ArcaCoa(market, rulebook, book, order).announce(rules.RFR_SENT)
             return
     if order.leaves:
         (work if is_new else resume)(market, rulebook, book, order)
@@ -96,26 +96,26 @@ class ArcaCoa(ComplexAuction):
             return rules.RFR_RESPONSE_SIDE
         return check_complex_terms(self.strategy, ticket)
 
-    def consider(self, market: Market, response: Order) -> None:
+    def consider(self, response: Order) -> None:
         """Even a response beyond the limit stays, for an order that ends the COA: (c)(6)(B)(iv)."""
 
     def release(self, order: Order) -> None:
         super().release(order)
         self._waiting.pop(order.id, None)
 
-    def takes(self, market: Market, order: Order, is_new: bool) -> bool:
+    def takes(self, order: Order, is_new: bool) -> bool:
         """(c)(6)(A) and (B). Returns False for an order that goes on as if there were no COA."""
         why = self._is_ended_by_complex(order) if is_new else None
         is_ranked = order.side != self.side and self.side * (self.price - order.limit) >= 0
         if not (why or is_ranked or _is_eligible(order)):
             return False
-        market.hide(order)
+        self.market.hide(order)
         order.auction, self._waiting[order.id] = self, order
         if why is None:
-            market.note(order, rules.RANKED_WITH_RESPONSES if is_ranked else rules.AWAITS_COA)
+            self.market.note(order, rules.RANKED_WITH_RESPONSES if is_ranked else rules.AWAITS_COA)
         else:
             self._ended_by = order if order.side == self.side else None
-            self.conclude(market, why)
+            self.conclude(why)
         return True
 
     def _is_ended_by_complex(self, order: Order) -> Rule | None:
@@ -126,26 +126,26 @@ class ArcaCoa(ComplexAuction):
             return rules.RFR_ENDS_FOR_BETTER
         return rules.RFR_ENDS_FOR_MARKETABLE if side * (limit - self._far) >= 0 else None
 
-    def review(self, market: Market) -> None:
+    def review(self) -> None:
         """(c)(6)(C)."""
         if self.is_over:
-            super().review(market)
+            super().review()
             return
         side, near = self.side, _bbo(self.strategy, self.side)
         has_improved, self._last_near = side * (near - self._last_near) > 0, near
         if has_improved and any(e.timestamp > self._started for e in self._contras(near)):
-            self.conclude(market, rules.RFR_ENDS_FOR_OWN_LEGS)
+            self.conclude(rules.RFR_ENDS_FOR_OWN_LEGS)
         elif side * (self._near - _bbo(self.strategy, -side)) >= 0:
-            self.conclude(market, rules.RFR_ENDS_FOR_CONTRA_LEGS)
+            self.conclude(rules.RFR_ENDS_FOR_CONTRA_LEGS)
 
     def _contras(self, limit: int) -> list[Order]:
         side, held = self.side, [*self.responses.values(), *self._waiting.values()]
         held = [each for each in held if each.side != side and side * (limit - each.limit) >= 0]
         return by_priority(held + self.strategy.contras(side, limit))
 
-    def allocate(self, market: Market) -> None:
+    def allocate(self) -> None:
         """(c)(7), and then (c)(6)(B)(iv)."""
-        self._allocate(market, self.order)
+        self._allocate(self.order)
         order = self._ended_by
         if order is not None and order.leaves:
             contras = self._contras(order.limit)
@@ -153,9 +153,9 @@ class ArcaCoa(ComplexAuction):
                 contras = [each for each in contras if each.timestamp > self._started]
             sweep = Sweep(self.rulebook, self.strategy, order, contras)
             sweep.may_leg = not _is_eligible(order)
-            sweep.run(market)
+            sweep.run(self.market)
 
-    def _allocate(self, market: Market, order: Order) -> None:
+    def _allocate(self, order: Order) -> None:
         contras, is_whole = self._contras(order.limit), needs_whole(order)
         if is_whole and not Sweep(self.rulebook, self.strategy, order, contras).fills():
             return
@@ -164,31 +164,31 @@ class ArcaCoa(ComplexAuction):
             if self.side * (self._far - price_of(contra)) > 0:
                 by_price.setdefault(price_of(contra), []).append(contra)
         for price, level in by_price.items():
-            self._share(market, order, price, [e for e in level if not needs_whole(e)])
+            self._share(order, price, [e for e in level if not needs_whole(e)])
             for whole in [e for e in level if needs_whole(e)]:
                 if whole.leaves <= order.leaves:
-                    self._share(market, order, price, [whole])
+                    self._share(order, price, [whole])
             if not (is_whole and order.leaves):
-                enforce(market)
+                enforce(self.market)
         if order.leaves:
             sweep = Sweep(self.rulebook, self.strategy, order, contras)
-            sweep.run(market, Occasion(rules.ARCA_MATCH, self.id))
+            sweep.run(self.market, Occasion(rules.ARCA_MATCH, self.id))
 
-    def _share(self, market: Market, order: Order, price: int, level: list[Order]) -> None:
+    def _share(self, order: Order, price: int, level: list[Order]) -> None:
         priced = LegMarkets(self.strategy, self.side, False).first_price(price, order.limit)
         if priced is None:
             return
         for contra in level:
             if order.leaves and contra.leaves and is_same_party(order.ticket, contra.ticket):
-                prevent(market, order, resolve(order.ticket, order.leaves, contra), priced[0])
+                prevent(self.market, order, resolve(order.ticket, order.leaves, contra), priced[0])
         pool, sizes = order.leaves, [contra.leaves for contra in level]
         for index, units in enumerate(size_pro_rata(pool, sizes)):
             if units:
                 basis = Basis(pool, sizes[index], sum(sizes))
                 occasion = Occasion(rules.SIZE_PRO_RATA, self.id, basis=basis)
-                match(market, self.strategy, order, level[index], units, priced, occasion)
+                match(self.market, self.strategy, order, level[index], units, priced, occasion)
 
-    def follow_on(self, market: Market) -> None:
+    def follow_on(self) -> None:
         """(c)(6)(A)(iv)-(v) and (B)(v)-(vi): plain orders trade, and then COAs start in turn."""
         waiting = self._let_go()
         eligible = [order for order in waiting if _is_eligible(order)]
@@ -196,12 +196,12 @@ class ArcaCoa(ComplexAuction):
         sides.sort(key=lambda orders: orders[0].timestamp if orders else 0)
         for order in [*(e for e in waiting if not _is_eligible(e)), *sides[0], *sides[1]]:
             if order.leaves:
-                admit(market, self.rulebook, self.strategy, order, is_new=False)
+                admit(self.market, self.rulebook, self.strategy, order, is_new=False)
 
-    def abort(self, market: Market) -> None:
-        super().abort(market)
+    def abort(self) -> None:
+        super().abort()
         for order in self._let_go():
-            set_aside(market, order)
+            set_aside(self.market, order)
 
     def _let_go(self) -> list[Order]:
         waiting, self._waiting = oldest_first(list(self._waiting.values())), {}

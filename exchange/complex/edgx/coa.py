@@ -54,10 +54,10 @@ class Coa(ComplexAuction):
         for leg in book.leg_books:
             leg.leg_auctions[self.id] = self
 
-    def close(self, market: Market, is_filled: bool) -> None:
+    def close(self, is_filled: bool) -> None:
         for leg in self.strategy.leg_books:
             del leg.leg_auctions[self.id]
-        super().close(market, is_filled)
+        super().close(is_filled)
 
     def check_response(self, ticket: Ticket) -> Rule | None:
         """(d)(4) and .04(c)(4)."""
@@ -68,9 +68,9 @@ class Coa(ComplexAuction):
         refusal = check_complex_terms(self.strategy, ticket)
         return refusal or check_debit_credit(self.strategy, ticket.side, ticket.price)
 
-    def consider(self, market: Market, response: Order) -> None:
+    def consider(self, response: Order) -> None:
         if self.side * (response.limit - self.price) > 0:
-            market.cancel(response, rules.COA_RESPONSE_PRICE)
+            self.market.cancel(response, rules.COA_RESPONSE_PRICE)
 
     def is_ended_by(self, order: Order, price: int) -> Rule | None:
         """(d)(5)(C)(ii) and (iii), for a simple order in one of the legs."""
@@ -89,16 +89,18 @@ class Coa(ComplexAuction):
             return rules.COA_ENDS_FOR_CUSTOMER if beyond >= 0 else None
         return rules.COA_ENDS_FOR_SBBO if beyond > 0 else None
 
-    def review(self, market: Market) -> None:
+    def review(self) -> None:
         """(d)(8)."""
-        is_limited = self.book.series.option_class.underlying in market.luld
+        is_limited = self.book.series.option_class.underlying in self.market.luld
         if is_limited and self.order.ticket.terms.is_market and not self.is_over:
-            market.cancel(self.order, rules.COA_LULD)
-        super().review(market)
+            self.market.cancel(self.order, rules.COA_LULD)
+        super().review()
 
-    def allocate(self, market: Market) -> None:
+    def allocate(self) -> None:
         """(d)(7): ranked by their own limits, however far the legs let them trade."""
         order, book = self.order, self.strategy
         contras = [*self.responses.values(), *book.contras(order.side, order.limit)]
         contras.sort(key=lambda each: (self.side * each.limit, each.timestamp))
-        Sweep(self.rulebook, book, order, contras).run(market, Occasion(rules.COA_MATCH, self.id))
+        Sweep(self.rulebook, book, order, contras).run(
+            self.market, Occasion(rules.COA_MATCH, self.id)
+        )

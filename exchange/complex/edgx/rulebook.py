@@ -41,13 +41,13 @@ class Edgx(ComplexRulebook):
     def arrive(self, market: Market, book: ComplexBook, order: Order) -> None:
         """(c)(5)(A) and (d)(5)(C)(i)."""
         if starts_coa(book, order):
-            Coa(market, self, book, order).announce(market, rules.COA_STARTED)
+            Coa(market, self, book, order).announce(rules.COA_STARTED)
             return
         for auction in list(book.auctions.values()):
             is_better = order.side * (order.own_limit - auction.price) > 0
             if auction.side == order.side and is_better and not auction.is_over:
                 market.hide(order)
-                auction.conclude(market, rules.COA_ENDS_FOR_COMPLEX)
+                auction.conclude(rules.COA_ENDS_FOR_COMPLEX)
         if order.leaves:
             work(market, self, book, order)
 

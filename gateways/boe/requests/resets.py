@@ -2,8 +2,8 @@
 
 from exchange.engine import Engine
 from exchange.model.commands import Command, ResetRisk
+from exchange.model.limits import Lockout
 from exchange.model.tickets import Ticket
-from exchange.state.monitor import Lockout
 from gateways.boe import codes
 from gateways.boe.dialects import V2
 from gateways.boe.requests.validation import RefusalError, read_underlying

@@ -18,7 +18,7 @@ def demo_venue(start: int) -> str:
         root: _chain(root, root, near, strikes) + _chain(root, f"{root[:2]}2", far, strikes)
         for root, strikes in _STRIKES.items()
     }
-    template = Template(files(__package__).joinpath("venue.toml").read_text("utf-8"))
+    template = Template(files(__package__).joinpath("demo.toml").read_text("utf-8"))
     start_text = f"{moment:%Y-%m-%dT%H:%M:%S}"
     return template.substitute(chains, start=start_text, maker_sessions=_maker_sessions())
 
