@@ -3,7 +3,7 @@
 import asyncio
 import gc
 import socket
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import AsyncExitStack
 from functools import partial
 from pathlib import Path
@@ -19,16 +19,15 @@ from feeds.recovery import Server as RecoveryServer
 from feeds.spins import SpinServer
 from gateways.boe.gateway import LISTENERS
 from gateways.boe.session.connection import Connection
-from gateways.control import bodies
 from gateways.control.access import Access
 from gateways.control.api import ControlApi
+from gateways.control.faults import Fault
 from gateways.fix.connection import DropConnection
 from protocol.passwords import scrub_boe, scrub_recovery
-from strikebook.console.routes import PAGE_PATHS, Console
+from strikebook.console.content import Console, read_file
 from strikebook.core import Core
 from strikebook.errors import UserError
 from strikebook.faults.injector import Injector
-from strikebook.faults.kinds import Fault
 from strikebook.sockets import Sockets
 from strikebook.storage.folder import locked
 from strikebook.storage.recovery import recover, start_afresh
@@ -45,7 +44,7 @@ Watch = Callable[[str, asyncio.Protocol], asyncio.Protocol]
 
 
 class Server:
-    """A running exchange, from `async with` until it exits."""
+    """A running exchange, from `async with` until it exits. It is the control API's `Host`."""
 
     def __init__(self, venue: Venue, capture: Path | None = None, data: Path | None = None) -> None:
         self.venue = venue
@@ -57,6 +56,7 @@ class Server:
         self.has_failed = False
         self.watch: Watch = lambda listener, protocol: protocol
         self.why_no_reset = _NO_RESET_WITH_DATA if data else ""
+        self._console = Console(lambda: self.core)
         self._stack = AsyncExitStack()
 
     async def __aenter__(self) -> "Server":
@@ -77,17 +77,9 @@ class Server:
         if self._capture is not None:
             self._start_capture(stack, self._capture)
         self.faults = Injector(sockets.lines, venue.file.seed)
-        access = Access(sockets.token, tuple(venue.file.listen.control_names), PAGE_PATHS)
+        access = Access(sockets.token, tuple(venue.file.listen.control_names))
         api = self._api = ControlApi(
-            self.info, venue.firms, [each.port for each in venue.sessions], access
-        )
-        api.app.add_routes(
-            [
-                web.get("/v1/openapi.json", _describe),
-                web.post("/v1/faults", self._inject),
-                web.post("/v1/reset", self._reset),
-                *Console(lambda: self.core).routes(),
-            ]
+            self, self.info, venue.firms, [each.port for each in venue.sessions], access
         )
         self._start_trading(stack)
 
@@ -130,7 +122,7 @@ class Server:
     def _open(self) -> None:
         core = self.core
         after_advance = core.background.step if core.background else lambda: None
-        self._api.attach(core.sequencer, core.stories, core.metrics, after_advance)
+        self._api.context.attach(core.sequencer, core.stories, core.metrics, after_advance)
         self.faults.attach(core)
         self._recovery = self._recovery_servers(core.publisher)
         core.start()
@@ -146,23 +138,22 @@ class Server:
     async def _stop_trading(self) -> None:
         await _see_off(self._close())
 
-    async def _inject(self, request: web.Request) -> web.Response:
-        kind: Any = Fault
-        self.faults.inject(await bodies.read(request, kind))
-        await self._api.write_out()
-        return web.json_response({})
+    def inject(self, fault: Fault) -> None:
+        self.faults.inject(fault)
 
-    async def _reset(self, request: web.Request) -> web.Response:
-        if self.why_no_reset:
-            raise bodies.ApiError(self.why_no_reset, 409)
-        await self._api.write_out()
+    async def reset(self) -> None:
         old = self._close()  # with no await until `_open`, so that no connection finds it closed
         self._start_afresh()
         self._open()
         await _see_off(old)
         del old
         gc.collect()  # `serve` would leave it until it is quiet
-        return web.json_response({})
+
+    def console_file(self, name: str) -> bytes:
+        return read_file(name)
+
+    async def console_snapshot(self, query: Mapping[str, str]) -> bytes:
+        return await self._console.snapshot(query)
 
     def _recovery_servers(self, publisher: Publisher) -> dict[tuple[Key, str], RecoveryServer]:
         feeds, units = self.venue.file.feeds, publisher.units
@@ -221,12 +212,6 @@ class Server:
         for server in self._recovery.values():
             server.stop()
         self.stopping.set()
-
-
-async def _describe(request: web.Request) -> web.Response:
-    from strikebook.openapi import describe
-
-    return web.json_response(describe())
 
 
 async def _see_off(core: Core) -> None:

@@ -16,15 +16,11 @@ def is_loopback(host: str) -> bool:
 
 
 class Access:
-    def __init__(
-        self, token: str = "", names: tuple[str, ...] = (), pages: tuple[str, ...] = ()
-    ) -> None:
-        """`pages` are the paths, beside the health check's, that need no token."""
-        self._open_paths = {"/healthz", *pages}
+    def __init__(self, token: str = "", names: tuple[str, ...] = ()) -> None:
         self._token = token.encode()
         self._names = {name.lower() for name in names}
 
-    def check(self, request: web.Request) -> None:
+    def check(self, request: web.Request, needs_token: bool) -> None:
         authority = request.headers.get("Host", "").lower()
         host = (
             authority[1:].partition("]")[0] if authority[:1] == "[" else authority.partition(":")[0]
@@ -38,7 +34,7 @@ class Access:
             f"https://{authority}",
         ):
             raise ApiError("requests from another Origin are refused", 403)
-        if self._token and request.path not in self._open_paths:
+        if self._token and needs_token:
             scheme, _, given = request.headers.get("Authorization", "").partition(" ")
             is_right = compare_digest(given.encode(errors="replace"), self._token)
             if not (scheme.lower() == "bearer" and is_right):

@@ -47,7 +47,7 @@ class Metrics(Collector):
 
     def collect(self) -> Iterator[Metric]:
         gateway, counts, prints = self._gateway, self._gateway.traffic, self._prints
-        connected = sum(session.connection is not None for session in gateway.sessions)
+        connected = sum(session.outbox is not None for session in gateway.sessions)
         live = gateway.sequencer.engine.count_orders()
         yield GaugeMetricFamily("strikebook_sessions", "BOE sessions logged in", connected)
         yield GaugeMetricFamily("strikebook_drop_sessions", "FIX sessions", len(self._drop.live))

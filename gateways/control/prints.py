@@ -7,7 +7,6 @@ from exchange.model import events
 from exchange.model.listing import Instrument
 
 MAX_PRINTS: Final = 200  # for each instrument
-_RARER: Final = {events.AuctionStarted, events.TradeBroken, events.DayEnded}
 
 
 class Prints:
@@ -20,21 +19,17 @@ class Prints:
 
     def publish(self, batch: list[events.Event]) -> None:
         for event in batch:
-            if type(event) is events.Traded:
+            if isinstance(event, events.Traded):
                 self._add(event)
-            elif type(event) in _RARER:
-                self._note(event)
+            elif isinstance(event, events.AuctionStarted):
+                self.auctions.append(event)
+            elif isinstance(event, events.TradeBroken):
+                self.volumes[event.series] = self.volumes.get(event.series, 0) - event.quantity
+            elif isinstance(event, events.DayEnded):
+                self.latest, self.volumes = {}, {}
 
     def flush(self) -> None:
         """They are only read on request."""
-
-    def _note(self, event: events.Event) -> None:
-        if isinstance(event, events.AuctionStarted):
-            self.auctions.append(event)
-        elif isinstance(event, events.TradeBroken):
-            self.volumes[event.series] = self.volumes.get(event.series, 0) - event.quantity
-        else:
-            self.latest, self.volumes = {}, {}
 
     def _add(self, trade: events.Traded) -> None:
         series = trade.series

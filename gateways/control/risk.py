@@ -1,11 +1,10 @@
 """Risk limits as the control API and the venue file write them."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
-from msgspec import Meta, Struct, to_builtins
+from msgspec import Meta, Struct
 
 from exchange.model.limits import Limit, Trigger
-from exchange.state.monitor import Monitor
 
 _AMOUNT = Meta(ge=1, le=10**12, description="a whole number above zero")
 _WINDOW = Meta(ge=1, le=86_400_000, description="a whole number from 1 to 86400000")
@@ -41,28 +40,8 @@ def read_limits(limits: list[RiskLimit], ports: list[str]) -> list[Limit]:
     ]
 
 
-def describe(monitor: Monitor) -> dict[str, Any]:
-    lockouts = sorted({(e.efid, e.underlying, e.custom_group) for e in monitor.lockouts})
-    return {
-        "limits": [_written(limit) for limit in monitor.limits],
-        "trips": [
-            {
-                "underlying": scope.underlying or None,
-                "session": scope.port and scope.port.name,
-                "limit": _written(limit),
-            }
-            for scope, limit in monitor.trips.items()
-        ],
-        "lockouts": [
-            {"efid": efid, "underlying": underlying or None, "custom_group": group or None}
-            for efid, underlying, group in lockouts
-        ],
-    }
-
-
-def _written(limit: Limit) -> Any:
-    scope: Any = "class" if limit.per_class else "firm"
-    trigger: Any = limit.trigger.value
-    return to_builtins(
-        RiskLimit(scope, trigger, limit.amount, limit.window_ms or None, limit.session)
+def write_limit(limit: Limit) -> RiskLimit:
+    scope: Literal["class", "firm"] = "class" if limit.per_class else "firm"
+    return RiskLimit(
+        scope, limit.trigger.value, limit.amount, limit.window_ms or None, limit.session
     )

@@ -11,7 +11,6 @@ from exchange.model.tickets import BUY, Ticket
 MAX_FINISHED_ORDERS = 50_000
 MAX_STEPS: Final = 200
 MAX_QUOTE_STEPS: Final = 20  # a quote lives all day, and there are many
-_ORDER_EVENTS: Final = events.kinds_of(events.OrderEvent)
 Step = events.OrderEvent | events.Displayed
 
 
@@ -26,13 +25,12 @@ class Stories:
 
     def publish(self, batch: list[events.Event]) -> None:
         for event in batch:
-            if type(event) is events.Displayed:
+            if isinstance(event, events.Displayed):
                 self._record(event.order_id, event, event.ticket)
-            elif type(event) in _ORDER_EVENTS:
-                step: events.OrderEvent = event  # type: ignore[assignment]
-                self._record(step.order_id, step, step.ticket)
-                if _ends_order(step):
-                    self._finish(step.order_id)
+            elif isinstance(event, events.OrderEvent):
+                self._record(event.order_id, event, event.ticket)
+                if _ends_order(event):
+                    self._finish(event.order_id)
 
     def flush(self) -> None:
         """Stories are only read on request."""

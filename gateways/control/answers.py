@@ -1,0 +1,111 @@
+"""The control API's answers. Fields are sent in this order, and a docstring would be published."""
+
+from typing import Literal
+
+from msgspec import Struct
+
+from exchange.model.events import Status
+from gateways.control.risk import RiskLimit
+
+
+class Answer(Struct, forbid_unknown_fields=True):
+    pass
+
+
+class Done(Answer):
+    pass
+
+
+class Error(Answer):
+    error: str
+
+
+class Health(Answer):
+    status: Literal["ok"]
+
+
+class Feed(Answer, kw_only=True, omit_defaults=True):
+    feed: str
+    unit: int | None = None
+    firm: str | None = None
+    live: str
+    gap: str | None = None
+    live_b: str | None = None
+    gap_b: str | None = None
+    gap_proxy: str | None = None
+    spin: str | None = None
+
+
+class Info(Answer):
+    order: str
+    bulk: str
+    purge: str
+    drop: str
+    control: str
+    feeds: list[Feed]
+
+
+class Clock(Answer):
+    time: str
+    mode: Literal["manual", "running"]
+
+
+class Level(Answer):
+    price: str
+    size: int
+
+
+class Book(Answer):
+    status: Status
+    bids: list[Level]
+    asks: list[Level]
+
+
+class Leg(Answer):
+    symbol: str
+    ratio: int
+
+
+class Sbbo(Answer):
+    bid: str | None
+    ask: str | None
+
+
+class Strategy(Answer):
+    symbol: str
+    legs: list[Leg]
+    sbbo: Sbbo
+
+
+class Strategies(Answer):
+    strategies: list[Strategy]
+
+
+class Step(Answer):
+    time: str
+    event: str
+    rule: str
+    text: str
+
+
+class Story(Answer):
+    steps: list[Step]
+    omitted_steps: int
+
+
+class Trip(Answer):
+    underlying: str | None
+    session: str | None
+    limit: RiskLimit
+
+
+class Lockout(Answer):
+    efid: str
+    underlying: str | None
+    custom_group: int | None
+
+
+class Risk(Answer):
+    limits: list[RiskLimit]
+    trips: list[Trip]
+    lockouts: list[Lockout]

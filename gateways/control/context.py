@@ -1,0 +1,67 @@
+"""What a handler works with. A call that changes the market is a command like any other."""
+
+import asyncio
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Protocol
+
+from exchange.engine import Engine
+from exchange.model.commands import Command
+from exchange.model.members import Firm, Port
+from exchange.sequencer import Sequencer
+from gateways.control.bodies import ApiError
+from gateways.control.faults import Fault
+from gateways.control.metrics import Metrics
+from gateways.control.stories import Stories
+
+
+class Host(Protocol):
+    """What only the server around the API can do."""
+
+    why_no_reset: str  # blank if a reset is allowed
+
+    def inject(self, fault: Fault) -> None: ...
+
+    async def reset(self) -> None: ...
+
+    def console_file(self, name: str) -> bytes: ...
+
+    async def console_snapshot(self, query: Mapping[str, str]) -> bytes: ...
+
+
+@dataclass
+class Context:
+    host: Host
+    info: dict[str, Any]
+    firms: dict[str, Firm]
+    ports: list[Port]
+    describe: Callable[[], dict[str, Any]]  # passed in, since a route cannot import all routes
+    sequencer: Sequencer = field(init=False)
+    engine: Engine = field(init=False)
+    stories: Stories = field(init=False)
+    metrics: Metrics = field(init=False)
+    after_advance: Callable[[], None] = field(init=False)
+
+    def attach(
+        self,
+        sequencer: Sequencer,
+        stories: Stories,
+        metrics: Metrics,
+        after_advance: Callable[[], None],
+    ) -> None:
+        """Points it at an exchange: at start-up, and after each reset."""
+        self.sequencer = sequencer
+        self.engine = sequencer.engine
+        self.stories = stories
+        self.metrics = metrics
+        self.after_advance = after_advance
+
+    async def submit(self, command: Command) -> None:
+        self.sequencer.submit(command)
+        await self.write_out()
+
+    async def write_out(self) -> None:
+        self.sequencer.flush()
+        if self.sequencer.has_failed:
+            raise ApiError("the exchange has stopped, and this call was not kept: see its log", 503)
+        await asyncio.sleep(0)  # uvloop hands queued writes to the kernel between iterations

@@ -1,0 +1,45 @@
+"""What the names in a path stand for. A handler asks for one by its argument's type."""
+
+from functools import partial
+from typing import Annotated
+
+from exchange.model.listing import Series
+from exchange.model.members import Firm
+from gateways.control.bodies import ApiError
+from gateways.control.context import Context
+
+
+def find_series(context: Context, symbol: str) -> Series:
+    if symbol not in context.engine.listing.series:
+        raise ApiError(f"symbol {symbol!r} is not listed", 404)
+    return context.engine.listing.series[symbol]
+
+
+def find_class(context: Context, underlying: str) -> list[Series]:
+    if underlying not in context.engine.listing.by_underlying:
+        raise ApiError(f"underlying {underlying!r} is not listed", 404)
+    return context.engine.listing.by_underlying[underlying]
+
+
+def _underlying(context: Context, underlying: str) -> str:
+    find_class(context, underlying)
+    return underlying
+
+
+def _firm(context: Context, name: str) -> Firm:
+    if name not in context.firms:
+        raise ApiError(f"firm {name!r} is not defined", 404)
+    return context.firms[name]
+
+
+def _number(name: str, context: Context, text: str) -> int:
+    if not (text.isascii() and text.isdigit() and len(text) <= 20):
+        raise ApiError(f"{name} must be a decimal number")
+    return int(text)
+
+
+ListedSeries = Annotated[Series, find_series]
+ListedUnderlying = Annotated[str, _underlying]
+DefinedFirm = Annotated[Firm, _firm]
+OrderId = Annotated[int, partial(_number, "order_id")]
+ExecId = Annotated[int, partial(_number, "exec_id")]

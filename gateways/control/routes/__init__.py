@@ -1,0 +1,16 @@
+"""Every route of the control API, with a module for each subject."""
+
+from gateways.control.routes import (
+    away,
+    clock,
+    console,
+    halts,
+    market,
+    orders,
+    risk,
+    service,
+    simulation,
+)
+
+_SUBJECTS = (console, service, clock, market, orders, away, halts, risk, simulation)
+ROUTES = tuple(route for subject in _SUBJECTS for route in subject.routes)

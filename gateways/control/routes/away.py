@@ -1,0 +1,28 @@
+"""Quotes and trades at other venues."""
+
+from exchange.model import commands
+from gateways.control import bodies
+from gateways.control.answers import Done
+from gateways.control.bodies import ApiError, Away, Sale
+from gateways.control.context import Context
+from gateways.control.lookups import ListedSeries
+from gateways.control.route import Routes
+
+routes = Routes()
+
+
+@routes.add("PUT", "/v1/away/{symbol}", "Replace an away venue's quote")
+async def quote(context: Context, symbol: ListedSeries, body: Away) -> Done:
+    bid = bodies.quote_side("bid", body.bid, body.bid_size)
+    ask = bodies.quote_side("ask", body.ask, body.ask_size)
+    await context.submit(commands.AwayQuote(symbol, body.venue, *bid, *ask))
+    return Done()
+
+
+@routes.add("POST", "/v1/away/{symbol}/trades", "Report a last sale elsewhere")
+async def sale(context: Context, symbol: ListedSeries, body: Sale) -> Done:
+    price = bodies.price("price", body.price)
+    if not price:
+        raise ApiError("price must be above zero")
+    await context.submit(commands.AwaySale(symbol, price, body.size))
+    return Done()

@@ -1,0 +1,37 @@
+"""The exchange's clock."""
+
+from exchange.model.calendar import LAST_YEAR, MILLISECOND, SECOND, format_time, to_nanoseconds
+from gateways.control.answers import Clock
+from gateways.control.bodies import Advance, ApiError
+from gateways.control.context import Context
+from gateways.control.route import Routes
+
+MAX_ADVANCE_DAYS = 1100  # every day on the way is played through
+routes = Routes()
+
+
+@routes.add("GET", "/v1/clock", "The exchange's time")
+async def read(context: Context) -> Clock:
+    clock = context.sequencer.clock
+    return Clock(format_time(clock.now()), "running" if clock.running else "manual")
+
+
+@routes.add("POST", "/v1/clock/advance", "Move the clock, by ms or to a time")
+async def advance(context: Context, body: Advance) -> Clock:
+    now = context.sequencer.clock.now()
+    if body.ms is not None and body.to is None:
+        moment = now + body.ms * MILLISECOND
+    elif body.to is not None and body.ms is None:
+        if body.to.year > LAST_YEAR:
+            raise ApiError(f"the clock cannot pass the year {LAST_YEAR}")
+        moment = to_nanoseconds(body.to)
+    else:
+        raise ApiError('give either "ms" or "to"')
+    if moment < now:
+        raise ApiError(f"the clock cannot go back: it is {format_time(now)}")
+    if moment - now > MAX_ADVANCE_DAYS * 86_400 * SECOND:
+        raise ApiError(f"the clock advances at most {MAX_ADVANCE_DAYS} days in one call")
+    context.sequencer.advance_to(moment)
+    context.after_advance()
+    await context.write_out()
+    return await read(context)
