@@ -67,13 +67,13 @@ class Engine:
         return market.events
 
     def _dispatch(self, market: Market, command: Command) -> None:
-        if type(command) is QuoteUpdate:
+        if isinstance(command, QuoteUpdate):
             update_quotes(market, command)
-        elif type(command) is NewOrder:
+        elif isinstance(command, NewOrder):
             if command.reset is not None:
                 controls.reset_risk(market, command.reset)
             entry.new_order(market, command.ticket)
-        elif type(command) is CancelOrder:
+        elif isinstance(command, CancelOrder):
             entry.cancel_order(market, command.ticket)
         elif isinstance(command, ModifyOrder):
             entry.modify_order(market, command)

@@ -90,7 +90,7 @@ def _place(market: Market, order: Order, notice: Placement, is_held: bool) -> No
     order.avoids_makers = order.ticket.port.is_bulk
     if terms.auction_id:
         market.auctions[terms.auction_id].respond(order)
-    elif type(book) is ComplexBook:
+    elif isinstance(book, ComplexBook):
         complex_entry.place(market, book, order, notice)
     else:
         simple_entry.place(market, order, notice, is_held)
@@ -163,7 +163,7 @@ def _check_modify(market: Market, order: Order, ticket: Ticket) -> Rule | None:
 def _check_price(market: Market, book: Book, ticket: Ticket, is_held: bool) -> Rule | None:
     if ticket.terms.auction_id:
         return _check_response(market, book, ticket)
-    if type(book) is ComplexBook:
+    if isinstance(book, ComplexBook):
         return complex_entry.check_order(market, book, ticket)
     return simple_entry.check_price(market, book, ticket, is_held)
 

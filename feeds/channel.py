@@ -8,14 +8,16 @@ from time import monotonic
 from typing import Final
 from zlib import crc32
 
+from librt.strings import BytesWriter
+
 from exchange.model.calendar import SECOND, to_eastern
 from exchange.model.events import BookEvent
 from feeds.history import History
-from protocol import pitch
-from protocol.feed import build_packet, fill_packets, sequence_after
+from protocol.generated import pitch
+from protocol.packets import fill_packets, pack, sequence_after
 
 HEARTBEAT_SECONDS = 1.0
-KEPT_MESSAGES: Final = 50
+KEPT_PACKETS: Final = 50
 
 Send = Callable[[bytes], None]
 
@@ -43,14 +45,15 @@ class Channel:
         new_history: Callable[[], History] | None = None,
     ) -> None:
         self.unit = unit
-        self.messages: list[bytes] = []
+        self.out = BytesWriter()
+        """The messages that are not yet in packets."""
         self.has_news = False  # since the last flush: each message is preceded by `offset`
         self.packets_sent = 0
         self.is_in_session = False
         self.has_unit_clear = True
         self.history = new_history() if new_history else None
-        self.latest: deque[tuple[int, int, list[bytes]]] = deque(maxlen=KEPT_MESSAGES)
-        """For the console: the ends of the last batches, each with its time and first number."""
+        self.latest: deque[tuple[int, int, bytes]] = deque(maxlen=KEPT_PACKETS)
+        """For the console: the last packets' messages, each with its time and first number."""
         self._now = 0
         self._new_history = new_history
         self._lines = lines
@@ -66,11 +69,11 @@ class Channel:
         self._next, self._second, self.is_in_session = int(self._is_sequenced), 0, True
         self.history = self._new_history() if self._new_history else None
         if self.has_unit_clear:
-            self.messages.append(pitch.UNIT_CLEAR.plain.pack(self.offset(now)))
+            pitch.unit_clear(self.out, self.offset(now))
 
     def end_session(self, now: int) -> None:
         if self.is_in_session:
-            self.messages.append(pitch.END_OF_SESSION.plain.pack(self.offset(now)))
+            pitch.end_of_session(self.out, self.offset(now))
             self._seal()
         self._next, self.is_in_session = 0, False
 
@@ -87,20 +90,18 @@ class Channel:
             self._second = now - offset
             clock = to_eastern(now)
             seconds = clock.hour * 3600 + clock.minute * 60 + clock.second
-            self.messages.append(pitch.TIME.plain.pack(seconds))
+            pitch.time(self.out, seconds)
         return offset
 
     def take_digest(self) -> int:
         """A checksum of the sequenced messages since the last call, those not yet sent included."""
-        if self.messages:
-            self._seal()
+        self._seal()
         digest, self._digest = self._digest, 0
         return digest
 
     def flush(self) -> None:
         self.has_news = False
-        if self.messages:
-            self._seal()
+        self._seal()
         if self._ready:
             ready, self._ready = self._ready, []
             self._transmit(ready)
@@ -108,54 +109,55 @@ class Channel:
 
     def send_unsequenced(self, messages: list[bytes]) -> None:
         if messages:
-            self._transmit(self._cut(False, 0, messages))
+            self._transmit(self._packets(False, 0, fill_packets(b"".join(messages))))
 
     def resend(self, sequence: int, messages: list[bytes]) -> None:
-        self._transmit(self._cut(True, sequence, messages))
+        self._transmit(self._packets(True, sequence, fill_packets(b"".join(messages))))
         self._last_resent = monotonic()
 
     def beat(self, now: float) -> None:
         """Symbol mappings do not put it off, since only a heartbeat shows a gap on a quiet feed."""
         if now - self._last_sent >= HEARTBEAT_SECONDS:
-            heartbeat, self._last_sent = build_packet(self.unit, self._next, []), now
+            heartbeat, self._last_sent = pack(self.unit, self._next, b"", 0), now
             self._transmit([(line.live, heartbeat) for line in self._lines])
         if now - self._last_resent >= HEARTBEAT_SECONDS:
-            heartbeat, self._last_resent = build_packet(self.unit, 0, []), now
+            heartbeat, self._last_resent = pack(self.unit, 0, b"", 0), now
             self._transmit([(line.gap, heartbeat) for line in self._lines if line.gap])
 
     def _seal(self) -> None:
-        messages, self.messages = self.messages, []
-        if messages:
-            self._keep(messages)
-            self._ready += self._cut(False, self._next, messages)
+        if not len(self.out):
+            return
+        bodies = fill_packets(self.out.getvalue())
+        self.out.truncate(0)
+        self._ready += self._packets(False, self._next, bodies)
+        for body, count in bodies:
+            self.latest.append((self._now, self._next, body))
             if self._next and self.history is not None:
-                self.history.add(messages)
-                self._digest = crc32(b"".join(messages), self._digest)
+                self.history.add(body, count)
+                self._digest = crc32(body, self._digest)
             if self._next:
-                self._next = sequence_after(self._next, len(messages))
+                self._next = sequence_after(self._next, count)
 
-    def _keep(self, messages: list[bytes]) -> None:
-        skipped = max(0, len(messages) - KEPT_MESSAGES)
-        first = self._next and sequence_after(self._next, skipped)
-        self.latest.append((self._now, first, messages[skipped:]))
-
-    def _cut(self, is_gap: bool, first: int, messages: list[bytes]) -> list[tuple[Send, bytes]]:
-        """Line B sends its first message alone, so that arbitration must go by message."""
-        packets = []
+    def _packets(
+        self, is_gap: bool, first: int, bodies: list[tuple[bytes, int]]
+    ) -> list[tuple[Send, bytes]]:
+        packets: list[tuple[Send, bytes]] = []
         for line in self._lines:
             send, sequence = line.gap if is_gap else line.live, first
             if send is None:
                 continue
-            if line is self._lines[0]:
-                batches = fill_packets(messages)
-            else:
-                batches = [messages[:1], *fill_packets(messages[1:])]
-            for batch in batches:
-                packets.append((send, build_packet(self.unit, sequence, batch)))
-                sequence = sequence and sequence_after(sequence, len(batch))
+            for body, count in bodies if line is self._lines[0] else _for_line_b(bodies):
+                packets.append((send, pack(self.unit, sequence, body, count)))
+                sequence = sequence and sequence_after(sequence, count)
         return packets
 
     def _transmit(self, packets: list[tuple[Send, bytes]]) -> None:
         self.packets_sent += len(packets)
         for send, packet in packets:
             send(packet)
+
+
+def _for_line_b(bodies: list[tuple[bytes, int]]) -> list[tuple[bytes, int]]:
+    """It sends its first message alone, so that arbitration must go by message."""
+    messages = b"".join([body for body, _ in bodies])
+    return [(messages[: messages[0]], 1), *fill_packets(messages[messages[0] :])]

@@ -3,21 +3,21 @@
 from collections.abc import Iterator
 from datetime import date
 
+from librt.strings import BytesWriter
+
 from exchange.model import events
 from exchange.model.listing import Instrument, Series
-from feeds import encoders
 from feeds.channel import Projection
-from protocol import pitch
+from feeds.messages import instruments
 
 BYTES_PER_TICK = 7000  # five packets
 PERIOD_SECONDS = 1.0  # the least time from the start of one round to the next
 
 
 def _define(each: Instrument) -> bytes:
-    if not isinstance(each, Series):
-        return encoders.definition(each, 0)
-    condition, underlying = "C" if each.closing_only else "N", each.option_class.underlying
-    return pitch.SYMBOL_MAPPING.plain.pack(each.symbol, each.osi, condition, underlying)
+    out = BytesWriter()
+    instruments.define(out, each, 0)
+    return out.getvalue()
 
 
 class _Loop:
@@ -52,7 +52,7 @@ class Definitions(Projection):
 
     def publish(self, changes: list[events.BookEvent]) -> None:
         for event in changes:
-            if type(event) is events.StrategyListed:
+            if isinstance(event, events.StrategyListed):
                 self._strategies.instruments.append(event.series)
 
     def due(self, now: float) -> tuple[list[bytes], list[bytes]]:

@@ -1,12 +1,14 @@
 """The firms' own DROP feeds over UDP."""
 
+from librt.strings import BytesWriter
+
 from exchange.activity import Activity, Kind, Recorder
 from exchange.model import events
 from exchange.model.events import Liquidity
 from exchange.model.members import Firm
-from exchange.model.tickets import BUY
 from feeds.channel import Channel
-from protocol import drop
+from feeds.messages.codes import side_code
+from protocol.generated import drop
 
 _TYPES = {
     Kind.ACCEPTED: "A",
@@ -34,25 +36,27 @@ class DropFeeds:
     def publish(self, batch: list[events.Event]) -> None:
         for activity in self._recorder.record(batch):
             channel = self.channels[activity.ticket.port.firm]
-            offset = channel.offset(activity.time)
-            channel.messages.append(_report(activity, offset))
+            _report(channel.out, activity, channel.offset(activity.time))
 
 
-def _report(activity: Activity, offset: int) -> bytes:
+def _report(out: BytesWriter, activity: Activity, offset: int) -> None:
     ticket, fill = activity.ticket, activity.execution
-    traded = fill and (fill.exec_id, fill.quantity, fill.price, _LIQUIDITY[fill.liquidity])
-    return drop.REPORT.plain.pack(
-        offset,
-        _TYPES[activity.kind],
-        ticket.quote_id or ticket.cl_ord_id,
-        ticket.orig_cl_ord_id,
-        activity.order_id,
-        ticket.terms.efid,
-        ticket.series.symbol,
-        "B" if ticket.side == BUY else "S",
-        ticket.price,
-        ticket.quantity,
-        activity.leaves,
-        *(traded or (0, 0, 0, "")),
-        activity.package_id,
+    drop.drop_report(
+        out,
+        time_offset=offset,
+        report_type=_TYPES[activity.kind],
+        cl_ord_id=ticket.quote_id or ticket.cl_ord_id,
+        orig_cl_ord_id=ticket.orig_cl_ord_id,
+        order_id=activity.order_id,
+        efid=ticket.terms.efid,
+        symbol=ticket.series.symbol,
+        side=side_code(ticket.side),
+        price=ticket.price,
+        order_quantity=ticket.quantity,
+        leaves_quantity=activity.leaves,
+        execution_id=fill.exec_id if fill else 0,
+        last_quantity=fill.quantity if fill else 0,
+        last_price=fill.price if fill else 0,
+        liquidity=_LIQUIDITY[fill.liquidity] if fill else "",
+        package_id=activity.package_id,
     )

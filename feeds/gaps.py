@@ -8,7 +8,8 @@ from time import time
 from feeds.channel import Channel
 from feeds.history import History
 from feeds.recovery import Client, Conversation, Door, Login, Server
-from protocol.fields import Fields
+from protocol.generated import recovery
+from protocol.generated.feed_records import RecoveryRequest
 
 DELAY_SECONDS = 0.002  # requests that come this close together share one retransmission
 
@@ -89,9 +90,7 @@ class _Requests(Conversation):
     login: Login
     gaps: Gaps
 
-    def take(self, name: str, fields: Fields) -> None:
-        if name == "Gap Request":
-            status = self.gaps.request(
-                self.login, fields["Unit"], fields["Sequence"], fields["Count"]
-            )
-            self.client.send("Gap Response", fields | {"Status": status})
+    def take(self, request: RecoveryRequest) -> None:
+        if request.name == "Gap Request":
+            gap = request.unit, request.sequence, request.count
+            self.client.send(recovery.gap_response, *gap, self.gaps.request(self.login, *gap))

@@ -21,15 +21,14 @@ class History:
         self._starts: list[int] = []
         self._blocks: list[bytearray] = []
 
-    def add(self, messages: list[bytes]) -> None:
-        for at in range(0, len(messages), BLOCK_MESSAGES):
-            if not self._starts or self.last - self._starts[-1] >= BLOCK_MESSAGES:
-                self._forget()
-                self._starts.append(self.last + 1)
-                self._blocks.append(bytearray())
-            part = messages[at : at + BLOCK_MESSAGES]
-            self._blocks[-1] += b"".join(part)
-            self.last += len(part)
+    def add(self, messages: bytes, count: int) -> None:
+        """Takes one packet's worth."""
+        if not self._starts or self.last - self._starts[-1] >= BLOCK_MESSAGES:
+            self._forget()
+            self._starts.append(self.last + 1)
+            self._blocks.append(bytearray())
+        self._blocks[-1] += messages
+        self.last += count
 
     def has(self, first: int, count: int) -> bool:
         return count > 0 and max(0, self.last - self._retained) < first <= self.last - count + 1

@@ -4,9 +4,13 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import Final
 
+from librt.strings import BytesWriter
+
 from protocol import complex_pitch, feeds, pitch, top
 from protocol.feed import split_messages
-from protocol.fields import Fields
+from protocol.generated import complex_pitch as complex_codec
+from protocol.generated import pitch as codec
+from protocol.generated.feed_records import OrderMessage
 from protocol.message import Message
 
 _TIME: Final = pitch.TIME.code
@@ -14,10 +18,8 @@ _DELETE: Final = pitch.DELETE.code
 _ADDS: Final = {pitch.ADD_SHORT.code, pitch.ADD_LONG.code, pitch.ADD_EXPANDED.code}
 _MODIFIES: Final = {pitch.MODIFY_SHORT.code, pitch.MODIFY_LONG.code}
 _CUTS: Final = {
-    pitch.EXECUTED.code: "Executed Quantity",
-    pitch.EXECUTED_AT_PRICE.code: "Executed Quantity",
-    pitch.REDUCE_SHORT.code: "Canceled Quantity",
-    pitch.REDUCE_LONG.code: "Canceled Quantity",
+    each.code
+    for each in (pitch.EXECUTED, pitch.EXECUTED_AT_PRICE, pitch.REDUCE_SHORT, pitch.REDUCE_LONG)
 }
 _SINGLES: Final = {top.SIMPLE.single_short.code, top.SIMPLE.single_long.code}
 _DOUBLES: Final = {top.SIMPLE.double_short.code, top.SIMPLE.double_long.code}
@@ -35,8 +37,8 @@ class Image:
     """
 
     def __init__(self, feed: str) -> None:
-        known = self._known = feeds.MESSAGES[feed]
-        self._symbols = _spans(known, complex_pitch.INSTRUMENT if "complex" in feed else "Symbol")
+        known, self._is_complex = feeds.MESSAGES[feed], "complex" in feed
+        self._symbols = _spans(known, complex_pitch.INSTRUMENT if self._is_complex else "Symbol")
         self._sides = _spans(known, "Side")
         self._ids = _spans(known, "Order Id")
         self._flags = _spans(known, "Modify Flags")
@@ -84,10 +86,10 @@ class Image:
     def _modify(self, code: int, message: bytes) -> None:
         order_id = message[self._ids[code]]
         if code in self._flags and message[self._flags[code]][0] & pitch.KEEPS_PRIORITY:
-            fields = self._known[code].decode(message)
-            time, add = self._order(self.orders[order_id])
-            changes = {"Quantity": fields["Quantity"], "Price": fields["Price"]}
-            self.orders[order_id] = time + self._restate(add, changes)
+            move, (time, add) = self._read(message), self._order(self.orders[order_id])
+            order = self._read(add)
+            order.quantity, order.price = move.quantity, move.price
+            self.orders[order_id] = time + self._restate(add, order)
         else:
             entry = self.orders.pop(order_id)
             start = entry[0]
@@ -96,10 +98,10 @@ class Image:
     def _cut(self, code: int, message: bytes) -> None:
         order_id = message[self._ids[code]]
         time, add = self._order(self.orders[order_id])
-        left = self._known[add[1]].decode(add)["Quantity"]
-        left -= self._known[code].decode(message)[_CUTS[code]]
-        if left:
-            self.orders[order_id] = time + self._restate(add, {"Quantity": left})
+        order, cut = self._read(add), self._read(message)
+        order.quantity -= cut.executed_quantity + cut.canceled_quantity
+        if order.quantity:
+            self.orders[order_id] = time + self._restate(add, order)
         else:
             del self.orders[order_id]
 
@@ -116,11 +118,27 @@ class Image:
     def _order(self, entry: bytes) -> tuple[bytes, bytes]:
         """Its Time, and an Add Order for it as it stands."""
         time, add, *moves = split_messages(entry)
-        for move in moves:
-            fields = self._known[move[1]].decode(move)
-            add = self._restate(add, {k: fields[k] for k in ("Time Offset", "Quantity", "Price")})
+        for message in moves:
+            order, move = self._read(add), self._read(message)
+            order.time_offset = move.time_offset
+            order.quantity, order.price = move.quantity, move.price
+            add = self._restate(add, order)
         return time, add
 
-    def _restate(self, add: bytes, changes: Fields) -> bytes:
-        code = pitch.ADD_LONG.code if add[1] == pitch.ADD_SHORT.code else add[1]
-        return self._known[code].encode(self._known[add[1]].decode(add) | changes)
+    def _read(self, message: bytes) -> OrderMessage:
+        return (complex_codec.read if self._is_complex else codec.read)(message[1], message)
+
+    def _restate(self, add: bytes, order: OrderMessage) -> bytes:
+        """As a long Add Order, or an expanded one if `add` is."""
+        out, is_expanded = BytesWriter(), add[1] == pitch.ADD_EXPANDED.code
+        start = out, order.time_offset, order.order_id, order.side_indicator, order.quantity
+        who = order.participant_id, order.customer_indicator, order.client_id
+        if self._is_complex and is_expanded:
+            complex_codec.add_order_expanded(*start, order.symbol, order.price, *who)
+        elif self._is_complex:
+            complex_codec.add_order_long(*start, order.symbol, order.price)
+        elif is_expanded:
+            codec.add_order_expanded(*start, order.symbol, order.price, order.add_flags, *who)
+        else:
+            codec.add_order_long(*start, order.symbol, order.price, order.add_flags)
+        return out.getvalue()

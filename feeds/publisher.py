@@ -3,7 +3,6 @@
 import asyncio
 from collections.abc import Callable, Iterator
 from time import monotonic
-from typing import Final
 
 from exchange.model import events
 from exchange.model.listing import Listing
@@ -21,8 +20,6 @@ FEEDS = ("pitch", "top", "auction", "complex_pitch", "complex_top", "complex_auc
 RECOVERABLE = ("pitch", "top", "complex_pitch", "complex_top")  # the others are unsequenced
 RETAINED_MESSAGES = 1_000_000
 TICK_SECONDS = 0.05
-_BOOK_EVENTS: Final = events.kinds_of(events.BookEvent)
-_TURNS: Final = {events.DayStarted, events.DayEnded}
 
 Lines = Callable[[str, int], list[Line]]
 """Gives one feed's lines, for one unit."""
@@ -34,6 +31,20 @@ def _channel(feed: str, unit: int, lines: list[Line], retained: int) -> Channel:
     return Channel(unit, lines, new_history=lambda: History(Image(feed), retained))
 
 
+class _Books:
+    """The feeds of one unit's series, or of its strategies."""
+
+    def __init__(self, unit: "Unit", projections: list[Projection]) -> None:
+        self.unit = unit
+        self.changes: list[events.BookEvent] = []
+        self._projections = projections
+
+    def publish(self) -> None:
+        for projection in self._projections:
+            projection.publish(self.changes)
+        self.changes.clear()
+
+
 class Unit:
     """One matching unit's feeds."""
 
@@ -43,17 +54,24 @@ class Unit:
         self.channels["complex_auction"].has_unit_clear = False  # its specification has none
         self.sequenced = [(f"{feed} {unit}", self.channels[feed]) for feed in RECOVERABLE]
         self._tops = [Top(self.channels["top"], False), Top(self.channels["complex_top"], True)]
-        self._simple: list[Projection] = [
-            Pitch(self.channels["pitch"]),
-            self._tops[0],
-            AuctionFeed(self.channels["auction"]),
-        ]
-        self._complex: list[Projection] = [
-            Pitch(self.channels["complex_pitch"]),
-            self._tops[1],
-            AuctionFeed(self.channels["complex_auction"]),
-            self.definitions,
-        ]
+        self.simple = _Books(
+            self,
+            [
+                Pitch(self.channels["pitch"], False),
+                self._tops[0],
+                AuctionFeed(self.channels["auction"]),
+            ],
+        )
+        self.complex = _Books(
+            self,
+            [
+                Pitch(self.channels["complex_pitch"], True),
+                self._tops[1],
+                AuctionFeed(self.channels["complex_auction"]),
+                self.definitions,
+            ],
+        )
+        self.is_busy = False  # since the last flush
 
     def start_day(self, event: events.DayStarted) -> None:
         self.definitions.start_day(event.day.date)
@@ -63,10 +81,6 @@ class Unit:
     def instruments(self, feed: str) -> tuple[int, Iterator[bytes]]:
         """What an Instrument Definition Request gets."""
         return self.definitions.all("complex" in feed)
-
-    def publish(self, changes: list[events.BookEvent], is_complex: bool) -> None:
-        for projection in self._complex if is_complex else self._simple:
-            projection.publish(changes)
 
     def repeat_definitions(self, now: float) -> None:
         mappings, strategies = self.definitions.due(now)
@@ -86,7 +100,7 @@ class Publisher:
         self._drops = DropFeeds({firm: Channel(0, own) for firm, own in (drop_lines or {}).items()})
         self._all = [each for unit in self.units.values() for each in unit.channels.values()]
         self._all += self._drops.channels.values()
-        self._busy: dict[Unit, None] = {}
+        self._busy: list[Unit] = []
         self._ticker: asyncio.TimerHandle | None = None
 
     def start(self) -> None:
@@ -122,26 +136,30 @@ class Publisher:
         return {feed: sum(unit.channels[feed].packets_sent for unit in units) for feed in FEEDS}
 
     def publish(self, batch: list[events.Event]) -> None:
-        books: dict[int, list[events.BookEvent]] = {}  # by unit, negated for its strategies
-        for each in batch:
-            if type(each) in _BOOK_EVENTS:
-                event: events.BookEvent = each  # type: ignore[assignment]
-                key = -event.series.unit if event.series.legs else event.series.unit
-                if key in books:
-                    books[key].append(event)
-                else:
-                    books[key] = [event]
-            elif type(each) in _TURNS:
-                self._turn_day(each)  # before anything else that came with it
-        for key in books:
-            unit = self.units[abs(key)]
-            unit.publish(books[key], key < 0)
-            self._busy[unit] = None
+        touched: list[_Books] = []
+        for event in batch:
+            if isinstance(event, events.BookEvent):
+                unit = self.units[event.series.unit]
+                books = unit.complex if event.series.legs else unit.simple
+                if not books.changes:
+                    touched.append(books)
+                books.changes.append(event)
+            elif isinstance(event, (events.DayStarted, events.DayEnded)):
+                self._turn_day(event)  # before anything else that came with it
+        for books in touched:
+            books.publish()
+            self._mark_busy(books.unit)
         if self._drops.channels:
             self._drops.publish(batch)
 
+    def _mark_busy(self, unit: Unit) -> None:
+        if not unit.is_busy:
+            unit.is_busy = True
+            self._busy.append(unit)
+
     def _turn_day(self, event: events.Event) -> None:
-        self._busy = dict.fromkeys(self.units.values())
+        for unit in self.units.values():
+            self._mark_busy(unit)
         if isinstance(event, events.DayStarted):
             for unit in self.units.values():
                 unit.start_day(event)
@@ -153,6 +171,7 @@ class Publisher:
 
     def flush(self) -> None:
         for unit in self._busy:
+            unit.is_busy = False
             for channel in unit.channels.values():
                 if channel.has_news:
                     channel.flush()

@@ -2,21 +2,27 @@
 
 import asyncio
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from time import monotonic
+from typing import Concatenate, ParamSpec
 
 import structlog
+from librt.strings import BytesWriter
 
 from feeds.channel import HEARTBEAT_SECONDS
-from protocol import recovery
-from protocol.feed import UNIT_HEADER, build_packet, split_packet
-from protocol.fields import Fields
-from protocol.message import MalformedError
+from protocol import recovery as declared
+from protocol.feed import UNIT_HEADER, split_packet
+from protocol.generated import recovery
+from protocol.generated.feed_records import RecoveryRequest
+from protocol.packets import pack
 from protocol.passwords import LoginGuard
+from protocol.wire import MalformedError, MisfitError
 
 log = structlog.get_logger()
 
+P = ParamSpec("P")
 LOGIN_SECONDS = 5.0
 SILENCE_SECONDS = 10.0  # two of the heartbeats that are due every five
 TICK_SECONDS = 0.05
@@ -48,21 +54,26 @@ class Client:
         self.writer = writer
         self.last_sent = monotonic()
 
-    def send(self, name: str, fields: Fields) -> None:
-        self.write(0, [recovery.BY_NAME[name].encode(fields)])
+    def send(
+        self, write: Callable[Concatenate[BytesWriter, P], None], *args: P.args, **kwargs: P.kwargs
+    ) -> None:
+        """Sends the message that one of the generated functions writes."""
+        out = BytesWriter()
+        write(out, *args, **kwargs)
+        self.write(0, out.getvalue(), 1)
 
-    def write(self, unit: int, messages: list[bytes]) -> None:
+    def write(self, unit: int, messages: bytes, count: int) -> None:
         transport = self.writer.transport
         if transport.get_write_buffer_size() > MAX_UNREAD_BYTES:
             transport.abort()
         elif not transport.is_closing():
-            self.writer.write(build_packet(unit, 0, messages))
+            self.writer.write(pack(unit, 0, messages, count))
             self.last_sent = monotonic()
 
 
 class Conversation(ABC):
     @abstractmethod
-    def take(self, name: str, fields: Fields) -> None:
+    def take(self, request: RecoveryRequest) -> None:
         """Answers a request. One that is for the other kind of server is ignored."""
 
     def tick(self) -> None:  # noqa: B027
@@ -109,7 +120,7 @@ class Server(ABC):
                 async with asyncio.timeout(LOGIN_SECONDS):
                     while not (requests := await _read(reader)):
                         pass
-                if (login := self._log_in(client, *requests[0])) is not None:
+                if (login := self._log_in(client, requests[0])) is not None:
                     await self._run(reader, client, login, requests[1:])
         except (MalformedError, TimeoutError) as error:
             log.warning("feed connection closed", why=str(error) or "no heartbeat or message")
@@ -118,18 +129,18 @@ class Server(ABC):
                 client.writer.transport.abort()
             client.writer.close()
 
-    def _log_in(self, client: Client, name: str, fields: Fields) -> Login | None:
-        if name != "Login":
+    def _log_in(self, client: Client, request: RecoveryRequest) -> Login | None:
+        if request.name != "Login":
             raise MalformedError("the first message must be a Login")
-        users = [each for each in self._door.logins if each.username == fields["Username"]]
-        login = next((each for each in users if each.sub_id == fields["SessionSubId"]), None)
+        users = [each for each in self._door.logins if each.username == request.username]
+        login = next((each for each in users if each.sub_id == request.session_sub_id), None)
         if login is None:
             status = "S" if users else "N"
-        elif self._door.guard.refusal(login, fields["Password"], login.password, monotonic()):
+        elif self._door.guard.refusal(login, request.password, login.password, monotonic()):
             status = "N"
         else:
             status = "S" if login.disabled else "B" if login in self._in_use else "A"
-        client.send("Login Response", {"Status": status})
+        client.send(recovery.login_response, status)
         if status != "A":
             log.warning("feed login refused", status=status)
         return login if status == "A" else None
@@ -139,7 +150,7 @@ class Server(ABC):
         reader: asyncio.StreamReader,
         client: Client,
         login: Login,
-        requests: list[tuple[str, Fields]],
+        requests: list[RecoveryRequest],
     ) -> None:
         self._in_use.add(login)
         conversation = self.converse(client, login)
@@ -147,7 +158,7 @@ class Server(ABC):
         try:
             while True:
                 for request in requests:
-                    conversation.take(*request)
+                    conversation.take(request)
                 await asyncio.sleep(0)  # a flood of requests must not hold up matching
                 async with asyncio.timeout(SILENCE_SECONDS):
                     requests = await _read(reader)
@@ -162,7 +173,7 @@ async def _tick(client: Client, conversation: Conversation) -> None:
         await asyncio.sleep(TICK_SECONDS)
         conversation.tick()
         if monotonic() - client.last_sent >= HEARTBEAT_SECONDS:
-            client.write(0, [])
+            client.write(0, b"", 0)
 
 
 async def read_packet(reader: asyncio.StreamReader) -> list[bytes]:
@@ -171,7 +182,15 @@ async def read_packet(reader: asyncio.StreamReader) -> list[bytes]:
     return split_packet(header + await reader.readexactly(max(rest, 0)))[1]
 
 
-async def _read(reader: asyncio.StreamReader) -> list[tuple[str, Fields]]:
-    """One packet's messages. A heartbeat has none."""
-    frames = [(recovery.MESSAGES.get(frame[1]), frame) for frame in await read_packet(reader)]
-    return [(each.name, each.decode(frame)) if each else ("Unknown", {}) for each, frame in frames]
+async def _read(reader: asyncio.StreamReader) -> list[RecoveryRequest]:
+    """One packet's messages. A heartbeat has none, and one that is no request has no name."""
+    requests = []
+    for frame in await read_packet(reader):
+        known = declared.MESSAGES.get(frame[1])
+        if known and len(frame) < known.plain.size:
+            raise MalformedError(f"{known.name} is too short at {len(frame)} bytes")
+        try:
+            requests.append(recovery.read(frame[1], frame))
+        except MisfitError:
+            requests.append(RecoveryRequest())
+    return requests

@@ -11,8 +11,9 @@ from typing import Any
 from feeds.channel import Channel
 from feeds.history import BLOCK_MESSAGES, History
 from feeds.recovery import Client, Conversation, Door, Login, Server
-from protocol.feed import fill_packets
-from protocol.fields import Fields
+from protocol.generated import recovery
+from protocol.generated.feed_records import RecoveryRequest
+from protocol.packets import fill_packets
 
 IMAGE_SECONDS = 1.0
 IMAGES_KEPT = 10
@@ -61,25 +62,25 @@ class _Spins(Conversation):
             self._images.clear()
         self._images.append(history.last)
         history.holds[self] = self._images[0]
-        self._client.send("Spin Image Available", {"Sequence": history.last})
+        self._client.send(recovery.spin_image_available, history.last)
         if self._early is not None:
             wanted, self._early = self._early, None
             if not self._start_spin(wanted):
-                self._client.send("Spin Response", {"Sequence": wanted, "Status": "O"})
+                self._client.send(recovery.spin_response, wanted, 0, "O")
 
-    def take(self, name: str, fields: Fields) -> None:
+    def take(self, request: RecoveryRequest) -> None:
         if self._channel.history is not self._history:
             self._announce()
         is_busy = self._early is not None or not (self._spin is None or self._spin.done())
-        if name == "Spin Request":
+        if request.name == "Spin Request":
             if is_busy:
-                self._client.send("Spin Response", fields | {"Status": "S"})
-            elif not self._start_spin(fields["Sequence"]):
-                self._early = fields["Sequence"]
-        elif name == "Instrument Definition Request":
-            if is_busy or fields["Sequence"]:
+                self._client.send(recovery.spin_response, request.sequence, 0, "S")
+            elif not self._start_spin(request.sequence):
+                self._early = request.sequence
+        elif request.name == "Instrument Definition Request":
+            if is_busy or request.sequence:
                 status = "S" if is_busy else "O"
-                self._client.send("Instrument Definition Response", {"Status": status})
+                self._client.send(recovery.instrument_definition_response, 0, 0, status)
             else:
                 self._start(self._define())
 
@@ -107,22 +108,20 @@ class _Spins(Conversation):
                 await asyncio.sleep(0)
         finally:
             history.holds.pop(hold, None)
-        answer = {"Sequence": sequence, "Order Count": len(image.orders), "Status": "A"}
-        self._client.send("Spin Response", answer)
+        self._client.send(recovery.spin_response, sequence, len(image.orders), "A")
         await self._stream(image.messages())
-        self._client.send("Spin Finished", {"Sequence": wanted})
+        self._client.send(recovery.spin_finished, wanted)
 
     async def _define(self) -> None:
         count, messages = self._definitions()
-        answer = {"Instrument Count": count, "Status": "A"}
-        self._client.send("Instrument Definition Response", answer)
+        self._client.send(recovery.instrument_definition_response, 0, count, "A")
         await self._stream(messages)
-        self._client.send("Instrument Definition Finished", {})
+        self._client.send(recovery.instrument_definition_finished)
 
     async def _stream(self, messages: Iterator[bytes]) -> None:
         with suppress(ConnectionError):
             while block := list(islice(messages, BLOCK_MESSAGES)):
-                for batch in fill_packets(block):
-                    self._client.write(self._channel.unit, batch)
+                for body, count in fill_packets(b"".join(block)):
+                    self._client.write(self._channel.unit, body, count)
                 await self._client.writer.drain()
                 await asyncio.sleep(0)

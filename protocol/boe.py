@@ -1,17 +1,17 @@
 """What BOE v2 and v3 share: framing, and finding a frame's message by its type."""
 
-import struct
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, Final
 
 import construct as c
 
 from protocol.boe_fields import members
 from protocol.fields import Fields, Length
-from protocol.message import InterpretedMessage, MalformedError, Message
+from protocol.message import InterpretedMessage, Message
+from protocol.wire import MalformedError
 
-START_SIZE = 2
-MAX_FRAME = START_SIZE + 0xFFFF
+START_SIZE: Final = 2
+MAX_FRAME: Final = START_SIZE + 0xFFFF
 
 
 class Direction:
@@ -24,7 +24,7 @@ class Direction:
         self._by_code: dict[int, list[Message]] = {}
         self._type_field = type_field
         self._rest_of_header = rest_of_header
-        self._peek = struct.Struct(f"<{START_SIZE}sH{type_field.fmtstr[1:]}").unpack_from
+        self._has_wide_type: bool = type_field.sizeof() == 2
         self.header_size: int = c.Struct(*self._header(0)).sizeof()
 
     def declare(
@@ -43,10 +43,12 @@ class Direction:
 
     def peek(self, data: bytes, at: int = 0) -> tuple[int, int]:
         """Checks the header that starts at `at`, and returns the frame's size and type."""
-        start, length, code = self._peek(data, at)
-        if start != self.start:
-            expected, found = self.start.hex(" ").upper(), start.hex(" ").upper()
+        if data[at] != self.start[0] or data[at + 1] != self.start[1]:
+            expected, found = self.start.hex(" ").upper(), data[at : at + 2].hex(" ").upper()
             raise MalformedError(f"StartOfMessage is {found}, not {expected}")
+        length, code = data[at + 2] + 256 * data[at + 3], data[at + 4]
+        if self._has_wide_type:
+            code += 256 * data[at + 5]
         if length + START_SIZE < self.header_size:
             raise MalformedError(f"MessageLength {length} is shorter than the header")
         return length + START_SIZE, code

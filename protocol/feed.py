@@ -1,21 +1,17 @@
 """What every Cboe feed shares: the Sequenced Unit Header and the framing inside it."""
 
 from collections.abc import Iterator
-from typing import Any, Final
+from typing import Any
 
 import construct as c
 
-from protocol.compiler import compile_layout
+from protocol.dictionaries import Codec
 from protocol.fields import U8, U16, U32, Fields, Length
-from protocol.message import MalformedError, Message
+from protocol.message import Message
+from protocol.wire import MalformedError
 
-UNIT_HEADER = compile_layout(
-    c.Struct("Hdr Length" / U16, "Hdr Count" / U8, "Hdr Unit" / U8, "Hdr Sequence" / U32)
-)
-_HEADER_SIZE: Final[int] = UNIT_HEADER.size
-_pack_header: Final = UNIT_HEADER.pack
-MAX_SEQUENCE: Final = 0xFFFF_FFFF
-MAX_PACKET: Final = 1400  # fits an Ethernet frame, with room for a tunnel's headers
+HEADER = c.Struct("Hdr Length" / U16, "Hdr Count" / U8, "Hdr Unit" / U8, "Hdr Sequence" / U32)
+UNIT_HEADER = Codec(HEADER)
 
 
 def declare(name: str, code: int, *body: Any, sequenced: bool = True) -> Message:
@@ -26,30 +22,6 @@ def declare(name: str, code: int, *body: Any, sequenced: bool = True) -> Message
 def declared_in(names: dict[str, Any]) -> dict[int, Message]:
     """The messages among a module's or an object's attributes, by type."""
     return {each.code: each for each in names.values() if isinstance(each, Message)}
-
-
-def sequence_after(sequence: int, count: int) -> int:
-    """Sequence numbers roll over to 1, since 0 means unsequenced."""
-    return (sequence + count - 1) % MAX_SEQUENCE + 1
-
-
-def build_packet(unit: int, sequence: int, messages: list[bytes]) -> bytes:
-    body = b"".join(messages)
-    return _pack_header(_HEADER_SIZE + len(body), len(messages), unit, sequence) + body
-
-
-def fill_packets(messages: list[bytes]) -> list[list[bytes]]:
-    """No message is under six bytes, so a packet's one-byte count cannot overflow."""
-    batches: list[list[bytes]] = []
-    batch: list[bytes] = []
-    room = 0
-    for message in messages:
-        room -= len(message)
-        if room < 0:
-            batch, room = [], MAX_PACKET - _HEADER_SIZE - len(message)
-            batches.append(batch)
-        batch.append(message)
-    return batches
 
 
 def split_packet(packet: bytes) -> tuple[Fields, list[bytes]]:

@@ -1,7 +1,7 @@
 """The construct types that messages are declared with.
 
 Each is an ordinary construct that parses and builds by itself, and also keeps the facts
-that `protocol.compiler` needs. A field left out of a message is built as blank.
+that the faster codecs need. A field left out of a message is built as blank.
 """
 
 from typing import Any
@@ -62,6 +62,10 @@ class Length(Number):
     def __init__(self, integer: Any, uncounted: int = 0) -> None:
         super().__init__(integer)
         self.uncounted = uncounted
+
+
+class ItemLength(c.Rebuild):
+    """The size of the item of a repeating group that it starts."""
 
 
 class Count(c.Rebuild):

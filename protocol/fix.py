@@ -7,7 +7,7 @@ from datetime import UTC, datetime
 import simplefix
 
 from protocol.fields import ENCODING
-from protocol.message import MalformedError
+from protocol.wire import MalformedError
 
 BEGIN = b"8=FIX.4.2\x019="
 MAX_BODY = 4096

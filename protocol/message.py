@@ -1,27 +1,17 @@
-"""A declared message, and the ways to turn it into bytes and back."""
+"""A declared message, and how to turn it from a dictionary into bytes and back."""
 
 import struct
 from collections.abc import Iterator, Mapping
-from functools import cache, cached_property, lru_cache, partial
+from functools import cached_property, lru_cache
 from typing import Any
 
 import construct as c
 
-from protocol.compiler import (
-    Layout,
-    Row,
-    compile_decoder,
-    compile_encoder,
-    compile_layout,
-    compile_splitter,
-)
-from protocol.fields import Bitfields, Fields, IfBit, Length, Repeated, as_mask
+from protocol.dictionaries import Codec
+from protocol.fields import Bitfields, Fields, IfBit, Length, Repeated
+from protocol.wire import MalformedError, first_invalid_bit
 
 MAX_LAYOUTS = 128  # per message: members choose the bitfields, so the cache needs a bound
-
-
-class MalformedError(Exception):
-    """The bytes cannot be read as a message."""
 
 
 class InvalidBitError(MalformedError):
@@ -34,7 +24,7 @@ class InvalidBitError(MalformedError):
 
 
 class Message:
-    """One message type. `decode` and `encode` are compiled; `parse` and `build` interpret."""
+    """One message type. `parse` and `build` are construct's; `decode` and `encode` are quicker."""
 
     def __init__(self, name: str, code: int, *members: Any, sequenced: bool = False) -> None:
         self.name = name
@@ -42,9 +32,6 @@ class Message:
         self.sequenced = sequenced
         self.declaration = c.Struct(*members)
         self.layout = lru_cache(MAX_LAYOUTS)(self._compile)
-        self.encoder = lru_cache(MAX_LAYOUTS)(partial(compile_encoder, self.declaration))
-        self.splitter = lru_cache(MAX_LAYOUTS)(partial(compile_splitter, self.declaration))
-        self._decoder = cache(partial(compile_decoder, self.declaration))
         self.kinds: dict[str, Any] = {}
         """The construct type of each field, those inside groups included."""
         self.bits: dict[str, int] = {}
@@ -60,13 +47,13 @@ class Message:
             if member.name and isinstance(member.subcon, Bitfields):
                 self.bitfields_name = member.name
                 self._bitfields_at = sum(earlier.sizeof() for earlier in members[:index])
-        self._permitted = sum(1 << bit for bit in self.bits.values())
+        self.permitted = self.bitfields_for(self.bits)
 
     def __repr__(self) -> str:
         return f"<{self.name} {self.code:#x}>"
 
     @cached_property
-    def plain(self) -> Layout:
+    def plain(self) -> Codec:
         """The layout without optional fields."""
         return self.layout(b"")
 
@@ -93,13 +80,10 @@ class Message:
         fields = self.decode(frame.ljust(self.fixed_size, b"\0"))
         return {name: value for name, value in fields.items() if self.spans[name][1] <= len(frame)}
 
-    def decode(self, frame: bytes, exact: bool = False, item: Row = ()) -> Fields:
-        """Reads a whole message. Bytes after the known fields are an error only if `exact`.
-
-        With `item`, a message without bitfields gives its groups' items as tuples of those fields.
-        """
+    def decode(self, frame: bytes, exact: bool = False) -> Fields:
+        """Reads a whole message. Bytes after the known fields are an error only if `exact`."""
         try:
-            fields, end = (self._decoder(item) if item else self._layout_of(frame).decode)(frame)
+            fields, end = self._layout_of(frame).decode(frame)
         except (struct.error, IndexError):
             raise MalformedError(f"{self.name} is too short at {len(frame)} bytes") from None
         except InvalidBitError as error:
@@ -120,8 +104,8 @@ class Message:
         mask = sum(1 << self.bits[name] for name in set(names) if name in self.bits)
         return mask.to_bytes((mask.bit_length() + 7) // 8, "little")
 
-    def invalid_bit(self, bitfields: bytes) -> str | None:
-        return describe_first_bit(as_mask(bitfields) & ~self._permitted)
+    def invalid_bit(self, bitfields: bytes) -> str:
+        return first_invalid_bit(bitfields, self.permitted)
 
     def parse(self, frame: bytes) -> Fields:
         fields: Fields = _plain(self.declaration.parse(frame))
@@ -132,7 +116,7 @@ class Message:
         size = len(self.declaration.build(dict(fields)))
         return bytes(self.declaration.build({**fields, name: size - length.uncounted}))
 
-    def _layout_of(self, frame: bytes) -> Layout:
+    def _layout_of(self, frame: bytes) -> Codec:
         start = self._bitfields_at
         if not start:
             return self.plain
@@ -141,10 +125,10 @@ class Message:
             raise IndexError(end)
         return self.layout(frame[start:end])
 
-    def _compile(self, bitfields: bytes) -> Layout:
+    def _compile(self, bitfields: bytes) -> Codec:
         if bit := self.invalid_bit(bitfields):
             raise InvalidBitError(f"{bit} is not valid on {self.name}", self, {})
-        return compile_layout(self.declaration, bitfields)
+        return Codec(self.declaration, bitfields)
 
     def _members_before_bitfields(self) -> Iterator[Any]:
         for member in self.declaration.subcons:
@@ -156,7 +140,7 @@ class Message:
 class InterpretedMessage(Message):
     """A message whose groups differ in shape. It is rare enough for construct to read it."""
 
-    def decode(self, frame: bytes, exact: bool = False, item: Row = ()) -> Fields:
+    def decode(self, frame: bytes, exact: bool = False) -> Fields:
         try:
             fields = self.parse(frame)
         except c.ConstructError:
@@ -167,14 +151,6 @@ class InterpretedMessage(Message):
 
     def encode(self, fields: Mapping[str, Any]) -> bytes:
         return self.build(fields)
-
-
-def describe_first_bit(mask: int) -> str | None:
-    """Names the lowest set bit as the BOE tables do: bytes from 1, bits by their value."""
-    if not mask:
-        return None
-    byte, bit = divmod((mask & -mask).bit_length() - 1, 8)
-    return f"byte {byte + 1} bit {1 << bit}"
 
 
 def _walk(declaration: Any) -> Iterator[tuple[str, Any]]:

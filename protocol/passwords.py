@@ -10,7 +10,8 @@ from hmac import compare_digest
 from protocol import boe2, boe3, recovery
 from protocol.feed import UNIT_HEADER, split_packet
 from protocol.fields import ENCODING
-from protocol.message import MalformedError, Message
+from protocol.message import Message
+from protocol.wire import MalformedError
 
 LOCKOUT_SECONDS = 60
 

@@ -45,10 +45,10 @@ class Protocol(StrEnum):
 def _show_version(asked: bool) -> None:
     if asked:
         from importlib.metadata import version
-        from importlib.util import find_spec
 
-        engine = find_spec("exchange.engine")
-        build = "pure Python" if engine and str(engine.origin).endswith(".py") else "compiled"
+        from exchange.model import prices
+
+        build = "pure Python" if prices.__file__.endswith(".py") else "compiled"
         print(f"strikebook {version('strikebook')} ({build})")
         raise typer.Exit
 

@@ -1,6 +1,6 @@
 """An exchange in a process of its own, for a test to drive.
 
-Only the standard library is imported here: a firm may have its own `protocol` or `feeds` package.
+Only the standard library is imported here, since every pytest run loads it.
 """
 
 import json

@@ -9,10 +9,10 @@ from pathlib import Path
 import msgspec
 import typer
 
+from gateways.control import faults as kinds
 from gateways.control.risk import RiskLimit
 from strikebook.certify import reconciliation, scenario
 from strikebook.cli import app
-from strikebook.faults import kinds
 from strikebook.testing import Exchange
 from strikebook.venue import schema
 from tests.strikebook.test_commands import demo_on_free_ports, serving

@@ -6,7 +6,7 @@ from enum import StrEnum
 from exchange.model.limits import Limit, Lockout
 from exchange.model.listing import Leg, Series
 from exchange.model.members import Firm, Port
-from exchange.model.tickets import Terms, Ticket
+from exchange.model.tickets import NO_MEMO, Memo, Terms, Ticket
 
 
 class Luld(StrEnum):
@@ -105,6 +105,7 @@ class QuoteUpdate(Command):
     id: str
     quotes: list[Quote]
     reduces: bool = False  # each size is taken off the resting quote, not put in its place
+    memo: Memo = NO_MEMO
 
 
 class Receipt(StrEnum):

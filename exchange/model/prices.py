@@ -30,6 +30,11 @@ def percent_of(price: int, percent: int) -> int:
     return price * percent // 100 // PENNY * PENNY
 
 
+def average_price(notional: int, quantity: int) -> int:
+    """Rounded half up."""
+    return (2 * notional + quantity) // (2 * quantity)
+
+
 class Ticks:
     """A class's minimum increments, Rule 21.5."""
 

@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 from enum import StrEnum, auto
 from typing import Any, Final
 
+from mypy_extensions import mypyc_attr
+
 from exchange.model.listing import Instrument
 from exchange.model.members import Capacity, Port, Sweep
 
@@ -99,8 +101,8 @@ class Terms:
     asks_coa: bool | None = None  # None leaves it to the class's rulebook
     drill_through: int | None = None  # a complex order's own buffer
     all_or_none: bool = False
-    echo: dict[str, Any] = field(default_factory=dict)
-    """The gateway's own record of the order, for its reports. The engine never looks inside."""
+    echo: Any = None
+    """The gateway's own record of them, for its reports. The engine only compares it."""
 
     is_customer: bool = field(init=False)
     is_market_maker: bool = field(init=False)
@@ -145,6 +147,25 @@ class Terms:
         return sweep is Sweep.ALL or (sweep is Sweep.DAY and not self.carries_over)
 
 
+@mypyc_attr(acyclic=True)
+class Memo:
+    """A member's own references for one order. They change nothing, and its reports repeat them."""
+
+    __slots__ = ("account", "clearing_data", "echo_text", "osi_root")
+
+    def __init__(
+        self, account: str = "", clearing_data: str = "", echo_text: str = "", osi_root: str = ""
+    ) -> None:
+        self.account = account
+        self.clearing_data = clearing_data
+        self.echo_text = echo_text
+        self.osi_root = osi_root  # if the order named its series by OSI, and reports must too
+
+
+NO_MEMO: Final = Memo()
+
+
+@mypyc_attr(acyclic=True)
 @dataclass(eq=False, slots=True, init=False)
 class Ticket:
     port: Port
@@ -156,6 +177,7 @@ class Ticket:
     terms: Terms
     orig_cl_ord_id: str = ""  # the ticket that this one replaces
     quote_id: str = ""  # only on a quote, whose `cl_ord_id` is then the engine's own key
+    memo: Memo = NO_MEMO
 
     def __init__(
         self,
@@ -168,6 +190,7 @@ class Ticket:
         terms: Terms,
         orig_cl_ord_id: str = "",
         quote_id: str = "",
+        memo: Memo = NO_MEMO,
     ) -> None:
         self.port = port
         self.cl_ord_id = cl_ord_id
@@ -178,3 +201,4 @@ class Ticket:
         self.terms = terms
         self.orig_cl_ord_id = orig_cl_ord_id
         self.quote_id = quote_id
+        self.memo = memo

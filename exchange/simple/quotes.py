@@ -39,7 +39,16 @@ def _apply(market: Market, update: QuoteUpdate, quote: Quote, series: Series) ->
         return QuoteResult(resting.id, rules.QUOTE_WITHDRAWN)
 
     ticket = Ticket(
-        update.port, key, series, quote.side, size, quote.price, quote.terms, "", update.id
+        update.port,
+        key,
+        series,
+        quote.side,
+        size,
+        quote.price,
+        quote.terms,
+        "",
+        update.id,
+        update.memo,
     )
     book = market.book(series)
     if resting and _keeps_priority(resting, ticket) and not check_member(market, book, ticket):
@@ -61,7 +70,8 @@ def _keeps_priority(resting: Order, ticket: Ticket) -> bool:
     old = resting.ticket
     if ticket.price != old.price or ticket.quantity > resting.leaves:
         return False
-    return ticket.terms is old.terms or ticket.terms.echo == old.terms.echo
+    is_alike = ticket.terms is old.terms or ticket.terms.echo == old.terms.echo
+    return is_alike and ticket.memo.account == old.memo.account
 
 
 def _place(market: Market, book: Book, ticket: Ticket, order: Order | None) -> QuoteResult:

@@ -88,7 +88,6 @@ VENUES: Final = {  # ExDestination, and the same venue as ContraBroker
     "w": "SPHR",
 }
 
-SIDE_CODES: Final = {value: code for code, value in SIDES.items()}
 CAPACITY_CODES: Final = {value: code for code, value in CAPACITIES.items()}
 ORDER_TYPE_CODES: Final = {value: code for code, value in ORDER_TYPES.items()}
 TIME_IN_FORCE_CODES: Final = {value: code for code, value in TIMES_IN_FORCE.items()}
@@ -153,3 +152,7 @@ RESTATEMENT_CODES: Final = {
     Reason.REROUTE: "R",
     Reason.WASH: "W",
 }
+
+
+def side_code(side: int) -> str:
+    return "1" if side == BUY else "2"

@@ -1,13 +1,15 @@
 """Where BOE v2 and v3 differ, beyond their layouts."""
 
-import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import Final
 
 from protocol import boe2, boe3
 from protocol.boe import Direction
+from protocol.generated import boe2_reports, boe2_requests, boe3_reports, boe3_requests
+from protocol.generated.reports import Writer
 from protocol.message import Message
-
-_ID_CHARACTER = r"[!#-+\--:<-?A-{}~]"  # ASCII 33 to 126, less " , ; @ |
+from protocol.wire import MalformedError, MisfitError, Request
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,10 +18,12 @@ class Dialect:
     title: str
     inbound: Direction
     outbound: Direction
-    outbound_names: dict[str, str]
-    """This dialect's names for messages that the gateway knows by their v3 names."""
-    identifier: re.Pattern[str]
-    """What a ClOrdID may be."""
+    codes: dict[str, int]
+    """The type of each message to a member, by its name in v3."""
+    reader: Callable[[int, bytes], Request]
+    writer: type[Writer]
+    reserves_tilde: bool
+    """A ClOrdID may not start with one."""
     zero_is_next: bool
     """Sequence number 0 takes the next number, rather than going unnumbered."""
     needs_efid: bool
@@ -38,32 +42,30 @@ class Dialect:
     """The names of its sequenced messages to a member."""
 
     def __post_init__(self) -> None:
-        names = [*self.outbound.by_name, *self.outbound_names]
-        self.sequenced.update(name for name in names if self.message(name).sequenced)
-
-    def has_message(self, name: str) -> bool:
-        return self.outbound_names.get(name, name) in self.outbound.by_name
+        self.sequenced.update(name for name in self.codes if self.message(name).sequenced)
 
     def message(self, name: str) -> Message:
-        return self.outbound.by_name[self.outbound_names.get(name, name)]
+        message = self.outbound.by_code(self.codes[name])
+        assert message is not None
+        return message
+
+    def read(self, code: int, frame: bytes) -> Request:
+        try:
+            return self.reader(code, frame)
+        except (MisfitError, IndexError):
+            self.inbound.decode(code, frame, True)  # raises, with the words for what is wrong
+            raise MalformedError(f"A message of type {code:#04x} cannot be read") from None
 
 
-V2 = Dialect(
+V2: Final = Dialect(
     name="boe2",
     title="BOE v2",
     inbound=boe2.INBOUND,
     outbound=boe2.OUTBOUND,
-    outbound_names={
-        "Logout Response": "Logout",
-        "Modify Rejected": "User Modify Rejected",
-        "Mass Cancel Rejected": "Cancel Rejected",
-        "Purge Acknowledgment": "Mass Cancel Acknowledgment",
-        "Done For Day": "Order Acknowledgment",
-        "Carried Restatement": "Order Acknowledgment",
-        "New Complex Instrument Accepted": "Complex Instrument Accepted",
-        "New Complex Instrument Rejected": "Complex Instrument Rejected",
-    },
-    identifier=re.compile(f"{_ID_CHARACTER}+"),
+    codes=boe2_reports.CODES,
+    reader=boe2_requests.read,
+    writer=boe2_reports.V2Writer,
+    reserves_tilde=False,
     zero_is_next=False,
     needs_efid=False,
     modify_is_partial=True,
@@ -72,13 +74,15 @@ V2 = Dialect(
     identical_cancels_a_second=20,
     reset_seconds=1.0,
 )
-V3 = Dialect(
+V3: Final = Dialect(
     name="boe3",
     title="BOE v3",
     inbound=boe3.INBOUND,
     outbound=boe3.OUTBOUND,
-    outbound_names={},
-    identifier=re.compile(f"(?!~){_ID_CHARACTER}+"),
+    codes=boe3_reports.CODES,
+    reader=boe3_requests.read,
+    writer=boe3_reports.V3Writer,
+    reserves_tilde=True,
     zero_is_next=True,
     needs_efid=True,
     modify_is_partial=False,

@@ -1,34 +1,31 @@
 """The BOE gateway: requests become commands, and events go to the sessions that own them."""
 
 import asyncio
-from collections.abc import Callable
 from contextlib import suppress
 from time import monotonic
-from typing import Final
 
 from exchange.model import events
+from exchange.model.commands import Receipt
 from exchange.sequencer import Sequencer
 from gateways.boe import codes
 from gateways.boe.dialects import V2
-from gateways.boe.reports.orders import report
-from gateways.boe.reports.receipts import RECEIPTS, acknowledge_quotes
-from gateways.boe.requests import dispatch as requests
+from gateways.boe.reports import receipts, strategies
+from gateways.boe.reports.dispatch import name_of, report
+from gateways.boe.requests.dispatch import command_for, policy_of
+from gateways.boe.requests.orders import cancel_order
+from gateways.boe.requests.refusals import Refusal, code_for
 from gateways.boe.requests.validation import RefusalError
-from gateways.boe.session.connection import ADMINISTRATIVE, END_OF_DAY, TICK_SECONDS, Connection
-from gateways.boe.session.outbox import Outbox
+from gateways.boe.session.connection import ADMINISTRATIVE, END_OF_DAY, TICK_SECONDS, Listener
 from gateways.boe.session.state import Session, Settings
-from gateways.boe.session.traffic import Traffic
-from protocol.fields import Fields
+from protocol.generated.requests import ModifyOrder
 from protocol.passwords import LoginGuard
+from protocol.wire import Request
 
 LISTENERS = ("order", "bulk", "purge")
 _DRAIN_STEP_SECONDS = 0.01
-_PUBLIC: Final = events.kinds_of(events.BookEvent)
-_ACKNOWLEDGED: Final = {events.Accepted, events.Modified}
-_ALWAYS: Final = {events.Accepted, events.Modified, events.Filled}
 
 
-class Gateway:
+class Gateway(Listener):
     def __init__(
         self,
         sequencer: Sequencer,
@@ -36,23 +33,9 @@ class Gateway:
         guard: LoginGuard,
         max_connections: int,
     ) -> None:
-        units = sequencer.engine.listing.units
-        self.sequencer = sequencer
-        self.sessions = [
-            Session(each, [each.unit] if each.unit else units, sequencer.clock.now)
-            for each in settings
-        ]
-        self.connections: dict[Connection, None] = {}
-        self.due: list[Outbox] = []
-        self.traffic = Traffic()
-        self.guard = guard
-        self.max_connections = max_connections
-        self.note: Callable[..., None] = lambda *entry: None
-        """Tells the journal, if there is one."""
-        self.on_login: Callable[[Session, Outbox], None] = lambda session, outbox: None
-        self.changed: dict[Session, None] = {}
+        super().__init__(sequencer, settings, guard, max_connections)
         self.sequenced = 0  # messages, since the journal last asked
-        self._by_port = {session.port: session for session in self.sessions}
+        self.by_port = {session.port: session for session in self.sessions}
         self._ticker: asyncio.TimerHandle | None = None
 
     def start(self) -> None:
@@ -89,102 +72,95 @@ class Gateway:
             connection.tick(monotonic())
         self.sequencer.flush()
 
-    def handle(
-        self, session: Session, name: str, fields: Fields, refusal: RefusalError | None, now: float
-    ) -> None:
-        """Acts on an application message, or refuses it."""
+    def handle(self, session: Session, request: Request, is_early: bool, now: float) -> None:
         received = self.traffic.received
-        received[name] = received.get(name, 0) + 1
-        request, engine = requests.classify(name, fields), self.sequencer.engine
+        received[request.name] = received.get(request.name, 0) + 1
         is_within_rate = session.rate.allow(now)
+        if is_early:
+            early = RefusalError("Received during replay", codes.DURING_REPLAY)
+            self._refuse(session, request, early)
+            return
         try:
-            if refusal:
-                raise refusal
-            own_unit = session.settings.unit if request is requests.PURGE else 0
-            if fields["MatchingUnit"] not in (0, own_unit) or fields.get("Reserved"):
-                raise RefusalError("MatchingUnit and Reserved must be 0 in the header")
-            if session.settings.listener not in request.listeners:
-                text = f"{name} is not accepted on {session.settings.listener} ports"
-                raise RefusalError(text, codes.ADMIN)
-            most = session.settings.max_open_orders
-            if request.opens_orders and engine.count_orders(session.port) >= most:
-                raise RefusalError(
-                    f"Over this port's limit of {most} open orders", codes.TOO_MANY_ORDERS
-                )
-            if is_within_rate or not request.is_throttled:
-                command = request.read(engine, session, fields)
-            elif request is requests.MODIFY:
-                command = requests.CANCEL.read(engine, session, fields)
-            else:
-                text = f"Over this port's limit of {session.settings.rate_limit} messages a second"
-                raise RefusalError(text, codes.RATE_EXCEEDED)
+            command = command_for(self.sequencer.engine, session, request, is_within_rate)
         except RefusalError as error:
-            self._refuse(request, session, fields, error)
+            self._refuse(session, request, error)
         else:
             self.sequencer.follow(command)
 
-    def _refuse(
-        self, request: requests.Request, session: Session, fields: Fields, error: RefusalError
-    ) -> None:
-        now = self.sequencer.catch_up()
-        if session.connection is None:
+    def _refuse(self, session: Session, request: Request, error: RefusalError) -> None:
+        now, engine = self.sequencer.catch_up(), self.sequencer.engine
+        if session.outbox is None:
             return
-        name, answer = requests.refusal_report(request, session, fields, error, now)
-        self.traffic.reject(name, answer[request.reason_field])
-        answer["NoOfSecurities"] = self.sequencer.engine.count_strategies(session.port.firm)
-        session.connection.outbox.send(name, answer)
-        if fields.get("CancelOrigOnReject") == "Y" and error.code != codes.DURING_REPLAY:
+        name, code = policy_of(request).refusal, code_for(session, request, error)
+        self.traffic.reject(name, code)
+        refusal = Refusal(session.outbox.writer(), session, code, str(error), now)
+        refusal.send(request, name, engine.count_strategies(session.port.firm))
+        if not isinstance(request, ModifyOrder) or error.code == codes.DURING_REPLAY:
+            return
+        if request.cancel_orig_on_reject == "Y":
             with suppress(RefusalError):
-                self.sequencer.submit(requests.CANCEL.read(self.sequencer.engine, session, fields))
+                original, efid = request.orig_cl_ord_id, request.clearing_firm
+                self.sequencer.submit(cancel_order(engine, session, original, efid))
 
     def publish(self, batch: list[events.Event]) -> None:
         for event in batch:
-            if type(event) in _PUBLIC:
-                continue
             if isinstance(event, events.TicketEvent):
                 ticket = event.ticket
-                if (ticket.quote_id or ticket.terms.cross_id) and type(event) in _ACKNOWLEDGED:
-                    continue  # a quote update and a cross each have one for all their parts
-                session = self._by_port.get(ticket.port)
-                if session is not None and (type(event) in _ALWAYS or _is_wanted(session, event)):
+                is_part = ticket.quote_id or ticket.terms.cross_id
+                if is_part and isinstance(event, (events.Modified, events.Accepted)):
+                    continue  # a quote update and a cross each have one answer for all their parts
+                session = self.by_port.get(ticket.port)
+                if session is not None and _is_wanted(session, event):
                     self._deliver(session, event, ticket.series.unit)
-            elif isinstance(event, events.PortEvent) and event.port in self._by_port:
-                if isinstance(event, events.StrategyAccepted):
-                    self._deliver(self._by_port[event.port], event, event.strategy.unit)
-                else:
-                    self._answer(event)
+            elif isinstance(event, events.BookEvent):
+                continue
+            elif isinstance(event, events.PortEvent) and event.port in self.by_port:
+                self._answer(self.by_port[event.port], event)
             elif isinstance(event, events.DayEnded):
                 self._end_day()
 
     def _deliver(self, session: Session, event: events.Event, unit: int) -> None:
-        told, connection = report(event, session.dialect), session.connection
-        if told[0].name in session.dialect.sequenced:
+        name, outbox = name_of(event), session.outbox
+        if name in session.dialect.sequenced:
             history = session.history[unit]
             history.append(event)
             self.sequenced += 1
-            if connection is not None and connection.is_live:
-                connection.outbox.put(told, unit, len(history))
-        elif connection is not None:
-            connection.outbox.put(told, 0, 0)
+            if outbox is not None and outbox.is_caught_up:
+                report(outbox.writer(), event, session.dialect, unit, len(history))
+        elif outbox is not None:
+            report(outbox.writer(), event, session.dialect, 0, 0)
             if isinstance(event, events.Refusal):
-                self.traffic.reject(told[0].name, codes.REASON_CODES[event.rule.reason])
+                self.traffic.reject(name, codes.REASON_CODES[event.rule.reason])
             if isinstance(event, events.Carried):  # a replay has no connection to send it to
                 self.changed[session] = None
         elif isinstance(event, events.Carried):
             session.undelivered.append(event)
 
-    def _answer(self, event: events.PortEvent) -> None:
-        if isinstance(event, events.QuotesAcknowledged):
-            own = self._by_port[event.port]
-            if own.connection is not None:
-                own.connection.outbox.put(acknowledge_quotes(event, own.dialect), 0, 0)
+    def _answer(self, session: Session, event: events.PortEvent) -> None:
+        if isinstance(event, events.StrategyAccepted):
+            self._deliver(session, event, event.strategy.unit)
             return
-        for port, name, fields in RECEIPTS[type(event)](event, self._by_port[event.port].dialect):
-            session = self._by_port.get(port)
-            if session and session.connection and session.dialect.has_message(name):
-                session.connection.outbox.send(name, fields)
-                if "OrderRejectReason" in fields:
-                    self.traffic.reject(name, fields["OrderRejectReason"])
+        if isinstance(event, events.MassCancelled) and event.request.receipt is Receipt.BY_PORT:
+            self._notify_of_purge(event)
+        if session.outbox is None:
+            return
+        writer = session.outbox.writer()
+        if isinstance(event, events.QuotesAcknowledged):
+            receipts.acknowledge_quotes(writer, event, session.dialect)
+        elif isinstance(event, events.MassCancelled):
+            receipts.acknowledge_mass_cancel(writer, event)
+        elif isinstance(event, events.RiskWasReset):
+            receipts.acknowledge_reset(writer, event)
+        elif isinstance(event, events.StrategyRejected):
+            strategies.rejected(writer, event)
+            code = codes.REASON_CODES[event.rule.reason]
+            self.traffic.reject("New Complex Instrument Rejected", code)
+
+    def _notify_of_purge(self, event: events.MassCancelled) -> None:
+        for (port, unit), count in event.counts.items():
+            session = self.by_port.get(port)
+            if session is not None and session.outbox is not None:
+                receipts.notify_of_purge(session.outbox.writer(), event, unit, count)
 
     def _end_day(self) -> None:
         for connection in list(self.connections):
@@ -195,12 +171,14 @@ class Gateway:
     def flush(self) -> None:
         for outbox in self.due:
             frames = outbox.flush()
-            if outbox.session is not None:
-                self.traffic.keep(self.sequencer.now, outbox.session, False, frames)
+            if frames and outbox.port is not None:
+                self.traffic.keep(self.sequencer.now, outbox.port, False, frames)
         self.due.clear()
 
 
 def _is_wanted(session: Session, event: events.TicketEvent) -> bool:
+    if isinstance(event, events.Placement):
+        return True
     if isinstance(event, events.Cancelled):
         return not event.is_quiet
     if isinstance(event, events.Busted):

@@ -11,8 +11,8 @@ import structlog
 
 from gateways.fix.session import COMP_ID, DropSession, DropSettings
 from protocol import fix
-from protocol.message import MalformedError
 from protocol.passwords import LoginGuard
+from protocol.wire import MalformedError
 
 log = structlog.get_logger()
 

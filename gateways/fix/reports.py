@@ -3,9 +3,8 @@
 from exchange.activity import Activity, Kind
 from exchange.model.events import Execution, LegFilled
 from exchange.model.listing import Series
-from exchange.model.prices import format_price
+from exchange.model.prices import average_price, format_price
 from gateways.boe import codes
-from gateways.boe.reports.orders import average_price
 from protocol.fix import Tags, base36, timestamp
 
 _EXEC_TYPES = {
@@ -35,11 +34,11 @@ def execution_report(activity: Activity, number: int) -> Tags:
         (19, base36(fill.exec_id, _EXEC_ID_WIDTH) if fill and is_break else ""),
         (150, exec_type),
         (39, status if exec_type == "D" else exec_type),
-        (1, terms.echo.get("Account")),
+        (1, ticket.memo.account),
         (76, terms.efid),
         (47, codes.CAPACITY_CODES[terms.capacity]),
         (55, ticket.series.symbol),
-        (54, codes.SIDE_CODES[ticket.side]),
+        (54, codes.side_code(ticket.side)),
         (38, ticket.quantity),
         (40, codes.ORDER_TYPE_CODES[terms.order_type]),
         (44, "" if terms.is_market else format_price(ticket.price)),

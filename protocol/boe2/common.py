@@ -6,7 +6,7 @@ import construct as c
 
 from protocol.boe import Direction
 from protocol.boe_fields import TYPES, UNITS, members, record
-from protocol.fields import U8, Bitfields, Count, IfBit, group
+from protocol.fields import U8, Bitfields, Count, IfBit, ItemLength, group
 
 UNIT_SEQUENCES = 0x80
 RETURN_BITFIELDS = 0x81
@@ -59,7 +59,7 @@ def _parameter_group(code: int, body: list[Any], items: str, item_size: int) -> 
         return 5 + item_size * len(context.get(items) or ())
 
     return record(
-        "ParamGroupLength" / c.Rebuild(c.Int16ul, length),
+        "ParamGroupLength" / ItemLength(c.Int16ul, length),
         "ParamGroupType" / c.Const(code, c.Int8ul),
         body,
         c.Check(lambda context: context.ParamGroupLength == length(context)),

@@ -8,8 +8,9 @@ from dataclasses import dataclass
 
 from protocol import boe2, boe3, complex_pitch, drop, feeds, pitch, recovery, top
 from protocol import message as wire
-from protocol.feed import UNIT_HEADER, sequence_after, split_packet
-from protocol.message import MalformedError
+from protocol.feed import UNIT_HEADER, split_packet
+from protocol.packets import sequence_after
+from protocol.wire import MalformedError
 from strikebook.captures.packets import Packet
 from strikebook.captures.streams import Stream
 from strikebook.client.messages import Message, from_wire

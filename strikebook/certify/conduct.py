@@ -7,7 +7,7 @@ from exchange.model.calendar import SECOND
 from exchange.model.members import Capacity, Port
 from exchange.model.tickets import Ticket
 from gateways.boe import codes
-from gateways.boe.reports.orders import refusal_fields
+from gateways.boe.reports.rejections import reject_text
 from gateways.boe.session.throttles import Rate
 from strikebook.certify.checks import Check
 from strikebook.certify.transcript import Link, Seen
@@ -49,7 +49,7 @@ _INVALID_RESETS = ("c", "E", "M", "U")
 _INVALID_QUOTES = (rules.QUOTE_SYMBOL_UNKNOWN, rules.OFF_TICK, rules.QUOTE_CAPACITY_FIXED)
 # A protection shares its code with an invalid field, but a sound client can meet one.
 _PROTECTIONS = {
-    refusal_fields(rule)["Text"]
+    reject_text(rule)
     for rule in (
         rules.NBBO_TOO_WIDE,
         rules.FAT_FINGER,

@@ -11,11 +11,11 @@ from exchange.model.prices import parse_price
 from exchange.model.tickets import BUY, SELL, Position, Terms, Ticket, TimeInForce
 from gateways.boe.codes import SIDES
 from gateways.boe.session.state import Settings
+from gateways.control.faults import SessionFault
 from gateways.control.risk import read_limits
 from strikebook.certify import scenario as s
 from strikebook.certify.stage import AWAY_MARKET, COUNTERPARTY
 from strikebook.certify.transcript import Seen
-from strikebook.faults.kinds import SessionFault
 from strikebook.server import Server
 
 _SIDES = {"buy": BUY, "sell": SELL}

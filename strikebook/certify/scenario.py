@@ -7,10 +7,10 @@ from typing import Annotated, Any, Literal
 import msgspec
 from msgspec import Meta, Struct, field
 
+from gateways.control.faults import Fault
 from gateways.control.risk import RiskLimit
 from strikebook.certify.transcript import FIELDS, NAMES, Pattern, plain
 from strikebook.errors import UserError
-from strikebook.faults.kinds import Fault
 from strikebook.venue.parse import suggest
 from strikebook.venue.schema import Price, Symbol, Table, Underlying
 from strikebook.venue.text import read_text

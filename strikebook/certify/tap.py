@@ -12,7 +12,8 @@ from gateways.boe.dialects import BY_START, Dialect
 from protocol import recovery
 from protocol.boe import START_SIZE
 from protocol.feed import UNIT_HEADER, split_packet
-from protocol.message import InvalidBitError, MalformedError
+from protocol.message import InvalidBitError
+from protocol.wire import MalformedError
 from strikebook.certify.transcript import Link
 from strikebook.client.messages import Message, from_wire
 from strikebook.faults.writes import SlowTransport

@@ -8,8 +8,9 @@ from ipaddress import IPv4Address
 from typing import Self
 
 from protocol import feeds
-from protocol.feed import sequence_after, split_packet
-from protocol.message import MalformedError
+from protocol.feed import split_packet
+from protocol.packets import sequence_after
+from protocol.wire import MalformedError
 from strikebook.client.messages import Message, from_wire, split_address
 
 _RECEIVE_BUFFER = 8 * 2**20

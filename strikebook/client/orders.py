@@ -11,7 +11,7 @@ from typing import Any, Literal, Self
 from protocol import boe2, boe3
 from protocol.boe2.common import RETURN_BITFIELDS, UNIT_SEQUENCES
 from protocol.fields import Fields
-from protocol.message import MalformedError
+from protocol.wire import MalformedError
 from strikebook.client.messages import Message, Price, from_wire, split_address, to_wire
 
 Side = Literal["buy", "sell"]

@@ -9,9 +9,10 @@ from typing import Any, Self
 
 from feeds.recovery import read_packet
 from protocol import recovery
-from protocol.feed import build_packet, split_packet
+from protocol.feed import split_packet
 from protocol.fields import Fields
-from protocol.message import MalformedError
+from protocol.packets import build_packet
+from protocol.wire import MalformedError
 from strikebook.client.feeds import decode, join
 from strikebook.client.messages import Message, split_address, to_wire
 from strikebook.client.orders import LoginError

@@ -144,11 +144,7 @@ def _trade_row(event: events.Traded | events.TradeBroken, parties: list[Activity
 
 def _order_row(activity: Activity) -> list[Any]:
     ticket, terms, fill = activity.ticket, activity.ticket.terms, activity.execution
-    names = (
-        ticket.quote_id or ticket.cl_ord_id,
-        ticket.orig_cl_ord_id,
-        terms.echo.get("Account", ""),
-    )
+    names = (ticket.quote_id or ticket.cl_ord_id, ticket.orig_cl_ord_id, ticket.memo.account)
     is_leg = activity.kind is Kind.FILL and isinstance(fill, events.LegFilled)
     return [
         format_time(activity.time),

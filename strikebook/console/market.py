@@ -156,7 +156,7 @@ class MarketView:
                 "name": session.port.name,
                 "port": session.settings.listener,
                 "protocol": session.dialect.name,
-                "is_connected": session.connection is not None,
+                "is_connected": session.outbox is not None,
                 "received": session.last_received,
                 "sent": " ".join(f"{u}:{len(own)}" for u, own in session.history.items() if own),
                 "orders": self._engine.count_orders(session.port),

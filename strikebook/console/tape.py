@@ -9,6 +9,7 @@ from exchange.model.calendar import format_time
 from feeds.publisher import FEEDS
 from gateways.boe.session.state import Session
 from protocol import feeds
+from protocol.feed import split_messages
 from protocol.message import InvalidBitError
 from strikebook.client.messages import Message, from_wire
 from strikebook.core import Core
@@ -39,11 +40,12 @@ def _line(key: str, time: int, where: str, message: Message, order_id: int | Non
 
 def _boe(core: Core) -> Iterator[Line]:
     orders: dict[tuple[Session, str], int] = {}  # by ClOrdID, learnt from the answers
-    for number, time, session, is_inbound, frames in reversed(core.gateway.traffic.latest):
+    for number, time, port, is_inbound, frames in reversed(core.gateway.traffic.latest):
+        session = core.gateway.by_port[port]
         way = session.dialect.inbound if is_inbound else session.dialect.outbound
-        for index, frame in reversed(list(enumerate(frames))):
+        for index, (code, frame) in reversed(list(enumerate(way.split(frames)))):
             try:
-                kind, fields = way.decode(way.peek(frame)[1], frame)
+                kind, fields = way.decode(code, frame)
             except InvalidBitError as error:
                 kind, fields = error.message, error.fields
             if "Heartbeat" in kind.name:
@@ -72,7 +74,7 @@ def _order_behind(session: Session, answer: Message) -> int:
 
 def _feed(core: Core, feed: str, unit: int) -> Iterator[Line]:
     for time, first, frames in reversed(core.publisher.units[unit].channels[feed].latest):
-        for index, frame in reversed(list(enumerate(frames))):
+        for index, frame in reversed(list(enumerate(split_messages(frames)))):
             kind = feeds.MESSAGES[feed][frame[1]]
             if kind.name == "Time" or kind.name.startswith("Transaction"):
                 continue

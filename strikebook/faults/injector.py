@@ -8,10 +8,10 @@ from feeds.channel import Line
 from gateways.boe.session.connection import Connection
 from gateways.boe.session.outbox import Outbox
 from gateways.boe.session.state import Session
+from gateways.control import faults as kinds
 from gateways.control.bodies import ApiError
 from gateways.fix.connection import DropConnection
 from strikebook.core import Core
-from strikebook.faults import kinds
 from strikebook.faults.packets import Armed, FaultyLine
 from strikebook.faults.writes import SlowTransport
 from strikebook.venue.lines import Key
@@ -50,8 +50,8 @@ class Injector:
         for *_, line in self._lines:
             line.clear()
         for session in self._splits:
-            if session.connection:
-                _slowed(session.connection.outbox).piece_size = None
+            if session.outbox:
+                _slowed(session.outbox).piece_size = None
         self._splits = {}
 
     def _random(self) -> Random:
@@ -85,12 +85,14 @@ class Injector:
         drops = [each for name, each in drop.sessions.items() if is_named(*name, "drop")]
         if not (sessions or (drops and isinstance(fault, kinds.Disconnect))):
             raise ApiError(f"username {fault.username!r} has no session that this fault fits", 404)
-        live = [each.connection for each in sessions if each.connection]
+        live = [
+            each for session in sessions for each in gateway.connections if each.serves(session)
+        ]
         if isinstance(fault, kinds.SplitWrites):
             for session in sessions:
                 self._splits[session] = partial(self._random().randint, 1, fault.bytes)
-                if session.connection:
-                    self._on_login(session, session.connection.outbox)
+                if session.outbox:
+                    self._on_login(session, session.outbox)
         elif isinstance(fault, kinds.Stall):
             if not live:
                 raise ApiError(f"username {fault.username!r} is not logged in", 409)

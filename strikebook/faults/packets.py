@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from random import Random
 
 from feeds.channel import Send
+from gateways.control import faults as kinds
 from protocol.feed import split_packet
-from strikebook.faults import kinds
 
 _UNSEQUENCED_FEEDS = ("auction", "complex_auction")
 _DEFINITIONS = (0x2E, 0x9A)  # these loop all day, so they would use up a count

@@ -9,6 +9,8 @@ from exchange.model.limits import Limit, Lockout, Trigger
 from exchange.model.listing import Instrument, Leg, Series
 from exchange.model.members import Capacity, Firm, Port
 from exchange.model.tickets import (
+    NO_MEMO,
+    Memo,
     Modifier,
     OrderType,
     Position,
@@ -19,10 +21,13 @@ from exchange.model.tickets import (
     Ticket,
     TimeInForce,
 )
+from protocol.generated.records import INSTRUCTION_NAMES, Instructions
 
 _MAX_TERMS: Final = 4096
 _PLAIN_TERMS: Final = Terms("", Capacity.FIRM)
-_TERMS_NAMES: Final = [each.name for each in fields(_PLAIN_TERMS) if each.init]
+_TERMS_NAMES: Final = [
+    each.name for each in fields(_PLAIN_TERMS) if each.init and each.name != "echo"
+]
 _ENUMS: Final[dict[str, Any]] = {
     "capacity": Capacity,
     "order_type": OrderType,
@@ -31,6 +36,8 @@ _ENUMS: Final[dict[str, Any]] = {
     "price_adjust": PriceAdjust,
     "position": Position,
 }
+_ECHO_NAMES: Final = {attribute: name for name, attribute in INSTRUCTION_NAMES.items()}
+_MEMO_NAMES: Final = ("Account", "ClearingOptionalData", "EchoText", "Symbol")
 _MASS_CANCEL_NAMES: Final = [each.name for each in fields(c.MassCancel) if each.name != "port"]
 
 
@@ -51,6 +58,8 @@ class Encoder:
         values = {name: getattr(terms, name) for name in ("efid", "capacity", *given)}
         if (own := terms.prevention) is not None:
             values["prevention"] = own.modifier, own.by_efid, own.trading_group
+        if isinstance(terms.echo, Instructions):
+            values["echo"] = _encode_echo(terms.echo)
         return number, values
 
     def ticket(self, ticket: Ticket) -> Any:
@@ -63,18 +72,26 @@ class Encoder:
             ticket.price,
             self.terms(ticket.terms),
             ticket.orig_cl_ord_id,
+            _encode_memo(ticket.memo),
         )
 
     def command(self, command: c.Command) -> tuple[Any, ...]:
-        if type(command) is c.QuoteUpdate:
+        if isinstance(command, c.QuoteUpdate):
             quotes = [
                 (q.series.symbol if q.series else "", q.side, q.price, q.size, self.terms(q.terms))
                 for q in command.quotes
             ]
-            return "quotes", command.port.key, command.id, quotes, command.reduces
-        if type(command) is c.NewOrder:
+            return (
+                "quotes",
+                command.port.key,
+                command.id,
+                quotes,
+                command.reduces,
+                _encode_memo(command.memo),
+            )
+        if isinstance(command, c.NewOrder):
             return "order", self.ticket(command.ticket), command.reset and _reset(command.reset)
-        if type(command) is c.CancelOrder:
+        if isinstance(command, c.CancelOrder):
             return "cancel", command.ticket.port.key, command.ticket.cl_ord_id
         if isinstance(command, c.ModifyOrder):
             return (
@@ -92,6 +109,26 @@ class Encoder:
             )
             return "cross", [self.ticket(each) for each in command.tickets], how
         return _encode_other(command)
+
+
+def _encode_echo(given: Instructions) -> dict[str, Any]:
+    """A DrillThruProtection of zero is kept, since it differs from none."""
+    values = {name: getattr(given, attribute) for attribute, name in _ECHO_NAMES.items()}
+    return {k: v for k, v in values.items() if v or (k == "DrillThruProtection" and v is not None)}
+
+
+def _decode_echo(values: dict[str, Any]) -> Instructions:
+    given = Instructions()
+    for name, value in values.items():
+        if name in INSTRUCTION_NAMES:
+            setattr(given, INSTRUCTION_NAMES[name], value)
+    return given
+
+
+def _encode_memo(memo: Memo) -> object:
+    if memo is NO_MEMO:
+        return None
+    return memo.account, memo.clearing_data, memo.echo_text, memo.osi_root
 
 
 def _encode_other(command: c.Command) -> tuple[Any, ...]:
@@ -146,6 +183,7 @@ class Decoder:
         self._engine = engine
         self._series = engine.listing.series
         self._terms: dict[int, Terms] = {}
+        self._memos: dict[int, Memo] = {}
 
     def instrument(self, symbol: str) -> Instrument:
         return self._series.get(symbol) or self._engine.strategy(symbol) or self._series[symbol]
@@ -157,16 +195,26 @@ class Decoder:
         if own := values.get("prevention"):
             values["prevention"] = Prevention(Modifier(own[0]), own[1], own[2])
         values["leg_positions"] = tuple(Position(e) for e in values.get("leg_positions", ()))
-        echo = values.get("echo", {})
-        values["echo"] = {k: tuple(v) if isinstance(v, list) else v for k, v in echo.items()}
+        echo = values.pop("echo", {})
+        if echo:
+            values["echo"] = _decode_echo(echo)
+        texts = [echo.get(name, "") for name in _MEMO_NAMES]
+        self._memos[given[0]] = Memo(*texts) if any(texts) else NO_MEMO
         terms = self._terms[given[0]] = Terms(**values)
         return terms
 
+    def _memo(self, given: list[Any], terms: Any) -> Memo:
+        """The first journals have none, and keep those fields in the echo of the terms."""
+        if not given:
+            return self._memos[terms if isinstance(terms, int) else terms[0]]
+        return Memo(*given[0]) if given[0] else NO_MEMO
+
     def ticket(self, given: Any) -> Ticket:
-        port, name, symbol, side, quantity, price, terms, original = given
-        series = self.instrument(symbol)
+        port, name, symbol, side, quantity, price, number, original = given[:8]
+        series, terms = self.instrument(symbol), self.terms(number)
+        memo = self._memo(given[8:], number)
         return Ticket(
-            self.ports[port], name, series, side, quantity, price, self.terms(terms), original
+            self.ports[port], name, series, side, quantity, price, terms, original, "", memo
         )
 
     def command(self, kind: str, values: list[Any]) -> c.Command | None:
@@ -176,7 +224,8 @@ class Decoder:
                 c.Quote(self._series[q[0]] if q[0] else None, q[1], q[2], q[3], self.terms(q[4]))
                 for q in values[2]
             ]
-            return c.QuoteUpdate(self.ports[values[0]], values[1], quotes, values[3])
+            memo = self._memo(values[4:], values[2][0][4])
+            return c.QuoteUpdate(self.ports[values[0]], values[1], quotes, values[3], memo)
         if kind in ("order", "modify"):
             symbol = values[0][2]
             if symbol not in self._series and self._engine.strategy(symbol) is None:

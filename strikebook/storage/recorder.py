@@ -2,7 +2,7 @@
 
 from pathlib import Path
 from time import perf_counter
-from typing import Any, Final
+from typing import Any
 from zlib import crc32
 
 from exchange.model import events
@@ -14,7 +14,6 @@ from strikebook.storage.codec import Encoder
 from strikebook.storage.folder import journal_path
 from strikebook.storage.venue_record import describe, is_same
 
-_EXECUTIONS: Final = events.kinds_of(events.Execution)
 CLOCK_PERIOD = SECOND  # how far a running clock may be set back by a crash
 
 
@@ -27,7 +26,7 @@ class Witness:
 
     def review(self, batch: list[events.Event]) -> None:
         for event in batch:
-            if type(event) in _EXECUTIONS and isinstance(event, events.Execution):
+            if isinstance(event, events.Execution):
                 fill = event.order_id, event.exec_id, event.quantity, event.price, event.leaves
                 self._fills = crc32(b"%d %d %d %d %d" % fill, self._fills)
 
@@ -82,7 +81,7 @@ class Recorder:
 
     def review(self, batch: list[events.Event]) -> None:
         self._witness.review(batch)
-        if batch and type(batch[0]) is events.DayEnded:
+        if batch and isinstance(batch[0], events.DayEnded):
             self._write()
             self.start_file(batch[0].time)
 

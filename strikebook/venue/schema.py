@@ -121,7 +121,7 @@ class OptionClass(Table):
     coa_ticks: Annotated[int, _between(0, 1_000_000)] | None = None
     series: list[Series] = field(default_factory=list)
 
-    # Each of these, where given, replaces the same field of `exchange.listing.Protections`.
+    # Each of these, where given, replaces the same field of `Protections`.
     width_percent: Percent | None = None
     width_min: Price | None = None
     width_max: Price | None = None

@@ -6,7 +6,7 @@ from random import Random
 import pytest
 
 from feeds.channel import Channel, Line
-from protocol.feed import MAX_PACKET
+from protocol.packets import MAX_PACKET
 from tests.support.market import at
 from tests.support.pitch_book import PitchBook, frames
 from tests.support.wire import names
@@ -149,7 +149,7 @@ def test_packets_are_filled_but_never_overfilled():
     packets = []
     channel = Channel(1, [Line(packets.append)])
     channel.start_session(at("09:45"))
-    channel.messages += [b"\x06\xbc\0\0\0\0", b"\x06\xbd\0\0\0\0"] * 500
+    channel.out.write(b"\x06\xbc\0\0\0\0\x06\xbd\0\0\0\0" * 500)
     channel.flush()
     assert [frames(packet)[1] for packet in packets] == [1, 233, 465, 697, 929]
     assert max(map(len, packets)) == MAX_PACKET

@@ -176,9 +176,7 @@ def test_old_messages_are_folded_into_the_image():
     )
     channel.start_session(at("09:45"))
     for number in range(1, 3000):
-        channel.messages.append(
-            struct.pack("<BBIQcH6sHB", 26, 0x22, 0, number, b"B", 1, b"XYZC50", 1, 1)
-        )
+        channel.out.write(struct.pack("<BBIQcH6sHB", 26, 0x22, 0, number, b"B", 1, b"XYZC50", 1, 1))
         channel.flush()
     history = channel.history
     assert (history.keeps(2000), history.has(2992, 10), history.has(2991, 10)) == (

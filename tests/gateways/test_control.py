@@ -4,6 +4,9 @@ import pytest
 
 from exchange.model import commands
 from gateways.control import stories
+from gateways.control.answers import Done
+from gateways.control.context import Context
+from gateways.control.route import Routes
 from tests.support.market import Market
 
 
@@ -96,6 +99,9 @@ BAD_CALLS = [
     ("POST", "/v1/halt", {"underlying": "NOPE"}, 404, "NOPE"),
     ("POST", "/v1/halt", {}, 400, "either"),
     ("PUT", "/v1/luld/XYZ", {"state": "up"}, 400, "state"),
+    ("PUT", "/v1/away/NOPE", b"{", 404, "NOPE"),  # the path is checked before the body
+    ("PUT", "/v1/luld/NOPE", b"{", 404, "NOPE"),
+    ("PUT", "/v1/risk/NOPE", b"{", 404, "NOPE"),
 ]
 
 
@@ -103,6 +109,16 @@ def test_errors_are_json_that_names_the_cause(exchange):
     for method, path, body, status, text in BAD_CALLS:
         found, answer = exchange.request(method, path, body)
         assert (found, text in answer["error"]) == (status, True), (path, answer)
+
+
+def test_a_handler_must_fit_its_declaration():
+    async def handler(context: Context, symbol: str) -> Done:
+        return Done()
+
+    with pytest.raises(TypeError, match="do not fit the path"):
+        Routes().add("GET", "/v1/things/{name}", "A thing")(handler)
+    with pytest.raises(TypeError, match="media type"):
+        Routes().add("GET", "/v1/things/{symbol}", "A thing", media_type="text/plain")(handler)
 
 
 def test_an_orders_story(exchange):

@@ -329,3 +329,24 @@ def test_every_request_gets_an_answer_even_when_blank(exchange):
             if message.sequenced:
                 [answer] = member.send(message.name)
                 assert answer.name.endswith("Rejected") or answer["RiskResetResult"] in "DE"
+
+
+def test_v2_orders_with_the_same_instructions_may_name_series_of_two_roots(start):
+    member = start("boe2").login()
+    osi = {"MaturityDate": 20270319, "StrikePrice": "50", "PutOrCall": "1"}
+    acks = [member.order("buy", 1, "1.00", Symbol=root, **osi)[0] for root in ("XYZ", "ABC")]
+    assert names(acks) == ["Order Acknowledgment"] * 2
+    assert [(ack["Symbol"], ack["MatchingUnit"]) for ack in acks] == [("XYZ", 1), ("ABC", 2)]
+
+
+def test_each_order_keeps_its_own_references_and_has_them_checked(start):
+    member = start("boe2").login()
+    names = ("Account", "ClearingOptionalData", "EchoText")
+    for number in "12":
+        given = {name: name[0] + number for name in names}
+        member.order("buy", 1, "1.00", ClOrdID=number, **given)
+    assert member.modify("1", "3", 2, "1.00")[0].pick("Account", "EchoText") == ("A1", "E1")
+    assert member.cancel("2")[0].pick(*names) == ("A2", "C2", "E2")
+    for name in names:
+        [refusal] = member.order("buy", 1, "1.00", **given | {name: "\t"})
+        assert refusal["Text"] == f"{name} must be printable ASCII"

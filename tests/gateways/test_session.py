@@ -231,7 +231,7 @@ def test_a_stalled_reader_is_dropped_and_can_replay(exchange, monkeypatch):
     session = exchange.server.core.gateway.sessions[0]
     stalled.order("buy", 1, "1.00")
     for _ in range(300):
-        if session.connection is None:
+        if session.outbox is None:
             break
         stalled.socket.sendall(
             stalled.frame("Cancel Order", OrigClOrdID="x", SequenceNumber=0) * 1000

@@ -3,10 +3,14 @@
 import struct
 
 import pytest
+from librt.strings import BytesWriter
 
-from protocol import boe2, boe3, pitch
-from protocol.feed import build_packet, sequence_after, split_packet
-from protocol.message import InvalidBitError, MalformedError
+from protocol import boe2, boe3
+from protocol.feed import split_packet
+from protocol.generated import pitch
+from protocol.message import InvalidBitError
+from protocol.packets import build_packet, sequence_after
+from protocol.wire import MalformedError
 
 
 def v2(code, body, sequence=0):
@@ -122,10 +126,15 @@ def test_hopeless_headers_are_refused_before_the_frame_ends(data, text):
         boe2.INBOUND.check_unfinished(data)
 
 
+def written(write, *values):
+    write(out := BytesWriter(), *values)
+    return out.getvalue()
+
+
 def test_pitch_add_orders():
-    short = pitch.ADD_SHORT.plain.pack(1, 2, "B", 3, "AB", 6_553_500, 1)
+    short = written(pitch.add_order_short, 1, 2, "B", 3, "AB", 6_553_500, 1)
     assert short == struct.pack("<BBIQcH6sHB", 26, 0x22, 1, 2, b"B", 3, b"AB    ", 65_535, 1)
-    expanded = pitch.ADD_EXPANDED.plain.pack(1, 2, "S", 3, "AB", 10_500, 1, "", "C", "")
+    expanded = written(pitch.add_order_expanded, 1, 2, "S", 3, "AB", 10_500, 1, "", "C", "")
     start = struct.pack("<BBIQcI8sQB", 50, 0x2F, 1, 2, b"S", 3, b"AB      ", 10_500, 1)
     assert expanded == start + b"    C" + b" " * 9
 

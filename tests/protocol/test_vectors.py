@@ -9,7 +9,8 @@ import pytest
 
 from feeds.publisher import FEEDS
 from protocol import boe2, boe3, feeds, recovery
-from protocol.feed import UNIT_HEADER, build_packet, split_packet
+from protocol.feed import UNIT_HEADER, split_packet
+from protocol.packets import build_packet
 
 FOLDER = os.environ.get("STRIKEBOOK_VECTORS")
 pytestmark = pytest.mark.skipif(not FOLDER, reason="STRIKEBOOK_VECTORS is not set")

@@ -15,6 +15,7 @@ import pytest
 
 from examples.client import Member
 from exchange.model.calendar import to_eastern
+from gateways.boe.session import connection
 from strikebook.certify import reports
 from strikebook.certify.examiner import Examiner, checklist
 from strikebook.certify.scenario import BUILT_IN, load_scenarios
@@ -201,7 +202,7 @@ def test_every_check_has_a_faulty_variant():
 @pytest.mark.parametrize("check", FAULTS)
 async def test_a_faulty_variant_fails(tmp_path, monkeypatch, check):
     if check == "heartbeats":
-        monkeypatch.setattr("gateways.boe.session.connection.TIMEOUT_SECONDS", 0.5)
+        monkeypatch.setattr(connection, "TIMEOUT_SECONDS", 0.5)
     findings = failed(await sit(tmp_path, *FAULTS[check]))
     assert ("Not attempted" in findings[check]) == (check in ("spin", "disorder", "cancel"))
 

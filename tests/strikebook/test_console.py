@@ -7,7 +7,8 @@ import time
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from strikebook.console import routes
+from gateways.boe.session import connection
+from strikebook.console import content
 from tests.strikebook.test_captures import cross
 from tests.support.wire import names, venue_text
 
@@ -53,7 +54,7 @@ def test_an_unknown_choice_gets_the_default(start, query):
 
 
 def test_snapshots_are_throttled(start, monkeypatch):
-    monkeypatch.setattr(routes, "MIN_PAUSE_SECONDS", 0.2)
+    monkeypatch.setattr(content, "MIN_PAUSE_SECONDS", 0.2)
     exchange, started = start("boe3"), time.monotonic()
     for _ in range(3):
         snapshot(exchange)
@@ -76,7 +77,7 @@ def page():
 @pytest.fixture
 def patient(start, monkeypatch):
     """Its members need no heartbeats while the browser works."""
-    monkeypatch.setattr("gateways.boe.session.connection.TIMEOUT_SECONDS", 120.0)
+    monkeypatch.setattr(connection, "TIMEOUT_SECONDS", 120.0)
     return start("boe3")
 
 

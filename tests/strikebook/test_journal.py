@@ -11,6 +11,7 @@ from msgspec import msgpack
 
 from exchange.engine import Engine
 from exchange.model import events
+from protocol import pitch
 from strikebook.captures.messages import read_messages
 from strikebook.captures.packets import read_packets
 from strikebook.commands.history import history
@@ -213,7 +214,7 @@ def test_a_later_format_and_a_second_process_are_refused(start, data):
 
 
 def test_a_replay_that_differs_stops(start, data, monkeypatch):
-    monkeypatch.setattr("feeds.encoders.pitch.FIRM_QUOTE", 3)
+    monkeypatch.setattr(pitch, "FIRM_QUOTE", 3)
     before = contents(data)
     with pytest.raises(UserError, match=r"differs from what was sent \(pitch 1\)"):
         start("boe3", data=data)

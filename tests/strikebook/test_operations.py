@@ -6,7 +6,8 @@ from pathlib import Path
 
 import msgspec
 
-from strikebook import openapi
+from gateways.control.answers import Error
+from gateways.control.routes import ROUTES
 from tests.feeds.test_recovery import Link
 from tests.support.wire import venue_text
 
@@ -44,15 +45,16 @@ def test_every_route_takes_and_gives_what_is_described(start):
     ack, fill = member.order("sell", 2, "1.00")
     names = {"symbol": "XYZC50", "underlying": "XYZ", "firm": "AAAA"}
     names |= {"order_id": ack["OrderID"], "exec_id": fill["ExecID"]}
-    assert set(BODIES) == {route for route, call in openapi.CALLS.items() if call.body}
-    for route, call in openapi.CALLS.items():
+    calls = {f"{each.method} {each.path}": each for each in ROUTES if each.is_public}
+    assert set(BODIES) == {route for route, call in calls.items() if call.body}
+    for route, call in calls.items():
         method, path = route.format(**names).split()
         answer = exchange.call(method, path, **BODIES.get(route, {}))
         msgspec.convert(answer, str if isinstance(call.answer, str) else call.answer)
         if call.body:
             msgspec.convert(BODIES[route], call.body)
             status, refusal = exchange.request(method, path, {"unknown": 1})
-            assert (status, bool(msgspec.convert(refusal, openapi.Error).error)) == (400, True)
+            assert (status, bool(msgspec.convert(refusal, Error).error)) == (400, True)
 
 
 def test_metrics_count_by_bounded_labels(start, dialect, tmp_path):

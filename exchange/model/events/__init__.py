@@ -13,7 +13,7 @@ from exchange.model.events.answers import (
     StrategyAccepted,
     StrategyRejected,
 )
-from exchange.model.events.base import Condition, Event, Liquidity, Mechanism, Status, kinds_of
+from exchange.model.events.base import Condition, Event, Liquidity, Mechanism, Status
 from exchange.model.events.orders import (
     Accepted,
     Basis,
@@ -51,6 +51,7 @@ from exchange.model.events.public import (
     DayStarted,
     Displayed,
     Indication,
+    InstrumentEvent,
     Opened,
     OpeningIndicated,
     Reduced,
@@ -85,6 +86,7 @@ __all__ = [
     "Execution",
     "Filled",
     "Indication",
+    "InstrumentEvent",
     "LegFilled",
     "Liquidity",
     "MassCancelled",
@@ -116,5 +118,4 @@ __all__ = [
     "TradeBroken",
     "Traded",
     "Via",
-    "kinds_of",
 ]

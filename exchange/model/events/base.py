@@ -44,8 +44,3 @@ class Mechanism(StrEnum):
 @dataclass(slots=True)
 class Event:
     time: int
-
-
-def kinds_of(base: type[Event]) -> set[type[Event]]:
-    """`type(event) in` such a set is much quicker than an `isinstance` that fails."""
-    return {base}.union(*[kinds_of(each) for each in base.__subclasses__()])

@@ -15,7 +15,12 @@ class BookEvent(Event):
 
 
 @dataclass(slots=True)
-class StrategyListed(BookEvent):
+class InstrumentEvent(BookEvent):
+    """About the instrument itself, and not its orders."""
+
+
+@dataclass(slots=True)
+class StrategyListed(InstrumentEvent):
     pass
 
 
@@ -53,12 +58,6 @@ class Displayed(BookEvent):
         self.rule = rule
         self.replaces = replaces
         self.keeps_priority = keeps_priority
-
-    def reduced_by(self, quantity: int) -> "Displayed":
-        left, price, ticket = self.quantity - quantity, self.price, self.ticket
-        return Displayed(
-            self.time, self.series, self.feed_id, left, price, ticket, self.order_id, self.rule
-        )
 
 
 @dataclass(slots=True)
@@ -168,7 +167,7 @@ class Opened(AuctionEvent):
 
 
 @dataclass(slots=True)
-class StatusChanged(BookEvent):
+class StatusChanged(InstrumentEvent):
     status: Status
 
 

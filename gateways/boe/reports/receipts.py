@@ -1,26 +1,16 @@
-"""The unsequenced answers to requests that are not orders, and who gets each."""
+"""The unsequenced answers to quote updates, mass cancels and risk resets."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
-from typing import Any
+from typing import Final
 
 from exchange.model import events, rules
 from exchange.model.commands import Receipt
-from exchange.model.members import Port
 from gateways.boe.codes import SUBREASON_CODES
 from gateways.boe.dialects import V2, Dialect
-from gateways.boe.reports.orders import Report, Shape, refusal_fields
-from protocol.fields import Fields
+from protocol.generated.records import QuoteResult
+from protocol.generated.reports import Writer
 
-Answers = Iterator[tuple[Port, str, Fields]]
-
-_QUOTES = Shape(
-    "Quote Update Acknowledgment",
-    "TransactionTime RequestReceivedTime QuoteUpdateID QuoteRejectReason Quotes",
-    ticket=(),
-    item="OrderID QuoteResult SubLiquidityIndicator QuoteRejectSubReason",
-)
-_QUOTE_RESULTS = {
+_QUOTE_RESULTS: Final = {
     rules.QUOTE_NEW: "A",
     rules.QUOTE_MOVED: "L",
     rules.QUOTE_REDUCED: "R",
@@ -45,17 +35,14 @@ _QUOTE_RESULTS = {
     rules.CLASS_TRIPPED: "s",
     rules.CLASS_LOCKED_OUT: "s",
 }
-_V2_QUOTE_RESULTS = _QUOTE_RESULTS | {rules.QUOTE_UNKNOWN: "U"}  # 2.10.11 has no code for it
+# 2.10.11 has no code for a quote that is not there.
+_V2_QUOTE_RESULTS: Final = _QUOTE_RESULTS | {rules.QUOTE_UNKNOWN: "U"}
 
 
-def _stamped(event: events.Event, **fields: Any) -> Fields:
-    return {"TransactionTime": event.time, "RequestReceivedTime": event.time, **fields}
-
-
-def acknowledge_quotes(event: events.QuotesAcknowledged, dialect: Dialect) -> Report:
+def acknowledge_quotes(writer: Writer, event: events.QuotesAcknowledged, dialect: Dialect) -> None:
     letters = _V2_QUOTE_RESULTS if dialect is V2 else _QUOTE_RESULTS
     quotes = [
-        (
+        QuoteResult(
             result.order_id,
             letters[result.rule],
             "N" if result.is_displayed else " ",
@@ -63,44 +50,59 @@ def acknowledge_quotes(event: events.QuotesAcknowledged, dialect: Dialect) -> Re
         )
         for result in event.results
     ]
-    return _QUOTES, (), (event.time, event.time, event.update_id, " ", quotes), {}
+    writer.quote_update_acknowledgment(
+        transaction_time=event.time,
+        request_received_time=event.time,
+        quote_update_id=event.update_id,
+        reject_reason=" ",
+        quotes=tuple(quotes),
+    )
 
 
-def _mass_cancelled(event: events.MassCancelled, dialect: Dialect) -> Answers:
+def notify_of_purge(writer: Writer, event: events.MassCancelled, unit: int, count: int) -> None:
+    """Tells a port that has lost orders."""
     request = event.request
-    name = "Purge Acknowledgment" if request.is_purge else "Mass Cancel Acknowledgment"
+    writer.purge_notification(
+        transaction_time=event.time,
+        mass_cancel_id=request.id,
+        cancelled_order_count=count,
+        source_matching_unit=unit,
+        clearing_firm=request.efid,
+        risk_root=request.underlying,
+        mass_cancel_lockout="Y" if request.locks_out else "N",
+    )
 
-    def counted(count: int, unit: int) -> Fields:
-        return _stamped(
-            event, MassCancelID=request.id, CancelledOrderCount=count, SourceMatchingUnit=unit
+
+def acknowledge_mass_cancel(writer: Writer, event: events.MassCancelled) -> None:
+    by_unit: Counter[int] = Counter()
+    for (_, unit), count in event.counts.items():
+        by_unit[unit] += count
+    if event.request.receipt is Receipt.BY_UNIT:
+        for unit in sorted(by_unit):
+            _count(writer, event, unit, by_unit[unit])
+    if event.request.receipt is not Receipt.NONE:
+        _count(writer, event, 0, by_unit.total())
+
+
+def _count(writer: Writer, event: events.MassCancelled, unit: int, count: int) -> None:
+    if event.request.is_purge:
+        writer.purge_acknowledgment(
+            transaction_time=event.time,
+            request_received_time=event.time,
+            mass_cancel_id=event.request.id,
+            cancelled_order_count=count,
+            source_matching_unit=unit,
+        )
+    else:
+        writer.mass_cancel_acknowledgment(
+            transaction_time=event.time,
+            request_received_time=event.time,
+            mass_cancel_id=event.request.id,
+            cancelled_order_count=count,
         )
 
-    by_unit: Counter[int] = Counter()
-    for (port, unit), count in event.counts.items():
-        by_unit[unit] += count
-        if request.receipt is Receipt.BY_PORT:
-            scope = {"ClearingFirm": request.efid, "RiskRoot": request.underlying}
-            lockout = {"MassCancelLockout": "Y" if request.locks_out else "N"}
-            yield port, "Purge Notification", counted(count, unit) | scope | lockout
-    if request.receipt is Receipt.BY_UNIT:
-        for unit in sorted(by_unit):
-            yield request.port, name, counted(by_unit[unit], unit)
-    if request.receipt is not Receipt.NONE:
-        yield request.port, name, counted(by_unit.total(), 0)
 
-
-def _reset(event: events.RiskWasReset, dialect: Dialect) -> Answers:
-    fields = _stamped(event, RiskStatusID=event.status_id, RiskResetResult="Y")
-    yield event.port, "Reset Risk Acknowledgment", fields
-
-
-def _strategy_rejected(event: events.StrategyRejected, dialect: Dialect) -> Answers:
-    fields = _stamped(event, ClOrdID=event.request.cl_ord_id, NoOfSecurities=event.created)
-    yield event.port, "New Complex Instrument Rejected", fields | refusal_fields(event.rule)
-
-
-RECEIPTS: dict[type[events.Event], Callable[[Any, Dialect], Answers]] = {
-    events.MassCancelled: _mass_cancelled,
-    events.RiskWasReset: _reset,
-    events.StrategyRejected: _strategy_rejected,
-}
+def acknowledge_reset(writer: Writer, event: events.RiskWasReset) -> None:
+    writer.reset_risk_acknowledgment(
+        risk_status_id=event.status_id, risk_reset_result="Y", request_received_time=event.time
+    )

@@ -1,13 +1,10 @@
 """Turns New Complex Instrument and New Complex Order into commands."""
 
 from exchange.engine import Engine
-from exchange.model.commands import Command, NewOrder, NewStrategy
+from exchange.model.commands import Command, NewStrategy
 from exchange.model.listing import Leg, Series, Strategy
-from exchange.model.tickets import Ticket
 from gateways.boe import codes
-from gateways.boe.requests.orders import check_limit, shared_fields
-from gateways.boe.requests.resets import reset_with_order
-from gateways.boe.requests.terms import read_terms
+from gateways.boe.requests.orders import enter
 from gateways.boe.requests.validation import (
     RefusalError,
     check_identifier,
@@ -16,57 +13,54 @@ from gateways.boe.requests.validation import (
     decode,
     read_efid,
     read_series,
+    read_side,
     unsupported,
 )
 from gateways.boe.session.state import Session
-from protocol.fields import Fields
+from protocol.generated import records, requests
 
 MAX_RATIO = 99_999
 _PUT_OR_CALL = {"": "", "OP": "0", "OC": "1"}
 
 
-def new_strategy(engine: Engine, session: Session, fields: Fields) -> Command:
-    check_identifier(session, "ClOrdID", fields["ClOrdID"])
-    read_efid(session, fields.get("ClearingFirm", ""))
+def new_strategy(
+    engine: Engine, session: Session, request: requests.NewComplexInstrument
+) -> Command:
+    check_identifier(session, "ClOrdID", request.cl_ord_id)
+    read_efid(session, request.clearing_firm)
     legs: list[Leg] = []
     named_by_osi: set[Series] = set()
-    for given in fields["Legs"]:
-        leg = {name.removeprefix("Leg"): value for name, value in given.items()}  # as v3 names them
+    for leg in request.legs:
         series = _leg_series(engine, session, leg)
-        if not 1 <= leg["RatioQty"] <= MAX_RATIO:
+        if not 1 <= leg.ratio_qty <= MAX_RATIO:
             raise RefusalError(f"A leg's ratio must be from 1 to {MAX_RATIO}")
-        legs.append(Leg(series, leg["RatioQty"] * decode(codes.SIDES, "LegSide", leg["Side"])))
-        if leg["Symbol"] != series.symbol:
+        legs.append(Leg(series, leg.ratio_qty * read_side("LegSide", leg.side)))
+        if leg.symbol != series.symbol:
             named_by_osi.add(series)
-    return NewStrategy(session.port, fields["ClOrdID"], legs, frozenset(named_by_osi))
+    return NewStrategy(session.port, request.cl_ord_id, legs, frozenset(named_by_osi))
 
 
-def _leg_series(engine: Engine, session: Session, leg: Fields) -> Series:
-    symbol, kind, listing = leg["Symbol"], leg.get("CFICode", ""), engine.listing
-    is_osi = leg.get("MaturityDate") or leg.get("StrikePrice")
-    if kind == "E" or (symbol in listing.classes and symbol not in listing.series and not is_osi):
+def _leg_series(engine: Engine, session: Session, leg: records.Leg) -> Series:
+    symbol, listing, is_osi = leg.symbol, engine.listing, leg.maturity_date or leg.strike_price
+    is_stock = symbol in listing.classes and symbol not in listing.series and not is_osi
+    if leg.cfi_code == "E" or is_stock:
         raise unsupported("stock legs, whose rules are not in the filing")
-    osi = {"PutOrCall": decode(_PUT_OR_CALL, "LegCFICode", kind)}
-    is_cboe_symbol = symbol in listing.series and not (is_osi and symbol in listing.by_root)
-    return read_series(listing, session, symbol, {} if is_cboe_symbol else leg | osi)
+    kind = decode(_PUT_OR_CALL, "LegCFICode", leg.cfi_code)
+    if symbol in listing.series and not (is_osi and symbol in listing.by_root):
+        return read_series(listing, session, symbol, 0, 0, "")
+    return read_series(listing, session, symbol, leg.maturity_date, leg.strike_price, kind)
 
 
-def new_complex_order(engine: Engine, session: Session, fields: Fields) -> Command:
-    cl_ord_id, quantity, price = fields["ClOrdID"], fields["OrderQty"], fields.get("Price")
-    check_identifier(session, "ClOrdID", cl_ord_id)
-    side = decode(codes.SIDES, "Side", fields["Side"])
-    check_quantity(session, quantity)
-    strategy = _read_strategy(engine, session, fields.get("Symbol", ""))
-    if len(fields["Legs"]) != len(strategy.legs):
+def new_complex_order(
+    engine: Engine, session: Session, request: requests.NewComplexOrder
+) -> Command:
+    check_identifier(session, "ClOrdID", request.cl_ord_id)
+    side = read_side("Side", request.side)
+    check_quantity(session, request.order_qty)
+    strategy = _read_strategy(engine, session, request.symbol)
+    if len(request.legs) != len(strategy.legs):
         raise RefusalError(f"Give a LegPositionEffect for each of the {len(strategy.legs)} legs")
-    rest = shared_fields(fields)
-    rest["Legs"] = "".join(leg["LegPositionEffect"] or " " for leg in fields["Legs"])
-    terms = session.recall_terms(rest, read_terms)
-    ticket = Ticket(
-        session.port, cl_ord_id, strategy, side, quantity, check_limit(terms, price), terms
-    )
-    kinds = fields.get("RiskReset")
-    return NewOrder(ticket, reset_with_order(session, kinds, ticket) if kinds else None)
+    return enter(session, request, strategy, side, "")
 
 
 def _read_strategy(engine: Engine, session: Session, symbol: str) -> Strategy:

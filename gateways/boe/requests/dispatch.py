@@ -1,103 +1,108 @@
-"""Each kind of application message: which ports carry it, how it is read, and how it is refused."""
+"""Each kind of application message: which ports carry it, and how it is read."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Final
 
 from exchange.engine import Engine
 from exchange.model.commands import Command
 from gateways.boe import codes
-from gateways.boe.reports.orders import reject_fields
 from gateways.boe.requests import complex_orders, crosses, mass_cancels, orders, quotes, resets
-from gateways.boe.requests.terms import with_defaults
 from gateways.boe.requests.validation import RefusalError, unsupported
 from gateways.boe.session.state import Session
-from protocol.fields import Fields
-
-Reader = Callable[[Engine, Session, Fields], Command]
+from protocol.generated import requests
+from protocol.wire import Request
 
 
 @dataclass(frozen=True, eq=False)
-class Request:
-    listeners: tuple[str, ...]
-    read: Reader
+class Policy:
+    listeners: frozenset[str]
     refusal: str
+    """The name of the message that refuses it."""
     is_throttled: bool = True
     """Whether it is refused once the port's rate is exceeded."""
     opens_orders: bool = False
-    reason_field: str = "OrderRejectReason"
 
 
-def _not_built(feature: str) -> Reader:
-    def read(engine: Engine, session: Session, fields: Fields) -> Command:
-        raise unsupported(feature)
+_TRADING: Final = frozenset(["order", "bulk"])
+_ORDER: Final = Policy(_TRADING, "Order Rejected", opens_orders=True)
+_CANCEL: Final = Policy(_TRADING, "Cancel Rejected", is_throttled=False)
+_MASS_CANCEL: Final = Policy(_TRADING, "Mass Cancel Rejected", is_throttled=False)
+_PURGE: Final = Policy(frozenset(["purge"]), "Purge Rejected", is_throttled=False)
+_QUOTE: Final = Policy(frozenset(["bulk"]), "Quote Update Rejected")
+_CROSS: Final = Policy(frozenset(["order"]), "Cross Order Rejected", opens_orders=True)
+_MULTILEG: Final = Policy(frozenset(["order"]), "Cross Order Rejected")
 
-    return read
-
-
-_TRADING = ("order", "bulk")
-NEW_ORDER: Final = Request(_TRADING, orders.new_order, "Order Rejected", opens_orders=True)
-MODIFY: Final = Request(_TRADING, orders.modify_order, "Modify Rejected")
-CANCEL: Final = Request(_TRADING, orders.cancel_order, "Cancel Rejected", is_throttled=False)
-_MASS_CANCEL = Request(_TRADING, mass_cancels.mass_cancel, "Mass Cancel Rejected", False)
-PURGE: Final = Request(("purge",), mass_cancels.purge, "Purge Rejected", is_throttled=False)
-_QUOTE = Request(
-    ("bulk",), quotes.quote_update, "Quote Update Rejected", reason_field="QuoteRejectReason"
-)
-_RESET = Request(
-    _TRADING, resets.reset_risk, "Reset Risk Acknowledgment", False, reason_field="RiskResetResult"
-)
-_COMPLEX = Request(_TRADING, complex_orders.new_complex_order, "Order Rejected", opens_orders=True)
-
-_REQUESTS: Final = {
-    "New Order": NEW_ORDER,
-    "New Order (Short)": NEW_ORDER,
-    "Modify Order": MODIFY,
-    "Cancel Order": CANCEL,
+_POLICIES: Final = {
+    "New Order": _ORDER,
+    "New Order (Short)": _ORDER,
+    "Modify Order": Policy(_TRADING, "Modify Rejected"),
+    "Cancel Order": _CANCEL,
     "Mass Cancel Order": _MASS_CANCEL,
-    "Purge Orders": PURGE,
-    "Purge Orders V2": PURGE,
+    "Purge Orders": _PURGE,
+    "Purge Orders V2": _PURGE,
     "Quote Update": _QUOTE,
     "Quote Update (Short)": _QUOTE,
-    "Reset Risk": _RESET,
-    "New Order Cross": Request(
-        ("order",), crosses.new_cross, "Cross Order Rejected", opens_orders=True
-    ),
-    "New Order Cross Multileg": Request(
-        ("order",), _not_built("New Order Cross Multileg"), "Cross Order Rejected"
-    ),
-    "New Complex Instrument": Request(
-        _TRADING, complex_orders.new_strategy, "New Complex Instrument Rejected"
-    ),
-    "New Complex Order": _COMPLEX,
-    "New Complex Order (Short)": _COMPLEX,
-    "New Complex Order V2": _COMPLEX,
+    "Reset Risk": Policy(_TRADING, "Reset Risk Acknowledgment", is_throttled=False),
+    "New Order Cross": _CROSS,
+    "New Order Cross Multileg": _MULTILEG,
+    "New Complex Instrument": Policy(_TRADING, "New Complex Instrument Rejected"),
+    "New Complex Order": _ORDER,
+    "New Complex Order (Short)": _ORDER,
+    "New Complex Order V2": _ORDER,
 }
 
 
-def classify(name: str, fields: Fields) -> Request:
-    request = _REQUESTS[name]
-    # In v2 a Cancel Order doubles as a mass cancel.
-    if request is CANCEL and (fields.get("MassCancel") or fields.get("MassCancelInst")):
-        return _MASS_CANCEL
-    return request
+def policy_of(request: Request) -> Policy:
+    policy = _POLICIES[request.name]
+    if policy is _CANCEL and isinstance(request, requests.CancelOrder):
+        # In v2 a Cancel Order doubles as a mass cancel.
+        return _MASS_CANCEL if request.mass_cancel or request.mass_cancel_inst else _CANCEL
+    return policy
 
 
-def refusal_report(
-    request: Request, session: Session, fields: Fields, refusal: RefusalError, now: int
-) -> tuple[str, Fields]:
-    """Echoes the request, so that the member's return bitfields have their values."""
-    echo = with_defaults(session, fields) if request in (NEW_ORDER, _COMPLEX) else fields.copy()
-    echo |= reject_fields(refusal.code, str(refusal))
-    echo["ClearingFirm"] = fields.get("ClearingFirm") or session.settings.default_efid
-    echo["TransactionTime"] = echo["RequestReceivedTime"] = now
-    echo["Reserved"] = 0
-    echo.setdefault("ClOrdID", fields.get("OrigClOrdID", ""))
-    if isinstance(refusal, quotes.QuoteRefusalError | resets.ResetRefusalError):
-        echo["QuoteRejectReason"] = echo["RiskResetResult"] = refusal.code
-    elif refusal.code == codes.DURING_REPLAY:
-        echo["QuoteRejectReason"] = echo["RiskResetResult"] = "y"
-    else:
-        echo["QuoteRejectReason"] = "a" if session.port.is_bulk else "F"
-        echo["RiskResetResult"] = "D"
-    return request.refusal, echo
+def command_for(
+    engine: Engine, session: Session, request: Request, is_within_rate: bool
+) -> Command:
+    """Raises `RefusalError` if there is none."""
+    policy, settings = policy_of(request), session.settings
+    if request.invalid_bit:
+        raise RefusalError(f"{request.invalid_bit} is not valid on {request.name}")
+    own_unit = settings.unit if policy is _PURGE else 0
+    if (request.matching_unit and request.matching_unit != own_unit) or request.reserved:
+        raise RefusalError("MatchingUnit and Reserved must be 0 in the header")
+    if settings.listener not in policy.listeners:
+        text = f"{request.name} is not accepted on {settings.listener} ports"
+        raise RefusalError(text, codes.ADMIN)
+    if policy.opens_orders and engine.count_orders(session.port) >= settings.max_open_orders:
+        text = f"Over this port's limit of {settings.max_open_orders} open orders"
+        raise RefusalError(text, codes.TOO_MANY_ORDERS)
+    if is_within_rate or not policy.is_throttled:
+        return _read(engine, session, request, policy)
+    if isinstance(request, requests.ModifyOrder):
+        return orders.cancel_order(engine, session, request.orig_cl_ord_id, request.clearing_firm)
+    text = f"Over this port's limit of {settings.rate_limit} messages a second"
+    raise RefusalError(text, codes.RATE_EXCEEDED)
+
+
+def _read(engine: Engine, session: Session, request: Request, policy: Policy) -> Command:
+    if isinstance(request, requests.NewOrder):
+        return orders.new_order(engine, session, request)
+    if isinstance(request, requests.CancelOrder):
+        if policy is _CANCEL:
+            efid = request.clearing_firm or ""
+            return orders.cancel_order(engine, session, request.orig_cl_ord_id, efid)
+        return mass_cancels.mass_cancel(engine, session, request, policy is _PURGE)
+    if isinstance(request, requests.QuoteUpdate):
+        return quotes.quote_update(engine, session, request)
+    if isinstance(request, requests.ModifyOrder):
+        return orders.modify_order(engine, session, request)
+    if isinstance(request, requests.NewComplexOrder):
+        return complex_orders.new_complex_order(engine, session, request)
+    if isinstance(request, requests.NewComplexInstrument):
+        return complex_orders.new_strategy(engine, session, request)
+    if isinstance(request, requests.ResetRisk):
+        return resets.reset_risk(engine, session, request)
+    if policy is _MULTILEG:
+        raise unsupported("New Order Cross Multileg")
+    assert isinstance(request, requests.NewOrderCross)
+    return crosses.new_cross(engine, session, request)

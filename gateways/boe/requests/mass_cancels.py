@@ -8,13 +8,13 @@ from gateways.boe import codes
 from gateways.boe.dialects import V2
 from gateways.boe.requests.validation import (
     RefusalError,
-    check_printable,
     decode,
     read_efid,
     read_underlying,
+    unprintable,
 )
 from gateways.boe.session.state import Session
-from protocol.fields import Fields
+from protocol.generated import requests
 
 MAX_CUSTOM_GROUPS = 10
 _INSTRUCTION = re.compile("[AF]([MSBAI]([NL]([BSC][CP]?)?)?)?")
@@ -29,37 +29,32 @@ _STYLES = {  # whether each cancel is reported, and what follows
 }
 
 
-def mass_cancel(engine: Engine, session: Session, fields: Fields) -> Command:
-    if fields.get("OrigClOrdID"):
+def mass_cancel(
+    engine: Engine, session: Session, request: requests.CancelOrder, is_purge: bool
+) -> Command:
+    if request.orig_cl_ord_id:
         raise RefusalError("OrigClOrdID must be empty on a mass cancel")
-    if fields.get("MassCancel") and fields.get("MassCancelInst"):
+    if request.mass_cancel and request.mass_cancel_inst and not is_purge:
         raise RefusalError("Give MassCancel or MassCancelInst, not both")
-    return _read(engine, session, fields, is_purge=False)
-
-
-def purge(engine: Engine, session: Session, fields: Fields) -> Command:
-    return _read(engine, session, fields, is_purge=True)
-
-
-def _read(engine: Engine, session: Session, fields: Fields, is_purge: bool) -> MassCancel:
-    check_printable(fields)
-    by_firm, style, lockout, instruments, carried = list(_instruction(fields, is_purge))
-    efid = _efid(session, fields, is_purge) if by_firm == "F" else ""
+    if name := request.unprintable():
+        raise unprintable(name)
+    by_firm, style, lockout, instruments, carried = list(_instruction(request, is_purge))
+    efid = _efid(session, request, is_purge) if by_firm == "F" else ""
     if lockout == "L" and not efid:
         raise RefusalError("A lockout needs filter F and a ClearingFirm")
-    _check_style(session, style, fields.get("MassCancelID", ""), is_purge)
-    groups, root = fields.get("CustomGroupIDs", ()), fields.get("RiskRoot", "")
+    _check_style(session, style, request.mass_cancel_id, is_purge)
+    groups, root = request.custom_group_ids, request.risk_root
     if len(groups) > MAX_CUSTOM_GROUPS or 0 in groups:
         raise RefusalError(f"Give at most {MAX_CUSTOM_GROUPS} CustomGroupIDs, and none of them 0")
     if groups and root:
         raise RefusalError("Give RiskRoot or CustomGroupIDs, not both")
-    request = MassCancel(
+    command = MassCancel(
         port=session.port,
-        units=_units(session, fields),
-        id=fields.get("MassCancelID", ""),
+        units=_units(session, request),
+        id=request.mass_cancel_id,
         is_purge=is_purge,
         efid=efid,
-        routing_firm=fields.get("RoutingFirmID", "") if efid else "",
+        routing_firm=request.routing_firm_id if efid else "",
         underlying=read_underlying(engine.listing, session, root) if root else "",
         custom_groups=groups,
         includes_simple=instruments != "C",
@@ -69,31 +64,31 @@ def _read(engine: Engine, session: Session, fields: Fields, is_purge: bool) -> M
         reports_each=_STYLES[style][0],
         receipt=_STYLES[style][1],
     )
-    identity = (efid, request.underlying, groups, lockout, instruments, carried)
+    identity = (efid, command.underlying, groups, lockout, instruments, carried)
     limit = session.dialect.identical_cancels_a_second
     if not session.repeats.allow(identity, limit, 1.0):
         raise RefusalError(f"Over {limit} identical requests a second", codes.RATE_EXCEEDED)
-    return request
+    return command
 
 
-def _instruction(fields: Fields, is_purge: bool) -> str:
+def _instruction(request: requests.CancelOrder, is_purge: bool) -> str:
     """All five characters of MassCancelInst, from either that field or v2's older ones."""
-    text: str = fields.get("MassCancelInst", "")
-    if not text and fields.get("MassCancel"):
-        text = decode(_LEGACY, "MassCancel", fields["MassCancel"])
-        if is_purge and fields.get("MassCancelID"):
+    text = request.mass_cancel_inst
+    if not text and request.mass_cancel:
+        text = decode(_LEGACY, "MassCancel", request.mass_cancel)
+        if is_purge and request.mass_cancel_id:
             text = text.replace("M", "B")
-        lockout = fields.get("MassCancelLockout") or "0"
+        lockout = request.mass_cancel_lockout or "0"
         text += decode({"0": "N", "1": "L"}, "MassCancelLockout", lockout)
     if not _INSTRUCTION.fullmatch(text):
         raise RefusalError(f"MassCancelInst {text!a} is not valid: try AS")
     return text + _DEFAULTS[len(text) :]
 
 
-def _efid(session: Session, fields: Fields, is_purge: bool) -> str:
+def _efid(session: Session, request: requests.CancelOrder, is_purge: bool) -> str:
     """A blank ClearingFirm lifts the filter, but for the cases that the specs single out."""
-    given = fields.get("ClearingFirm")
-    if given or not fields.get("MassCancelInst"):
+    given = request.clearing_firm
+    if given or not request.mass_cancel_inst:
         return read_efid(session, given or "")
     if given is None or not (is_purge or session.dialect is V2):
         raise RefusalError("Filter F needs a ClearingFirm")
@@ -112,10 +107,10 @@ def _check_style(session: Session, style: str, cancel_id: str, is_purge: bool) -
         raise RefusalError("MassCancelID must not end in a space")
 
 
-def _units(session: Session, fields: Fields) -> list[int]:
-    target = fields.get("TargetMatchingUnit")
+def _units(session: Session, request: requests.CancelOrder) -> list[int]:
+    target = request.target_matching_unit
     if not target:
         return list(session.history)
-    if target not in session.history or fields.get("RiskRoot"):
+    if target not in session.history or request.risk_root:
         raise RefusalError("The unit must be this port's, and not given with RiskRoot")
     return [target]

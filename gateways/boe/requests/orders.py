@@ -1,56 +1,80 @@
 """Turns New Order, Cancel Order and Modify Order into commands."""
 
-from functools import lru_cache
+from typing import Final
 
 from exchange.engine import Engine
 from exchange.model.commands import CancelOrder, Command, ModifyOrder, NewOrder
+from exchange.model.listing import Instrument
 from exchange.model.prices import MAX_PRICE, format_price
-from exchange.model.tickets import Terms, Ticket
+from exchange.model.tickets import NO_MEMO, Memo, Terms, Ticket
 from gateways.boe import codes
-from gateways.boe.forms import FORM, OSI_FIELDS, PER_ORDER, Form
+from gateways.boe.reports.order_fields import instructions_of
 from gateways.boe.requests.resets import reset_with_order
 from gateways.boe.requests.terms import read_terms
 from gateways.boe.requests.validation import (
     RefusalError,
+    check_choice,
     check_identifier,
     check_price,
+    check_printable,
     check_quantity,
-    decode,
+    osi_root,
     read_series,
-    symbology,
+    read_side,
+    unprintable,
 )
 from gateways.boe.session.state import Session
-from protocol.fields import Fields
+from protocol.generated import requests
+from protocol.wire import is_printable
 
-_MODIFIABLE = ("OrdType", "MaxFloor", "StopPx")
-_SEPARATELY_MODIFIABLE = ("ExecInst", "FrequentTraderID")  # v2 alone has them on a modify
+_CANCEL_ON_REJECT: Final = ("", "N", "Y")
 
 
-def new_order(engine: Engine, session: Session, fields: Fields) -> Command:
-    cl_ord_id, quantity, price = fields["ClOrdID"], fields["OrderQty"], fields.get("Price")
-    check_identifier(session, "ClOrdID", cl_ord_id)
-    side = decode(codes.SIDES, "Side", fields["Side"])
-    check_quantity(session, quantity)
-    series = read_series(engine.listing, session, fields.get("Symbol", ""), fields)
-    form: Form = fields.get(FORM) or Form()
-    terms = form.terms
-    if terms is None:
-        osi = symbology(session, fields)
-        terms = session.recall_terms(shared_fields(fields) | osi, read_terms)
-        form.terms = None if osi else terms  # those include the root, which is no part of a form
-    ticket = Ticket(
-        session.port, cl_ord_id, series, side, quantity, check_limit(terms, price), terms
+def new_order(engine: Engine, session: Session, request: requests.NewOrder) -> Command:
+    check_identifier(session, "ClOrdID", request.cl_ord_id)
+    side, symbol, expiry = read_side("Side", request.side), request.symbol, request.maturity_date
+    check_quantity(session, request.order_qty)
+    series = read_series(
+        engine.listing, session, symbol, expiry, request.strike_price, request.put_or_call
     )
-    kinds = fields.get("RiskReset")
+    return enter(session, request, series, side, osi_root(session, symbol, expiry))
+
+
+def enter(
+    session: Session,
+    request: requests.NewOrder | requests.NewComplexOrder,
+    series: Instrument,
+    side: int,
+    root: str,
+) -> Command:
+    """What simple and complex orders share, once their instrument is known."""
+    account, clearing_data, text = (
+        request.account,
+        request.clearing_optional_data,
+        request.echo_text,
+    )
+    memo, terms = NO_MEMO, session.known_terms.get(request.key)
+    if account or clearing_data or text or root:
+        memo = Memo(account, clearing_data, text, root)
+        if not is_printable(account + clearing_data + text):
+            raise unprintable(request.unprintable())
+    if terms is None:
+        terms = session.remember_terms(request.key, _terms_of(session, request))
+    price = check_limit(terms, request.price)
+    ticket = Ticket(
+        session.port, request.cl_ord_id, series, side, request.order_qty, price, terms, "", "", memo
+    )
+    kinds = request.risk_reset
     return NewOrder(ticket, reset_with_order(session, kinds, ticket) if kinds else None)
 
 
-def shared_fields(fields: Fields) -> Fields:
-    """Those that make an order's terms."""
-    rest = fields.copy()
-    for name in (*PER_ORDER, *OSI_FIELDS, FORM):
-        rest.pop(name, None)
-    return rest
+def _terms_of(session: Session, request: requests.NewOrder | requests.NewComplexOrder) -> Terms:
+    if name := request.unprintable():
+        raise unprintable(name)
+    given = request.instructions()
+    if isinstance(request, requests.NewComplexOrder):
+        given.legs = "".join([leg.leg_position_effect or " " for leg in request.legs])
+    return read_terms(session, given)
 
 
 def check_limit(terms: Terms, price: int | None) -> int:
@@ -61,73 +85,67 @@ def check_limit(terms: Terms, price: int | None) -> int:
         check_price("Price", price or 0)
     elif price is None or abs(price) >= MAX_PRICE:
         raise RefusalError(f"A net Price is required, within {format_price(MAX_PRICE)} of zero")
-    return _shared(price) if price else 0
+    return price or 0
 
 
-@lru_cache(4096)
-def _shared(price: int) -> int:
-    """One object for all the orders at a price."""
-    return price
+def cancel_order(engine: Engine, session: Session, cl_ord_id: str, efid: str) -> Command:
+    return CancelOrder(_find_ticket(engine, session, cl_ord_id, efid))
 
 
-def cancel_order(engine: Engine, session: Session, fields: Fields) -> Command:
-    return CancelOrder(_find_ticket(engine, session, fields))
-
-
-def modify_order(engine: Engine, session: Session, fields: Fields) -> Command:
-    old = _find_ticket(engine, session, fields)
-    check_identifier(session, "ClOrdID", fields["ClOrdID"])
-    decode(
-        dict.fromkeys(("", "N", "Y")), "CancelOrigOnReject", fields.get("CancelOrigOnReject", "")
-    )
-    if "OrderQty" not in fields:
+def modify_order(engine: Engine, session: Session, request: requests.ModifyOrder) -> Command:
+    old = _find_ticket(engine, session, request.orig_cl_ord_id, request.clearing_firm)
+    check_identifier(session, "ClOrdID", request.cl_ord_id)
+    check_choice("CancelOrigOnReject", request.cancel_orig_on_reject, _CANCEL_ON_REJECT)
+    quantity = request.order_qty
+    if quantity is None:
         raise RefusalError("OrderQty is required")
-    if fields["OrderQty"]:
-        check_quantity(session, fields["OrderQty"])
-    terms = _modified_terms(session, old.terms, fields)
-    price = check_limit(terms, fields.get("Price"))
+    if quantity:
+        check_quantity(session, quantity)
+    terms = _modified_terms(session, old.terms, request)
+    price = check_limit(terms, request.price)
     ticket = Ticket(
         old.port,
-        fields["ClOrdID"],
+        request.cl_ord_id,
         old.series,
         old.side,
-        fields["OrderQty"],
+        quantity,
         price,
         terms,
         old.cl_ord_id,
+        memo=old.memo,
     )
-    return ModifyOrder(
-        ticket, fields.get("CancelOrigOnReject") == "Y", fields.get("ExecInst") == "f"
-    )
+    return ModifyOrder(ticket, request.cancel_orig_on_reject == "Y", request.exec_inst == "f")
 
 
-def _modified_terms(session: Session, old: Terms, fields: Fields) -> Terms:
-    current = old.echo | {
-        "OrdType": codes.ORDER_TYPE_CODES[old.order_type],
-        "TimeInForce": codes.TIME_IN_FORCE_CODES[old.time_in_force],
-        "MaxFloor": old.max_floor,
-        "StopPx": old.stop_price,
-    }
-    changes = {
-        name: fields[name] for name in _MODIFIABLE + _SEPARATELY_MODIFIABLE if name in fields
-    }
-    if not changes.get("OrdType"):
-        changes["OrdType"] = current["OrdType"] if session.dialect.modify_is_partial else "2"
-    if changes["OrdType"] in "12":
-        changes.setdefault("StopPx", 0)  # an elected stop limit is modified as a limit order
-    if all(current.get(name, "") == value for name, value in changes.items()):
+def _modified_terms(session: Session, old: Terms, request: requests.ModifyOrder) -> Terms:
+    """A field that the modify lacks keeps its value. Only v2 has ExecInst and FrequentTraderID."""
+    current, old_type = instructions_of(old), codes.ORDER_TYPE_CODES[old.order_type]
+    new_type = request.ord_type or (old_type if session.dialect.modify_is_partial else "2")
+    floor = old.max_floor if request.max_floor is None else request.max_floor
+    stop = request.stop_px
+    if stop is None:
+        stop = 0 if new_type in "12" else old.stop_price  # an elected stop limit is now a limit
+    how = current.exec_inst if request.exec_inst is None else request.exec_inst
+    trader = request.frequent_trader_id
+    trader = current.frequent_trader_id if trader is None else trader
+    is_same = new_type == old_type and floor == old.max_floor and stop == old.stop_price
+    if is_same and how == current.exec_inst and trader == current.frequent_trader_id:
         return old
-    if changes.get("MaxFloor") == 0:
-        changes["DisplayRange"] = 0
-    return read_terms(session, current | changes)
+    check_printable([("OrdType", new_type), ("ExecInst", how), ("FrequentTraderID", trader)])
+    given = current.copy()
+    given.ord_type, given.time_in_force = new_type, codes.TIME_IN_FORCE_CODES[old.time_in_force]
+    given.max_floor, given.stop_px = floor, stop
+    given.exec_inst, given.frequent_trader_id = how, trader
+    if request.max_floor == 0:
+        given.display_range = 0
+    return read_terms(session, given)
 
 
-def _find_ticket(engine: Engine, session: Session, fields: Fields) -> Ticket:
+def _find_ticket(engine: Engine, session: Session, cl_ord_id: str, efid: str) -> Ticket:
     """The live order that a cancel or modify names, by its latest accepted ClOrdID."""
-    ticket = engine.ticket(session.port, fields["OrigClOrdID"])
+    ticket = engine.ticket(session.port, cl_ord_id)
     if ticket is None or ticket.quote_id:
         raise RefusalError("No live order has this OrigClOrdID", codes.UNKNOWN_ORDER)
-    efid = fields.get("ClearingFirm")
     if not efid and session.dialect.needs_efid:
         efid = session.settings.default_efid
         if not efid:

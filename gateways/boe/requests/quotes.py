@@ -1,18 +1,22 @@
 """Turns a Quote Update into a command. A fault in its form refuses the whole message."""
 
+from typing import Final
+
 from exchange.engine import Engine
 from exchange.model.commands import Command, Quote, QuoteUpdate
+from exchange.model.listing import OptionClass
 from exchange.model.prices import MAX_PRICE
-from exchange.model.tickets import Terms
+from exchange.model.tickets import NO_MEMO, Memo, Terms
 from gateways.boe import codes
 from gateways.boe.requests.terms import read_terms
-from gateways.boe.requests.validation import RefusalError
+from gateways.boe.requests.validation import RefusalError, is_identifier
 from gateways.boe.session.state import Session
-from protocol.fields import Fields
+from protocol.generated import requests
+from protocol.generated.records import Instructions
+from protocol.wire import is_printable
 
-MAX_QUOTES = 20
+MAX_QUOTES: Final = 20
 _ROUTING = {"P": "P", "R": "P", "B": "B", "N": "B"}  # a quote never slides: Rule 21.1(i)(4)
-_SHARED = ("ClearingFirm", "ClearingAccount", "CMTANumber", "Account", "CustomGroupID")
 
 
 class QuoteRefusalError(RefusalError):
@@ -22,55 +26,69 @@ class QuoteRefusalError(RefusalError):
         super().__init__("", code)
 
 
-def quote_update(engine: Engine, session: Session, fields: Fields) -> Command:
-    _require(session.dialect.identifier.fullmatch(fields["QuoteUpdateID"].replace("~", "-")), "Q")
-    _require(1 <= len(fields["Quotes"]) <= MAX_QUOTES, "L")
-    _require(fields.get("SizeModifier", "") in ("", "R"), "a")
+def quote_update(engine: Engine, session: Session, request: requests.QuoteUpdate) -> Command:
+    _require(is_identifier(request.quote_update_id), "Q")
+    _require(1 <= len(request.quotes) <= MAX_QUOTES, "L")
+    _require(request.size_modifier in ("", "R"), "a")
     listed, size_limit = engine.listing.series, session.settings.max_order_size
-    terms: dict[str, Terms] = {}
-    quotes = []
-    rows: list[tuple[str, str, str, int, int]] = fields["Quotes"]
-    for symbol, code, position, price, size in rows:
-        side = codes.SIDES.get(code)
+    by_position: dict[str, Terms] = {}
+    classes: list[OptionClass] = []
+    quotes: list[Quote] = []
+    for each in request.quotes:
+        side = codes.SIDES.get(each.side)
         if side is None:
             raise QuoteRefusalError("s")
-        if size > size_limit:
+        if each.order_qty > size_limit:
             raise QuoteRefusalError("x")
-        if position not in terms:
-            terms[position] = _terms_of(session, fields, position)
-        price = price if price <= MAX_PRICE else -1  # either way, the engine finds it invalid
-        quotes.append(Quote(listed.get(symbol), side, price, size, terms[position]))
+        terms = by_position.get(each.open_close)
+        if terms is None:
+            terms = by_position[each.open_close] = _terms_of(session, request, each.open_close)
+        series = listed.get(each.symbol)
+        if series is not None and not (classes and series.option_class is classes[-1]):
+            classes.append(series.option_class)
+        price = each.price if each.price <= MAX_PRICE else -1  # either way, the engine refuses it
+        quotes.append(Quote(series, side, price, each.order_qty, terms))
 
-    classes = {quote.series.option_class for quote in quotes if quote.series}
-    _require(len({each.unit for each in classes}) < 2, "M")
+    _require(all(each.unit == classes[0].unit for each in classes), "M")
     _require(len(classes) < 2, "R")
     _require(all(each.unit in session.history for each in classes), "u")
-    return QuoteUpdate(
-        session.port, fields["QuoteUpdateID"], quotes, fields.get("SizeModifier") == "R"
-    )
+    memo = Memo(request.account) if request.account else NO_MEMO
+    reduces = request.size_modifier == "R"
+    return QuoteUpdate(session.port, request.quote_update_id, quotes, reduces, memo)
 
 
-def _terms_of(session: Session, fields: Fields, position: str) -> Terms:
-    given = {name: fields.get(name) for name in _SHARED}
-    given["Capacity"] = fields.get("Capacity", "M")  # v3 quotes are all a market maker's
-    given["SessionEligibility"] = fields["SessionEligibility"]
-    given["RoutingInst"] = _ROUTING.get(fields["PostingInstruction"])
-    given["PostingInstruction"] = fields["PostingInstruction"]
-    given["OpenClose"], given["DisplayIndicator"] = position, "R"
-    return session.recall_terms(given, _read_terms)
+def _terms_of(session: Session, request: requests.QuoteUpdate, position: str) -> Terms:
+    capacity = "M" if request.capacity is None else request.capacity  # as all are in v3
+    firms = request.clearing_firm, request.clearing_account, request.cmta_number
+    how = request.custom_group_id, request.session_eligibility, request.posting_instruction
+    key = firms, how, capacity, position
+    terms = session.known_terms.get(key)
+    if terms is None:
+        terms = session.remember_terms(key, _read_terms(session, request, capacity, position))
+    _require(is_printable(request.account), "a")
+    return terms
 
 
-def _read_terms(session: Session, given: Fields) -> Terms:
-    efid = given["ClearingFirm"] or session.settings.default_efid
-    _require(efid in session.port.firm.efids, "C")
-    _require(given["Capacity"] in codes.CAPACITIES, "c")
-    _require(given["RoutingInst"], "P")
-    _require(given["SessionEligibility"] in ("", "R", "A", "B"), "E")
-    _require(given["OpenClose"] in codes.POSITIONS, "o")
-    _require(given["OpenClose"] != "N" or given["Capacity"] in "MN", "o")
+def _read_terms(
+    session: Session, request: requests.QuoteUpdate, capacity: str, position: str
+) -> Terms:
+    given = Instructions()
+    given.clearing_firm, given.clearing_account = request.clearing_firm, request.clearing_account
+    given.cmta_number, given.custom_group_id = request.cmta_number, request.custom_group_id
+    given.capacity, given.open_close, given.display_indicator = capacity, position, "R"
+    given.session_eligibility = request.session_eligibility
+    given.posting_instruction = request.posting_instruction
+    given.routing_inst = _ROUTING.get(request.posting_instruction, "")
+    _require((given.clearing_firm or session.settings.default_efid) in session.port.firm.efids, "C")
+    _require(capacity in codes.CAPACITIES, "c")
+    _require(given.routing_inst != "", "P")
+    _require(given.session_eligibility in ("", "R", "A", "B"), "E")
+    _require(position in codes.POSITIONS, "o")
+    _require(position != "N" or capacity in "MN", "o")
+    _require(is_printable(given.clearing_account), "a")
     return read_terms(session, given)
 
 
-def _require(condition: object, code: str) -> None:
+def _require(condition: bool, code: str) -> None:
     if not condition:
         raise QuoteRefusalError(code)

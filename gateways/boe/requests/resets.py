@@ -8,19 +8,17 @@ from gateways.boe import codes
 from gateways.boe.dialects import V2
 from gateways.boe.requests.validation import RefusalError, read_underlying
 from gateways.boe.session.state import Session
-from protocol.fields import Fields
+from protocol.generated import requests
 
 
 class ResetRefusalError(RefusalError):
     """Carries a RiskResetResult."""
 
 
-def reset_risk(engine: Engine, session: Session, fields: Fields) -> Command:
-    kinds, root, target = fields["RiskReset"], fields["RiskRoot"], fields["TargetMatchingUnit"]
+def reset_risk(engine: Engine, session: Session, request: requests.ResetRisk) -> Command:
+    kinds, root, target = request.risk_reset, request.risk_root, request.target_matching_unit
     _check_kinds(session, kinds)
-    efid = fields["ClearingFirm"] or (
-        session.settings.default_efid if session.dialect is V2 else ""
-    )
+    efid = request.clearing_firm or (session.settings.default_efid if session.dialect is V2 else "")
     if efid not in session.port.firm.efids:
         raise ResetRefusalError("ClearingFirm is not this firm's", "c")
     if root and session.dialect is V2:
@@ -34,7 +32,7 @@ def reset_risk(engine: Engine, session: Session, fields: Fields) -> Command:
     except RefusalError as error:
         raise ResetRefusalError(str(error), "U") from None
 
-    group = fields["CustomGroupID"]
+    group = request.custom_group_id
     units = [target] if target else list(session.history)
     subjects = {"S": underlying, "T": underlying, "C": group}
     fresh = "".join(
@@ -47,7 +45,7 @@ def reset_risk(engine: Engine, session: Session, fields: Fields) -> Command:
     if not fresh:
         raise ResetRefusalError("The same reset came just before", " ")
     reset = _reset(session, fresh, efid, units, underlying, group)
-    reset.status_id = fields["RiskStatusID"]
+    reset.status_id = request.risk_status_id
     return reset
 
 

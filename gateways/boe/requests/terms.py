@@ -1,6 +1,8 @@
 """Reads an order's instructions from its fields. New orders and modifies both come through here."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from typing import Final
 
 from exchange.model.calendar import MICROSECOND
 from exchange.model.members import Capacity
@@ -9,112 +11,102 @@ from exchange.model.tickets import OrderType, Position, Routing, Terms, TimeInFo
 from gateways.boe import codes
 from gateways.boe.requests.validation import (
     RefusalError,
+    check_choice,
     check_price,
-    check_printable,
     decode,
     read_efid,
     read_prevention,
     unsupported,
 )
 from gateways.boe.session.state import Session
-from protocol.fields import Fields
+from protocol.generated.records import Instructions
 
-_DEFAULTS = {
-    "OrdType": "2",
-    "TimeInForce": "0",
-    "RoutingInst": "RS",
-    "RoutStrategy": "SWPA",
-    "RouteDeliveryMethod": "RTI",
-    "DisplayIndicator": "P",
-    "SessionEligibility": "R",
-}
-_NOT_BUILT = {
-    ("TimeInForce", "7"): "at-the-close orders",
-    ("TiedHedge", "Y"): "tied hedges",
-    ("ExecInst", "1"): "floor orders",
-    ("ExecInst", "r"): "settlement liquidity orders",
-    ("FloorRoutingInst", "D"): "floor orders",
-    ("FloorRoutingInst", "X"): "floor orders",
-    ("Compression", "Y"): "compression orders",
-    ("PriceType", "0"): "cabinet orders",
-    **{("DisplayIndicator", code): "display-price sliding" for code in "SLM"},
-}
-_CHOICES = {
-    "ExecInst": ("", "f", "G"),
-    "AttributedQuote": ("N", "Y", "C", "Z"),
-    "RoutStrategy": ("SWPA", "ROUT", "DIRC"),
-    "RouteDeliveryMethod": ("RTI", "RTF"),
-    "SessionEligibility": ("R", "A", "B"),
-    "FloorRoutingInst": ("", "E"),
-    "PriceType": ("", "2"),
-    "Compression": ("", "N"),
-    "UseDrillThruOverride": ("", "N", "Y"),
-}
+_NOT_BUILT: Final[list[tuple[str, Callable[[Instructions], bool]]]] = [
+    ("all-or-none orders", lambda given: given.exec_inst == "G" and not given.legs),
+    ("at-the-close orders", lambda given: given.time_in_force == "7"),
+    ("tied hedges", lambda given: given.tied_hedge == "Y"),
+    ("floor orders", lambda given: given.exec_inst == "1"),
+    ("settlement liquidity orders", lambda given: given.exec_inst == "r"),
+    ("floor orders", lambda given: given.floor_routing_inst in ("D", "X")),
+    ("compression orders", lambda given: given.compression == "Y"),
+    ("cabinet orders", lambda given: given.price_type == "0"),
+    ("display-price sliding", lambda given: given.display_indicator in ("S", "L", "M")),
+]
 _STOPS = (OrderType.STOP, OrderType.STOP_LIMIT)
 _RESPONSE_TIMES = (TimeInForce.DAY, TimeInForce.IOC)
 _STOP_TIMES = (TimeInForce.DAY, TimeInForce.GTC, TimeInForce.GTD)
 
 
-def read_terms(session: Session, given: Fields) -> Terms:
-    check_printable(given)
-    fields = with_defaults(session, given)
-    is_complex, is_all_or_none = "Legs" in fields, fields.get("ExecInst") == "G"
-    if is_all_or_none and not is_complex:
-        raise unsupported("all-or-none orders")
-    for (name, code), feature in _NOT_BUILT.items():
-        if fields.get(name) == code:
+def read_terms(session: Session, given: Instructions) -> Terms:
+    """The text in `given` must be printable. The terms keep it, with the port's defaults."""
+    is_complex = given.legs != ""
+    fill_defaults(session, given, is_complex)
+    for feature, is_asked_for in _NOT_BUILT:
+        if is_asked_for(given):
             raise unsupported(feature)
-    for name, choices in _CHOICES.items():
-        decode(dict.fromkeys(choices), name, fields.get(name, ""))
-
-    if not fields.get("RoutingFirmID", "A").isalnum():
+    _check_choices(given)
+    if given.routing_firm_id and not given.routing_firm_id.isalnum():
         raise RefusalError("RoutingFirmID must be an EFID")
-    efid, attribution = read_efid(session, fields["ClearingFirm"]), fields["AttributedQuote"]
-    order_type = decode(codes.ORDER_TYPES, "OrdType", fields["OrdType"])
-    time_in_force = decode(codes.TIMES_IN_FORCE, "TimeInForce", fields["TimeInForce"])
-    expiry = fields.get("ExpireTime", 0) // MICROSECOND * MICROSECOND  # section 1.4
+    efid, attribution = read_efid(session, given.clearing_firm), given.attributed_quote
+    order_type = decode(codes.ORDER_TYPES, "OrdType", given.ord_type)
+    time_in_force = decode(codes.TIMES_IN_FORCE, "TimeInForce", given.time_in_force)
+    expiry = given.expire_time // MICROSECOND * MICROSECOND  # section 1.4
     terms = Terms(
         efid=efid,
-        capacity=decode(codes.CAPACITIES, "Capacity", fields.get("Capacity", "")),
+        capacity=decode(codes.CAPACITIES, "Capacity", given.capacity),
         order_type=order_type,
         time_in_force=time_in_force,
-        routing=_routing(fields["RoutingInst"], is_complex),
-        destination=_destination(fields),
-        price_adjust=decode(codes.PRICE_ADJUSTS, "DisplayIndicator", fields["DisplayIndicator"]),
-        position=decode(codes.POSITIONS, "OpenClose", fields.get("OpenClose", "")),
-        iso=fields.get("ExecInst") == "f",
-        min_quantity=fields.get("MinQty", 0),
-        max_floor=fields.get("MaxFloor", 0),
-        display_range=fields.get("DisplayRange", 0),
-        stop_price=fields.get("StopPx", 0),
+        routing=_routing(given.routing_inst, is_complex),
+        destination=_destination(given),
+        price_adjust=decode(codes.PRICE_ADJUSTS, "DisplayIndicator", given.display_indicator),
+        position=decode(codes.POSITIONS, "OpenClose", given.open_close),
+        iso=given.exec_inst == "f",
+        min_quantity=given.min_qty,
+        max_floor=given.max_floor,
+        display_range=given.display_range,
+        stop_price=given.stop_px,
         expire_time=expiry if time_in_force is TimeInForce.GTD else 0,
-        prevention=read_prevention(fields["PreventMatch"]),
-        directed_to=fields.get("TargetPartyID", ""),
+        prevention=read_prevention(given.prevent_match),
+        directed_to=given.target_party_id,
         attributed_efid=efid if attribution in "YZ" else "",
-        attributed_client=fields.get("ClientIDAttr", "") if attribution in "CZ" else "",
-        custom_group=fields.get("CustomGroupID", 0),
-        routing_firm=fields.get("RoutingFirmID", ""),
-        asks_exposure=_asks_exposure(fields["RoutingInst"]),
-        auction_id=fields.get("AuctionId") or fields.get("AuctionID", 0),
-        posting=fields.get("PostingInstruction", ""),
-        echo=fields,
+        attributed_client=given.client_id_attr if attribution in "CZ" else "",
+        custom_group=given.custom_group_id,
+        routing_firm=given.routing_firm_id,
+        asks_exposure=_asks_exposure(given.routing_inst),
+        auction_id=given.auction_id,
+        posting=given.posting_instruction,
+        echo=given,
     )
     if is_complex:
         terms = _with_complex_terms(terms, given)
-    _check_together(terms)
+    _check_together(terms, given)
     return terms
 
 
-def with_defaults(session: Session, given: Fields) -> Fields:
-    """The fields that were filled in, over the port's defaults."""
-    return {
-        **_DEFAULTS,
-        **({"RoutingInst": "B"} if "Legs" in given else {}),
-        "ClearingFirm": session.settings.default_efid,
-        "PreventMatch": session.settings.default_mtp,
-        "AttributedQuote": session.settings.default_attribution,
-        **{name: value for name, value in given.items() if value},
-    }
+def fill_defaults(session: Session, given: Instructions, is_complex: bool) -> None:
+    settings = session.settings
+    given.ord_type = given.ord_type or "2"
+    given.time_in_force = given.time_in_force or "0"
+    given.routing_inst = given.routing_inst or ("B" if is_complex else "RS")
+    given.rout_strategy = given.rout_strategy or "SWPA"
+    given.route_delivery_method = given.route_delivery_method or "RTI"
+    given.display_indicator = given.display_indicator or "P"
+    given.session_eligibility = given.session_eligibility or "R"
+    given.clearing_firm = given.clearing_firm or settings.default_efid
+    given.prevent_match = given.prevent_match or settings.default_mtp
+    given.attributed_quote = given.attributed_quote or settings.default_attribution
+
+
+def _check_choices(given: Instructions) -> None:
+    check_choice("ExecInst", given.exec_inst, ("", "f", "G"))
+    check_choice("AttributedQuote", given.attributed_quote, ("N", "Y", "C", "Z"))
+    check_choice("RoutStrategy", given.rout_strategy, ("SWPA", "ROUT", "DIRC"))
+    check_choice("RouteDeliveryMethod", given.route_delivery_method, ("RTI", "RTF"))
+    check_choice("SessionEligibility", given.session_eligibility, ("R", "A", "B"))
+    check_choice("FloorRoutingInst", given.floor_routing_inst, ("", "E"))
+    check_choice("PriceType", given.price_type, ("", "2"))
+    check_choice("Compression", given.compression, ("", "N"))
+    check_choice("UseDrillThruOverride", given.use_drill_thru_override or "", ("", "N", "Y"))
 
 
 def _routing(instruction: str, is_complex: bool) -> Routing:
@@ -124,36 +116,31 @@ def _routing(instruction: str, is_complex: bool) -> Routing:
     return decode(routings, "RoutingInst", instruction[0])
 
 
-def _with_complex_terms(terms: Terms, given: Fields) -> Terms:
-    """In `given`, Legs is the legs' position effects as text."""
+def _with_complex_terms(terms: Terms, given: Instructions) -> Terms:
     if terms.order_type in _STOPS:
         raise unsupported("complex stop orders")
     if terms.max_floor or terms.display_range:
         raise unsupported("complex reserve orders")
     if terms.iso:
         raise RefusalError("A complex order cannot be an ISO")
-    if "N" in given["Legs"] and not _is_maker(terms):
+    if "N" in given.legs and not _is_maker(terms):
         raise RefusalError("LegPositionEffect N is only for Capacity M or N")
     # From 1.1.23, v3 has a flag for the buffer. Otherwise the field counts wherever it is.
-    buffer = given.get("DrillThruProtection")
-    if given.get("UseDrillThruOverride", "Y") != "Y":
+    buffer = given.drill_thru_protection
+    if given.use_drill_thru_override not in (None, "Y"):
         buffer = None
     if buffer is not None and not 0 <= buffer <= MAX_PRICE:
         raise RefusalError("DrillThruProtection must be a price, and not negative")
-    if buffer is None:
-        terms.echo.pop("DrillThruProtection", None)
-    else:
-        terms.echo["DrillThruProtection"] = buffer  # even zero, which a modify must keep
-    instruction = terms.echo["RoutingInst"]
+    given.drill_thru_protection, instruction = buffer, given.routing_inst
     return replace(
         terms,
         leg_positions=tuple(
-            decode(codes.POSITIONS, "LegPositionEffect", code.strip()) for code in given["Legs"]
+            decode(codes.POSITIONS, "LegPositionEffect", code.strip()) for code in given.legs
         ),
         complex_only=instruction[0] == "D",
         asks_coa=instruction[1] == "S" if instruction[1:] else None,
         drill_through=buffer,
-        all_or_none=given.get("ExecInst") == "G",
+        all_or_none=given.exec_inst == "G",
     )
 
 
@@ -166,17 +153,17 @@ def _asks_exposure(instruction: str) -> bool:
     return instruction[1:] == "S" or instruction in ("R", "S", "X")
 
 
-def _destination(fields: Fields) -> str:
-    if fields["RoutStrategy"] != "DIRC":
+def _destination(given: Instructions) -> str:
+    if given.rout_strategy != "DIRC":
         return ""
-    if fields.get("ExecInst") == "f":
+    if given.exec_inst == "f":
         raise RefusalError("An ISO is never routed [21.1(d)(9)]")
-    if fields.get("ExDestination") not in codes.VENUES:
+    if given.ex_destination not in codes.VENUES:
         raise RefusalError("RoutStrategy DIRC needs a valid ExDestination")
-    return codes.VENUES[fields["ExDestination"]]
+    return codes.VENUES[given.ex_destination]
 
 
-def _check_together(terms: Terms) -> None:
+def _check_together(terms: Terms, given: Instructions) -> None:
     if terms.order_type in _STOPS:
         check_price("StopPx", terms.stop_price)
         if terms.stop_price % PENNY:
@@ -196,5 +183,5 @@ def _check_together(terms: Terms) -> None:
     is_plain_limit = terms.order_type is OrderType.LIMIT and not (terms.max_floor or terms.minimum)
     if terms.auction_id and not (is_plain_limit and terms.time_in_force in _RESPONSE_TIMES):
         raise RefusalError("A response must be a plain limit order, Day or IOC")
-    if terms.position is Position.NONE and terms.echo.get("OpenClose") and not _is_maker(terms):
+    if terms.position is Position.NONE and given.open_close and not _is_maker(terms):
         raise RefusalError("OpenClose N is only for Capacity M or N")

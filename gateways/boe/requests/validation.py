@@ -1,18 +1,20 @@
 """Checks of single fields, which every kind of request shares."""
 
 import re
-from collections.abc import Mapping
-from typing import TypeVar
+from collections.abc import Iterable, Mapping
+from typing import Final, TypeVar
 
 from exchange.model.listing import Instrument, Listing, Series
 from exchange.model.prices import MAX_PRICE, format_price
 from exchange.model.tickets import Prevention
 from gateways.boe import codes
-from gateways.boe.forms import OSI_FIELDS
 from gateways.boe.session.state import Session
-from protocol.fields import Fields
+from protocol.wire import is_printable
 
 T = TypeVar("T")
+_IDENTIFIER_BYTES: Final = bytes(
+    33 <= code <= 126 and chr(code) not in '",;@|' for code in range(256)
+)
 PREVENT_MATCH = re.compile(f"[{''.join(codes.MODIFIERS)}][FM][0-9A-Za-z]?")
 
 
@@ -32,19 +34,43 @@ def decode(table: Mapping[str, T], name: str, code: str) -> T:
     try:
         return table[code]
     except KeyError:
-        problem = f"{name} {code!a} is not valid" if code else f"{name} is required"
-        raise RefusalError(f"{problem}: use {' '.join(table).strip()}") from None
+        raise _not_among(table, name, code) from None
+
+
+def check_choice(name: str, code: str, choices: tuple[str, ...]) -> None:
+    if code not in choices:
+        raise _not_among(choices, name, code)
+
+
+def _not_among(choices: Iterable[str], name: str, code: str) -> RefusalError:
+    problem = f"{name} {code!a} is not valid" if code else f"{name} is required"
+    return RefusalError(f"{problem}: use {' '.join(choices).strip()}")
+
+
+def read_side(name: str, code: str) -> int:
+    side = codes.SIDES.get(code)
+    if side is None:
+        raise _not_among(codes.SIDES, name, code)
+    return side
+
+
+def is_identifier(value: str) -> bool:
+    return value != "" and 0 not in value.encode("latin-1").translate(_IDENTIFIER_BYTES)
 
 
 def check_identifier(session: Session, name: str, value: str) -> None:
-    if not session.dialect.identifier.fullmatch(value):
+    if not is_identifier(value) or (session.dialect.reserves_tilde and value.startswith("~")):
         raise RefusalError(f"{name} has a forbidden character" if value else f"{name} is required")
 
 
-def check_printable(fields: Fields) -> None:
-    for name, value in fields.items():
-        if isinstance(value, str) and not (value.isascii() and value.isprintable()):
-            raise RefusalError(f"{name} must be printable ASCII")
+def unprintable(name: str) -> RefusalError:
+    return RefusalError(f"{name} must be printable ASCII")
+
+
+def check_printable(fields: list[tuple[str, str]]) -> None:
+    for name, value in fields:
+        if not is_printable(value):
+            raise unprintable(name)
 
 
 def check_quantity(session: Session, quantity: int) -> None:
@@ -79,13 +105,10 @@ def read_prevention(code: str) -> Prevention | None:
     return Prevention(codes.MODIFIERS[code[0]], code[1] == "M", code[2:])
 
 
-def read_series(listing: Listing, session: Session, symbol: str, fields: Fields) -> Series:
-    """Finds a series by its Cboe symbol, or by its OSI root, expiry, strike and kind."""
-    expiry, strike, kind = (
-        fields.get("MaturityDate"),
-        fields.get("StrikePrice"),
-        fields.get("PutOrCall"),
-    )
+def read_series(
+    listing: Listing, session: Session, symbol: str, expiry: int, strike: int, kind: str
+) -> Series:
+    """Finds a series by its Cboe symbol, or by its OSI root, expiry, strike and PutOrCall."""
     if not (expiry or strike or kind):
         series = listing.series.get(symbol)
     elif not (expiry and strike and kind in ("0", "1")):
@@ -115,8 +138,6 @@ def read_underlying(listing: Listing, session: Session, root: str) -> str:
     return option_class.underlying
 
 
-def symbology(session: Session, fields: Fields) -> Fields:
-    """The fields that reports must echo in place of the Cboe symbol, if any."""
-    if session.dialect.echoes_osi and fields.get("MaturityDate"):
-        return {name: fields[name] for name in ("Symbol", *OSI_FIELDS)}
-    return {}
+def osi_root(session: Session, symbol: str, expiry: int) -> str:
+    """What reports must give in place of the Cboe symbol, if anything."""
+    return symbol if expiry and session.dialect.echoes_osi else ""

@@ -1,29 +1,28 @@
 """One TCP connection: the session state machine of both dialects (sections 2 and 3)."""
 
-from __future__ import annotations
-
 import asyncio
+from abc import ABC, abstractmethod
+from collections.abc import Callable
 from enum import Enum, auto
 from time import monotonic
-from typing import TYPE_CHECKING, cast
+from typing import cast
 
 import structlog
 
 from exchange.model.commands import Disconnect
 from exchange.model.events import Event
-from gateways.boe import codes
+from exchange.sequencer import Sequencer
 from gateways.boe.dialects import BY_START, V2
-from gateways.boe.reports.orders import report
-from gateways.boe.requests.validation import RefusalError
+from gateways.boe.reports.dispatch import report
 from gateways.boe.session import login
 from gateways.boe.session.outbox import Outbox
-from gateways.boe.session.state import Session
+from gateways.boe.session.state import Session, Settings
+from gateways.boe.session.traffic import Traffic
 from protocol.boe import START_SIZE
-from protocol.fields import Fields
-from protocol.message import InvalidBitError, MalformedError
-
-if TYPE_CHECKING:
-    from gateways.boe.gateway import Gateway
+from protocol.generated.records import Unit
+from protocol.generated.requests import LoginRequest, LogoutRequest
+from protocol.passwords import LoginGuard
+from protocol.wire import MalformedError, Request
 
 log = structlog.get_logger()
 
@@ -47,14 +46,44 @@ class State(Enum):
     CLOSED = auto()
 
 
+class Listener(ABC):
+    """What the connections of all the BOE ports share."""
+
+    def __init__(
+        self,
+        sequencer: Sequencer,
+        settings: list[Settings],
+        guard: LoginGuard,
+        max_connections: int,
+    ) -> None:
+        units = sequencer.engine.listing.units
+        self.sequencer = sequencer
+        self.sessions = [
+            Session(each, [each.unit] if each.unit else units, sequencer.clock.now)
+            for each in settings
+        ]
+        self.connections: dict[Connection, None] = {}
+        self.due: list[Outbox] = []
+        self.traffic = Traffic()
+        self.guard = guard
+        self.max_connections = max_connections
+        self.note: Callable[..., None] = lambda *entry: None
+        """Tells the journal, if there is one."""
+        self.on_login: Callable[[Session, Outbox], None] = lambda session, outbox: None
+        self.changed: dict[Session, None] = {}
+
+    @abstractmethod
+    def handle(self, session: Session, request: Request, is_early: bool, now: float) -> None:
+        """Acts on an application message, or refuses it. An early one came during the replay."""
+
+
 class Connection(asyncio.Protocol):
     _transport: asyncio.Transport
 
-    def __init__(self, gateway: Gateway, listener: str) -> None:
+    def __init__(self, gateway: Listener, port_name: str) -> None:
         self.state = State.LOGGING_IN
-        self.is_live = False  # sequenced messages go straight out, rather than through the replay
         self._gateway = gateway
-        self._listener = listener
+        self._port_name = port_name  # order, bulk or purge
         self._outbox: Outbox | None = None  # made once the first bytes show the dialect
         self._session: Session | None = None
         self._unfinished = b""
@@ -102,95 +131,108 @@ class Connection(asyncio.Protocol):
     def data_received(self, data: bytes) -> None:
         gateway, started = self._gateway, monotonic()
         now = gateway.sequencer.catch_up()  # the day may have ended, and this session with it
-        taken: list[bytes] = []
-        # Here and below, `is_live` comes first only because an enum's member is slow to look up.
-        if self.is_live or self.state is not State.CLOSED:
-            try:
-                self._take_frames(self._unfinished + data, started, taken)
-            except MalformedError as error:
-                self.log_out(VIOLATION, str(error))
-        if taken and self._session is not None:
-            gateway.traffic.keep(now, self._session, True, taken)
+        if self.state is not State.CLOSED:
+            self._take(self._unfinished + data, now, started)
         is_answered = bool(gateway.due)
         gateway.sequencer.flush()
         if is_answered:
             gateway.traffic.time(monotonic() - started)
 
-    def _take_frames(self, data: bytes, now: float, taken: list[bytes]) -> None:
-        """Adds to `taken` those that were acted on, which a login and its password never are."""
+    def _take(self, data: bytes, now: int, real_time: float) -> None:
         self._unfinished = data
-        if self._outbox is None:
-            if len(data) < START_SIZE:
+        first = last = at = 0  # the frames to show on the console, which a password never is
+        try:
+            if self._outbox is None and not self._learn_dialect(data):
                 return
-            if data[:START_SIZE] not in BY_START:
-                raise MalformedError("The first bytes are neither BOE v2's nor v3's")
-            dialect, sent = BY_START[data[:START_SIZE]], self._gateway.traffic.sent
-            self._outbox = Outbox(self._transport, dialect, self._gateway.due, sent)
-            if self._is_surplus:
-                limit = self._gateway.max_connections
-                self.log_out(ADMINISTRATIVE, f"Too many connections: the limit is {limit}")
-                return
-        inbound, used = self._outbox.dialect.inbound, 0
-        for code, frame in inbound.split(data):
-            used += len(frame)
-            self._last_heard = now
-            if self._session is None:
-                self._log_in(code, frame)
-            elif self.is_live or self.state is not State.LEAVING:
-                self._receive(self._session, code, frame, now)
-                taken.append(frame)
-            if not self.is_live and self.state is State.CLOSED:
-                return
-        self._unfinished = data[used:]
-        if self._unfinished:
-            inbound.check_unfinished(self._unfinished)
+            dialect = self.outbox.dialect
+            inbound, end = dialect.inbound, len(data)
+            while end - at >= inbound.header_size:
+                size, code = inbound.peek(data, at)
+                if at + size > end:
+                    break
+                frame, at = data[at : at + size], at + size
+                self._last_heard = real_time
+                if self._session is None:
+                    self._log_in(code, frame)
+                    first = last = at
+                elif self.state is not State.LEAVING:
+                    self._receive(self._session, dialect.read(code, frame), real_time)
+                    last = at
+                if self.state is State.CLOSED:
+                    return
+            self._unfinished = data[at:]
+            if self._unfinished:
+                inbound.check_unfinished(self._unfinished)
+        except MalformedError as error:
+            self.log_out(VIOLATION, str(error))
+        finally:
+            if first < last and self._session is not None:
+                self._gateway.traffic.keep(now, self._session.port, True, data[first:last])
+
+    def _learn_dialect(self, data: bytes) -> bool:
+        """Returns whether the connection can go on to read its messages."""
+        if len(data) < START_SIZE:
+            return False
+        if data[:START_SIZE] not in BY_START:
+            raise MalformedError("The first bytes are neither BOE v2's nor v3's")
+        gateway, dialect = self._gateway, BY_START[data[:START_SIZE]]
+        self._outbox = Outbox(self._transport, dialect, gateway.due, gateway.traffic.sent)
+        if self._is_surplus:
+            text = f"Too many connections: the limit is {gateway.max_connections}"
+            self.log_out(ADMINISTRATIVE, text)
+        return not self._is_surplus
 
     def _log_in(self, code: int, frame: bytes) -> None:
-        dialect, echo = self.outbox.dialect, {}
+        dialect, request = self.outbox.dialect, login.Login("", "", "")
         if code != dialect.inbound.by_name["Login Request"].code:
             raise MalformedError("The first message must be a Login Request")
         try:
             try:
-                request = login.read_login(dialect, dialect.inbound.decode(code, frame, True)[1])
+                request = login.read_login(dialect, cast(LoginRequest, dialect.read(code, frame)))
             except MalformedError as error:
                 raise login.LoginError("M", str(error)) from None
-            echo = request.echo
             session = login.authenticate(
-                self._gateway.sessions, request, dialect, self._listener, self._gateway.guard
+                self._gateway.sessions, request, dialect, self._port_name, self._gateway.guard
             )
             login.check_bitfields(session, request)
             self._positions = login.replay_positions(session, request)
         except login.LoginError as error:
-            log.warning("login refused", port=self._listener, status=error.status, why=str(error))
+            log.warning("login refused", port=self._port_name, status=error.status, why=str(error))
             self._gateway.traffic.reject("Login Response", error.status)
             shown = None if dialect is V2 else error.session
-            self._answer_login(error.status, str(error), shown, echo)
+            self._answer_login(error.status, str(error), shown, request)
             self.outbox.close_after_flush()
             self.state = State.CLOSED
             return
 
         log.info("logged in", session=session.port.name, protocol=dialect.name)
-        self._session = self.outbox.session = session
+        self._session, self.outbox.port = session, session.port
         self.state = State.REPLAYING
         self._is_deep = request.instruction == login.DEEP
         if not self._is_deep:
-            session.connection, session.bitfields = self, request.bitfields
+            session.outbox, session.bitfields = self.outbox, request.bitfields
             self._gateway.note("session", *session.save())  # later restatements depend on it
         self._gateway.on_login(session, self.outbox)
         self.outbox.use_bitfields(request.bitfields)
-        self._answer_login("A", "Accepted", session, echo)
+        self._answer_login("A", "Accepted", session, request)
         if self._is_caught_up(session):
             self._finish_replay(session)
         else:
             self._send_undelivered(session)
             asyncio.get_running_loop().call_later(REPLAY_PAUSE_SECONDS, self._replay, session)
 
-    def _answer_login(self, status: str, text: str, session: Session | None, echo: Fields) -> None:
-        fields = {"LoginResponseStatus": status, "LoginResponseText": text, **echo}
-        if session is not None:
-            highest = {unit: len(events) for unit, events in session.history.items()}
-            fields |= _sequence_fields(session, highest)
-        self.outbox.send("Login Response", fields)
+    def _answer_login(
+        self, status: str, text: str, session: Session | None, request: login.Login
+    ) -> None:
+        history = {} if session is None else session.history
+        self.outbox.writer().login_response(
+            login_response_status=status,
+            login_response_text=text,
+            last_received_sequence_number=0 if session is None else session.last_received,
+            units=tuple([Unit(unit, len(events)) for unit, events in history.items()]),
+            no_unspecified_unit_replay=request.skips_unlisted,
+            param_groups=request.groups,
+        )
 
     def _replay(self, session: Session) -> None:
         """Sends a burst and yields, so that heartbeats and other members go on meanwhile."""
@@ -212,9 +254,9 @@ class Connection(asyncio.Protocol):
         return all(len(session.history[unit]) == seen for unit, seen in self._positions.items())
 
     def _finish_replay(self, session: Session) -> None:
-        self.outbox.send("Replay Complete", {})
+        self.outbox.writer().replay_complete()
         self._send_undelivered(session)
-        self.is_live, self._replay_ended = not self._is_deep, monotonic()
+        self.outbox.is_caught_up, self._replay_ended = not self._is_deep, monotonic()
         if self.state is State.LEAVING:
             self.log_out(USER_REQUESTED, "Logout requested")
         else:
@@ -228,30 +270,23 @@ class Connection(asyncio.Protocol):
             self._gateway.changed[session] = None
 
     def _send_event(self, event: Event, unit: int, sequence: int) -> None:
-        self.outbox.put(report(event, self.outbox.dialect), unit, sequence)
+        report(self.outbox.writer(), event, self.outbox.dialect, unit, sequence)
 
-    def _receive(self, session: Session, code: int, frame: bytes, now: float) -> None:
-        refusal = None
-        try:
-            message, fields = session.forms.decode(code, frame)
-        except InvalidBitError as error:
-            message, fields, refusal = error.message, error.fields, RefusalError(str(error))
-        if not message.sequenced:
-            self._receive_session_message(message.name)
+    def _receive(self, session: Session, request: Request, now: float) -> None:
+        if not request.is_sequenced:
+            self._receive_session_message(request)
             return
         if self._is_deep:
             raise MalformedError("A deep replay login takes no application messages")
-        self._take_sequence_number(session, fields["SequenceNumber"])
-        if not self.is_live:
-            refusal = RefusalError("Received during replay", codes.DURING_REPLAY)
-        self._gateway.handle(session, message.name, fields, refusal, now)
+        self._take_sequence_number(session, request.sequence_number)
+        self._gateway.handle(session, request, self.state is State.REPLAYING, now)
 
-    def _receive_session_message(self, name: str) -> None:
-        if name == "Login Request":
+    def _receive_session_message(self, request: Request) -> None:
+        if isinstance(request, LoginRequest):
             raise MalformedError("This connection is already logged in")
-        if name == "Logout Request" and self.state is State.REPLAYING:
+        if isinstance(request, LogoutRequest) and self.state is State.REPLAYING:
             self.state = State.LEAVING
-        elif name == "Logout Request":
+        elif isinstance(request, LogoutRequest):
             self.log_out(USER_REQUESTED, "Logout requested")
 
     def _take_sequence_number(self, session: Session, sequence: int) -> None:
@@ -283,7 +318,7 @@ class Connection(asyncio.Protocol):
         elif MAX_UNREAD_BYTES < before <= unread:
             self.log_out(ADMINISTRATIVE, "Too much output is unread: log in again to replay it")
         elif self._session and now - self.outbox.last_write >= HEARTBEAT_SECONDS:
-            self.outbox.send("Server Heartbeat", {})
+            self.outbox.writer().server_heartbeat()
 
     def count_unread(self) -> int:
         transport = self._outbox.transport if self._outbox else self._transport
@@ -301,40 +336,40 @@ class Connection(asyncio.Protocol):
         if self._outbox is None:
             self._transport.close()
         else:
-            fields: Fields = {"LogoutReason": reason, "LogoutReasonText": text}
-            if session is not None:
-                sent = {
-                    unit: len(events) if self.is_live else self._positions[unit]
-                    for unit, events in session.history.items()
-                }
-                fields |= _sequence_fields(session, {unit: n for unit, n in sent.items() if n})
-            self._outbox.send("Logout Response", fields)
+            self._outbox.writer().logout_response(
+                logout_reason=reason,
+                logout_reason_text=text,
+                last_received_sequence_number=0 if session is None else session.last_received,
+                units=() if session is None else self._sent(session),
+            )
             self._outbox.close_after_flush()
         self._detach(cancel_orders=reason != END_OF_DAY)
+
+    def _sent(self, session: Session) -> tuple[Unit, ...]:
+        """The last sequence number that each unit has sent, if any."""
+        sent = self._positions
+        if self.outbox.is_caught_up:
+            sent = {unit: len(events) for unit, events in session.history.items()}
+        return tuple([Unit(unit, number) for unit, number in sent.items() if number])
 
     def abandon(self, text: str) -> None:
         """Logs out without a word of what is waiting to be sent, not even its numbers."""
         if self.state is not State.CLOSED and self._outbox is not None:
             self._outbox.discard()
-            self._outbox.send(
-                "Logout Response", {"LogoutReason": ADMINISTRATIVE, "LogoutReasonText": text}
+            self._outbox.writer().logout_response(
+                logout_reason=ADMINISTRATIVE, logout_reason_text=text
             )
             self._outbox.close_after_flush()
             self._outbox.flush()
         self._detach(cancel_orders=False)
 
+    def serves(self, session: Session) -> bool:
+        """A deep replay does not count."""
+        return self._outbox is not None and session.outbox is self._outbox
+
     def _detach(self, cancel_orders: bool) -> None:
-        self.state, self.is_live = State.CLOSED, False
-        session = self._session
-        if session is not None and session.connection is self:
-            session.connection = self._gateway.changed[session] = None
+        self.state, session = State.CLOSED, self._session
+        if session is not None and self.serves(session):
+            session.outbox = self._gateway.changed[session] = None
             if cancel_orders:
                 self._gateway.sequencer.submit(Disconnect(session.port))
-
-
-def _sequence_fields(session: Session, sequences: dict[int, int]) -> Fields:
-    return {
-        "LastReceivedSequenceNumber": session.last_received,
-        "ClientSequence": session.last_received,
-        "Units": [{"UnitNumber": unit, "UnitSequence": n} for unit, n in sequences.items()],
-    }

@@ -6,11 +6,12 @@ from time import monotonic
 
 from gateways.boe.dialects import V2, Dialect
 from gateways.boe.session.state import RESTATEMENT_FIELDS, Session, can_tell_restatements
-from protocol.boe import MAX_FRAME
+from protocol.boe import MAX_FRAME, START_SIZE
 from protocol.boe2.common import UNIT_SEQUENCES
-from protocol.fields import Fields, as_mask
-from protocol.message import describe_first_bit
+from protocol.generated.records import ParamGroup, Unit
+from protocol.generated.requests import LoginRequest
 from protocol.passwords import LoginGuard
+from protocol.wire import first_invalid_bit
 
 UNITIZED_REPLAY_LIMIT = 1000
 REPLAY, SKIP, FAIL, DEEP = "R", "S", "F", "D"
@@ -32,40 +33,40 @@ class Login:
     instruction: str = REPLAY
     sequences: dict[int, int] = field(default_factory=dict)
     bitfields: dict[int, bytes] = field(default_factory=dict)
-    echo: Fields = field(default_factory=dict)
+    groups: tuple[ParamGroup, ...] = ()  # which a v2 response repeats
+    skips_unlisted: int = 0
 
 
-def read_login(dialect: Dialect, fields: Fields) -> Login:
-    if fields["MatchingUnit"] or fields["SequenceNumber"] or fields.get("Reserved"):
+def read_login(dialect: Dialect, request: LoginRequest) -> Login:
+    if request.matching_unit or request.sequence_number or request.reserved:
         raise LoginError("M", "The header of a Login Request must end in zeros")
+    login = Login(request.username, request.session_sub_id, request.password)
     if dialect is not V2:
-        login = Login(fields["SessionID"], fields["SessionSubID"], fields["Password"])
-        login.instruction, login.sequences = fields["ReplayInstruction"], _sequences(fields)
+        login.instruction, login.sequences = request.replay_instruction, _sequences(request.units)
         return login
 
-    if fields["MessageLength"] > MAX_FRAME - _RESPONSE_ROOM:
+    if len(request.frame) - START_SIZE > MAX_FRAME - _RESPONSE_ROOM:
         raise LoginError("M", "The parameter groups are too long to echo")
-    login = Login(fields["Username"], fields["SessionSubID"], fields["Password"])
-    login.echo["ParamGroups"] = fields["ParamGroups"]
-    for group in fields["ParamGroups"]:
-        if group["ParamGroupType"] != UNIT_SEQUENCES:
-            earlier = login.bitfields.get(group["MessageType"], b"")
-            pairs = zip_longest(earlier, group["ReturnBitfields"], fillvalue=0)
-            login.bitfields[group["MessageType"]] = bytes(one | other for one, other in pairs)
-        elif "NoUnspecifiedUnitReplay" in login.echo:
+    login.groups, has_sequences = request.param_groups, False
+    for group in request.param_groups:
+        if group.param_group_type != UNIT_SEQUENCES:
+            earlier = login.bitfields.get(group.message_type, b"")
+            pairs = zip_longest(earlier, group.return_bitfields, fillvalue=0)
+            login.bitfields[group.message_type] = bytes(one | other for one, other in pairs)
+        elif has_sequences:
             raise LoginError("M", "Only one Unit Sequences group is allowed")
-        elif group["NoUnspecifiedUnitReplay"] > 1:
+        elif group.no_unspecified_unit_replay > 1:
             raise LoginError("M", "NoUnspecifiedUnitReplay must be 0 or 1")
         else:
-            login.echo["NoUnspecifiedUnitReplay"] = group["NoUnspecifiedUnitReplay"]
-            login.instruction = SKIP if group["NoUnspecifiedUnitReplay"] else REPLAY
-            login.sequences = _sequences(group)
+            login.skips_unlisted, has_sequences = group.no_unspecified_unit_replay, True
+            login.instruction = SKIP if login.skips_unlisted else REPLAY
+            login.sequences = _sequences(group.units)
     return login
 
 
-def _sequences(fields: Fields) -> dict[int, int]:
-    sequences = {unit["UnitNumber"]: unit["UnitSequence"] for unit in fields["Units"]}
-    if len(sequences) < len(fields["Units"]):
+def _sequences(units: tuple[Unit, ...]) -> dict[int, int]:
+    sequences = {unit.unit_number: unit.unit_sequence for unit in units}
+    if len(sequences) < len(units):
         raise LoginError("M", "A unit is listed twice")
     return sequences
 
@@ -89,7 +90,7 @@ def authenticate(
         raise LoginError("S", f"This session belongs on the {settings.listener} port")
     if settings.disabled:
         raise LoginError("D", "This session is disabled")
-    if session.connection is not None and login.instruction != DEEP:
+    if session.outbox is not None and login.instruction != DEEP:
         raise LoginError("B", "This session is already connected")
     return session
 
@@ -97,8 +98,7 @@ def authenticate(
 def check_bitfields(session: Session, login: Login) -> None:
     for code, bitfields in login.bitfields.items():
         message = session.dialect.outbound.by_code(code)
-        bit = message.invalid_bit(bitfields) if message else describe_first_bit(as_mask(bitfields))
-        if bit:
+        if bit := first_invalid_bit(bitfields, message.permitted if message else b""):
             name = message.name if message else f"message type {code:#04x}"
             raise LoginError("F", f"Invalid {bit} for {name}")
     if session.settings.restatements and not can_tell_restatements(

@@ -1,17 +1,13 @@
 """A connection's output: encodes messages as its login asked, and writes a batch at once."""
 
 import asyncio
-from collections.abc import Callable
 from time import monotonic
-from typing import Final
 
+from exchange.model.members import Port
 from gateways.boe.dialects import Dialect
-from gateways.boe.reports.orders import Report, Shape
-from gateways.boe.session.state import Session
-from protocol.fields import Fields
+from protocol.generated.reports import Writer
 
 LINGER_SECONDS = 5.0
-_HEADER: Final = ("MatchingUnit", "SequenceNumber")
 
 
 class Outbox:
@@ -22,63 +18,45 @@ class Outbox:
         due: list["Outbox"],
         sent: dict[str, int],
     ) -> None:
-        self.session: Session | None = None  # once it has logged in
-        self._sent = sent  # counts by message
+        """`due` is the gateway's list of outboxes to flush, and `sent` its counts by message."""
         self.transport = transport
         self.dialect = dialect
+        self.port: Port | None = None  # once it has logged in
+        self.is_caught_up = False  # until then, sequenced messages reach it through the replay
         self.last_write = monotonic()
-        self._due = due  # the gateway's list of outboxes to flush
-        self._frames: list[bytes] = []
-        self._bitfields: dict[int, bytes] = {}
-        self._encoders: dict[Shape, Callable[..., bytes]] = {}
+        self._writer = dialect.writer(sent)
+        self._due = due
+        self._is_due = False
         self._is_last_batch = False
 
     def use_bitfields(self, bitfields: dict[int, bytes]) -> None:
-        self._bitfields = bitfields
-        self._encoders.clear()
+        self._writer.bitfields = bitfields
 
-    def send(self, name: str, fields: Fields) -> None:
-        """Sends an unsequenced message."""
-        message = self.dialect.message(name)
-        bitfields = self._bitfields.get(message.code) if message.bitfields_name else None
-        fields["MatchingUnit"] = fields["SequenceNumber"] = 0
-        encode = message.layout(bitfields).encode if bitfields else message.encode
-        self._add(name, encode(fields))
-
-    def put(self, report: Report, unit: int, sequence: int) -> None:
-        shape, ticket, values, others = report
-        encode = self._encoders.get(shape)
-        if encode is None:
-            message = self.dialect.message(shape.name)
-            bitfields = self._bitfields.get(message.code, b"")
-            encode = message.encoder(bitfields, shape.item, _HEADER, *shape.rows)
-            self._encoders[shape] = encode
-        self._add(shape.name, encode((unit, sequence), ticket, values, others))
-
-    def _add(self, name: str, frame: bytes) -> None:
-        self._sent[name] = self._sent.get(name, 0) + 1
-        if not self._frames:
+    def writer(self) -> Writer:
+        """What is written to it goes out at the next flush."""
+        if not self._is_due:
+            self._is_due = True
             self._due.append(self)
-        self._frames.append(frame)
+        return self._writer
 
     def discard(self) -> None:
-        self._frames = []
+        self._writer.take()
 
     def close_after_flush(self) -> None:
         self._is_last_batch = True
 
-    def flush(self) -> list[bytes]:
-        """Returns the frames that it wrote."""
-        frames, self._frames = self._frames, []
-        if self.transport.is_closing():
-            return []
-        self.transport.write(b"".join(frames))
+    def flush(self) -> bytes:
+        """Returns what it wrote."""
+        data, self._is_due = self._writer.take(), False
+        if not data or self.transport.is_closing():
+            return b""
+        self.transport.write(data)
         self.last_write = monotonic()
         if self._is_last_batch:
             # Closing with input unread would reset the connection, and could lose the Logout.
             self.transport.write_eof()
             self._linger(None)
-        return frames
+        return data
 
     def _linger(self, unread_before: int | None) -> None:
         """Hangs up once the member has stopped reading what is left."""

@@ -1,21 +1,15 @@
 """A BOE session: its settings, and what outlives each of its connections."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from exchange.model.events import Event
 from exchange.model.members import Port
 from exchange.model.tickets import Terms
 from gateways.boe.dialects import Dialect
-from gateways.boe.forms import Forms
+from gateways.boe.session.outbox import Outbox
 from gateways.boe.session.throttles import Rate, Repeats
-from protocol.fields import Fields
-
-if TYPE_CHECKING:
-    from gateways.boe.session.connection import Connection
 
 MAX_KNOWN_TERMS = 1024
 RESTATEMENT_FIELDS = ("BaseLiquidityIndicator", "SubLiquidityIndicator")
@@ -49,7 +43,8 @@ class Session:
         self.settings = settings
         self.port = settings.port
         self.dialect = settings.dialect
-        self.connection: Connection | None = None
+        self.outbox: Outbox | None = None
+        """Its connection's, while it is logged in."""
         self.last_received = 0
         self.history: dict[int, list[Event]] = {unit: [] for unit in units}
         """By unit, the event behind each sequenced message. Events are kept instead of bytes,
@@ -57,8 +52,8 @@ class Session:
         self.undelivered: list[Event] = []
         """Unsequenced restatements that wait for the day's first login."""
         self.bitfields: dict[int, bytes] = {}  # of the last login, by message type
-        self._known_terms: dict[tuple[Any, ...], Terms] = {}
-        self.forms = Forms(settings.dialect.inbound)
+        self.known_terms: dict[object, Terms] = {}
+        """A member mostly repeats its instructions, so each set is checked and kept just once."""
         self.rate = Rate(settings.rate_limit)
         self.repeats = Repeats(clock)
 
@@ -69,7 +64,7 @@ class Session:
 
     def save(self) -> tuple[Any, ...]:
         """What the journal's commands cannot tell. Part of its stored format."""
-        is_connected, waiting = self.connection is not None, len(self.undelivered)
+        is_connected, waiting = self.outbox is not None, len(self.undelivered)
         return (
             self.port.key,
             self.last_received,
@@ -85,14 +80,10 @@ class Session:
             self.undelivered = []
         return bool(saved[2])
 
-    def recall_terms(self, fields: Fields, read: Callable[[Session, Fields], Terms]) -> Terms:
-        """A member mostly repeats the same instructions, so each set is checked just once."""
-        key = tuple(fields.values())  # an order's include its type and bitfields: so, the names
-        terms = self._known_terms.get(key)
-        if terms is None:
-            if len(self._known_terms) >= MAX_KNOWN_TERMS:
-                self._known_terms.clear()
-            terms = self._known_terms[key] = read(self, fields)
+    def remember_terms(self, key: object, terms: Terms) -> Terms:
+        if len(self.known_terms) >= MAX_KNOWN_TERMS:
+            self.known_terms.clear()
+        self.known_terms[key] = terms
         return terms
 
     def wants_restatements(self) -> bool:

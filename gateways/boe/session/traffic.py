@@ -1,17 +1,15 @@
 """What has crossed the BOE ports: counts for the metrics, and the latest frames for the console."""
 
-from __future__ import annotations
-
 from bisect import bisect_left
 from collections import deque
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
-if TYPE_CHECKING:
-    from gateways.boe.session.state import Session
+from exchange.model.members import Port
+from protocol.boe import START_SIZE
 
 LATENCY_BOUNDS: Final = [25e-6, 50e-6, 1e-4, 25e-5, 5e-4, 1e-3, 25e-4, 0.01, 0.05, 0.25, 1.0]
 KEPT_BATCHES: Final = 200
-KEPT_FRAMES: Final = 50  # of each
+KEPT_BYTES: Final = 8192  # of each, in whole frames
 
 
 class Traffic:
@@ -24,8 +22,8 @@ class Traffic:
         self.latencies = [0] * (len(LATENCY_BOUNDS) + 1)
         self.seconds = 0.0
         self.batches = 0
-        self.latest: deque[tuple[int, int, Session, bool, list[bytes]]] = deque(maxlen=KEPT_BATCHES)
-        """Each batch's number, time and session, whether the member sent it, and its frames."""
+        self.latest: deque[tuple[int, int, Port, bool, bytes]] = deque(maxlen=KEPT_BATCHES)
+        """Each batch's number, time and port, whether the member sent it, and its last frames."""
 
     def reject(self, name: str, code: str) -> None:
         self.rejects[name, code] = self.rejects.get((name, code), 0) + 1
@@ -34,6 +32,10 @@ class Traffic:
         self.latencies[bisect_left(LATENCY_BOUNDS, seconds)] += 1
         self.seconds += seconds
 
-    def keep(self, now: int, session: Session, is_inbound: bool, frames: list[bytes]) -> None:
+    def keep(self, now: int, port: Port, is_inbound: bool, frames: bytes) -> None:
+        start = last = 0
+        while len(frames) - start > KEPT_BYTES:
+            last = start
+            start += START_SIZE + frames[start + 2] + 256 * frames[start + 3]
         self.batches += 1
-        self.latest.append((self.batches, now, session, is_inbound, frames[-KEPT_FRAMES:]))
+        self.latest.append((self.batches, now, port, is_inbound, frames[last:] if last else frames))

@@ -1,4 +1,4 @@
-"""The compiled codecs against construct's own reading of the same declarations."""
+"""The dictionary codecs against construct's own reading of the same declarations."""
 
 import construct
 import pytest
@@ -6,8 +6,19 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from protocol import boe2, boe3, pitch, recovery
-from protocol.fields import Bitfields, Cents, Count, IfBit, Length, Number, Repeated, Text
-from protocol.message import MAX_LAYOUTS, InterpretedMessage, MalformedError
+from protocol.fields import (
+    Bitfields,
+    Cents,
+    Count,
+    IfBit,
+    ItemLength,
+    Length,
+    Number,
+    Repeated,
+    Text,
+)
+from protocol.message import MAX_LAYOUTS, InterpretedMessage
+from protocol.wire import MalformedError
 
 GROUPS = {
     "boe2": boe2.INBOUND.messages + boe2.OUTBOUND.messages,
@@ -30,13 +41,16 @@ def value_for(kind, chosen, rng):
         return kind.parse(rng.randbytes(kind.sizeof()))
     if isinstance(kind, Repeated):
         return tuple(value_for(kind.subcon, chosen, rng) for _ in range(rng.randint(0, 3)))
+    if isinstance(kind, construct.Select):
+        shape = rng.choice(kind.subcons)
+        return {"ParamGroupType": shape.ParamGroupType.value} | value_for(shape, chosen, rng)
     fields = {}
     for member in kind.subcons:
         inner = member.subcon if member.name else None
         if isinstance(inner, IfBit):
             inner = inner.thensubcon if member.name in chosen else None
         if inner is not None and not isinstance(
-            inner, Bitfields | Count | Length | construct.Const
+            inner, Bitfields | Count | Length | ItemLength | construct.Const
         ):
             fields[member.name] = value_for(inner, chosen, rng)
     return fields
@@ -45,7 +59,7 @@ def value_for(kind, chosen, rng):
 @pytest.mark.parametrize("message", COMPILED)
 @settings(max_examples=8, deadline=None, derandomize=True)
 @given(rng=st.randoms(use_true_random=True), spare_bytes=st.integers(0, 2))
-def test_compiled_codec_equals_construct(message, rng, spare_bytes):
+def test_the_codec_equals_construct(message, rng, spare_bytes):
     chosen = {name for name in message.bits if rng.random() < 0.5}
     fields = value_for(message.declaration, chosen, rng)
     if message.bitfields_name:
@@ -54,18 +68,6 @@ def test_compiled_codec_equals_construct(message, rng, spare_bytes):
     decoded = message.decode(frame, exact=True)
     assert message.encode(fields) == frame
     assert decoded == message.parse(frame)
-    row = tuple(name for name in fields if " " not in name and rng.random() < 0.5)
-    by_position = message.encoder(bytes(fields.get(message.bitfields_name, ())), (), row)
-    others = {name: value for name, value in fields.items() if name not in row}
-    assert by_position([fields[name] for name in row], others) == frame
-    if "Quotes" in fields:
-        item = tuple(
-            name
-            for name in reversed(message.kinds)
-            if name in ("OrderID", "Price", "Side", "QuoteResult")
-        )
-        rows = [tuple(quote[name] for name in item) for quote in decoded["Quotes"]]
-        assert message.decode(frame, True, item) == decoded | {"Quotes": rows}
     assert {name: decoded[name] for name in fields} == fields
     assert message.decode(frame + b"later addition") == decoded
     with pytest.raises(MalformedError):

@@ -1,0 +1,27 @@
+"""What a symbol stands for, and whether it is trading."""
+
+from librt.strings import BytesWriter
+
+from exchange.model import events
+from exchange.model.events import Status
+from exchange.model.listing import Instrument, Series
+from feeds.messages.codes import STATUSES
+from protocol.generated import complex_pitch, pitch
+from protocol.generated.feed_records import DefinedLeg
+
+
+def define(out: BytesWriter, instrument: Instrument, at: int) -> None:
+    symbol, underlying = instrument.symbol, instrument.option_class.underlying
+    if isinstance(instrument, Series):
+        condition = "C" if instrument.closing_only else "N"
+        pitch.symbol_mapping(out, symbol, instrument.osi, condition, underlying)
+    else:
+        legs = tuple([DefinedLeg(leg.series.symbol, leg.ratio, "O") for leg in instrument.legs])
+        complex_pitch.complex_instrument_definition_expanded(out, at, symbol, underlying, "O", legs)
+
+
+def write(out: BytesWriter, event: events.InstrumentEvent, at: int) -> None:
+    if not isinstance(event, events.StatusChanged):
+        define(out, event.series, at)
+    elif not (event.series.legs and event.status is Status.OPENING):  # which has no code there
+        pitch.trading_status(out, at, event.series.symbol, STATUSES[event.status], "")

@@ -1,0 +1,130 @@
+"""Answers a request that the gateway refuses. Its fields are repeated, whatever they hold."""
+
+from gateways.boe import codes
+from gateways.boe.requests.quotes import QuoteRefusalError
+from gateways.boe.requests.resets import ResetRefusalError
+from gateways.boe.requests.terms import fill_defaults
+from gateways.boe.requests.validation import RefusalError
+from gateways.boe.session.state import Session
+from protocol.generated import requests
+from protocol.generated.records import Instructions, OrderFields
+from protocol.generated.reports import Writer
+from protocol.wire import Request
+
+
+def code_for(session: Session, request: Request, refusal: RefusalError) -> str:
+    """Quotes and resets have reason codes of their own."""
+    is_own = isinstance(refusal, (QuoteRefusalError, ResetRefusalError))
+    if is_own or refusal.code == codes.DURING_REPLAY:
+        return refusal.code
+    if isinstance(request, requests.QuoteUpdate):
+        return "a" if session.port.is_bulk else "F"
+    return "D" if isinstance(request, requests.ResetRisk) else refusal.code
+
+
+class Refusal:
+    def __init__(self, writer: Writer, session: Session, code: str, text: str, now: int) -> None:
+        self._writer = writer
+        self._session = session
+        self._code = code
+        self._text = text
+        self._now = now
+
+    def send(self, request: Request, name: str, strategies: int) -> None:
+        """`name` is the answer's. `strategies` counts those that the firm has created today."""
+        writer, code, text, now = self._writer, self._code, self._text, self._now
+        if isinstance(request, (requests.NewOrder, requests.NewComplexOrder)):
+            writer.order_rejected(
+                self._order(request), transaction_time=now, reject_reason=code, text=text
+            )
+        elif isinstance(request, requests.NewOrderCross):
+            writer.cross_order_rejected(
+                _cross(request), transaction_time=now, reject_reason=code, text=text
+            )
+        elif isinstance(request, requests.ModifyOrder):
+            order = self._firms(request.clearing_firm, request.routing_firm_id)
+            order.cl_ord_id, order.orig_cl_ord_id = request.cl_ord_id, request.orig_cl_ord_id
+            writer.modify_rejected(order, transaction_time=now, reject_reason=code, text=text)
+        elif isinstance(request, requests.CancelOrder):
+            self._refuse_cancel(request, name)
+        elif isinstance(request, requests.QuoteUpdate):
+            writer.quote_update_rejected(
+                transaction_time=now, quote_update_id=request.quote_update_id, reject_reason=code
+            )
+        elif isinstance(request, requests.ResetRisk):
+            writer.reset_risk_acknowledgment(
+                risk_status_id=request.risk_status_id,
+                risk_reset_result=code,
+                request_received_time=now,
+            )
+        else:
+            assert isinstance(request, requests.NewComplexInstrument)
+            writer.new_complex_instrument_rejected(
+                transaction_time=now,
+                cl_ord_id=request.cl_ord_id,
+                no_of_securities=strategies,
+                reject_reason=code,
+                text=text,
+            )
+
+    def _refuse_cancel(self, request: requests.CancelOrder, name: str) -> None:
+        writer, code, text, now = self._writer, self._code, self._text, self._now
+        batch = request.mass_cancel_id
+        if name == "Purge Rejected":
+            writer.purge_rejected(
+                transaction_time=now, mass_cancel_id=batch, reject_reason=code, text=text
+            )
+            return
+        order = self._firms(request.clearing_firm or "", request.routing_firm_id)
+        order.cl_ord_id = request.orig_cl_ord_id
+        if name == "Cancel Rejected":
+            writer.cancel_rejected(
+                order, transaction_time=now, mass_cancel_id=batch, reject_reason=code, text=text
+            )
+        else:
+            writer.mass_cancel_rejected(
+                order, transaction_time=now, mass_cancel_id=batch, reject_reason=code, text=text
+            )
+
+    def _firms(self, clearing_firm: str, routing_firm: str) -> OrderFields:
+        given = Instructions()
+        given.clearing_firm = clearing_firm or self._session.settings.default_efid
+        given.routing_firm_id = routing_firm
+        return OrderFields(given)
+
+    def _order(self, request: requests.NewOrder | requests.NewComplexOrder) -> OrderFields:
+        given = request.instructions()
+        is_complex = isinstance(request, requests.NewComplexOrder) and not request.invalid_bit
+        fill_defaults(self._session, given, is_complex)
+        order = OrderFields(
+            given,
+            cl_ord_id=request.cl_ord_id,
+            symbol=request.symbol,
+            side=request.side,
+            order_qty=request.order_qty,
+            price=request.price or 0,
+            ord_type=given.ord_type,
+            time_in_force=given.time_in_force,
+            account=request.account,
+            clearing_optional_data=request.clearing_optional_data,
+            echo_text=request.echo_text,
+        )
+        return _with_osi(order, request) if isinstance(request, requests.NewOrder) else order
+
+
+def _cross(request: requests.NewOrderCross) -> OrderFields:
+    order = OrderFields(
+        request.instructions(),
+        symbol=request.symbol,
+        order_qty=request.order_qty,
+        price=request.price,
+    )
+    return _with_osi(order, request)
+
+
+def _with_osi(
+    order: OrderFields, request: requests.NewOrder | requests.NewOrderCross
+) -> OrderFields:
+    order.maturity_date, order.strike_price = request.maturity_date, request.strike_price
+    order.put_or_call = request.put_or_call
+    return order

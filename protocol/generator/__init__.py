@@ -1,0 +1,1 @@
+"""Writes `protocol/generated` from the declarations. Run it by `make generate`."""
