@@ -3,10 +3,10 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
 COMPILED := build/venv/bin
-SOURCES := exchange feeds gateways protocol strikebook
+SOURCES := exchange feeds gateways protocol strikebook building
 SOURCE_FILES := $(shell find $(SOURCES) -type f -not -name '*.pyc') setup.py pyproject.toml
 
-.PHONY: run test lint wheel test-wheel bench soak clean
+.PHONY: run test lint generate wheel test-wheel bench compare soak clean
 
 run: .venv/.run
 	@$(BIN)/strikebook serve $(ARGS)
@@ -20,6 +20,9 @@ lint: .venv/.dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+generate: .venv/.dev
+	$(BIN)/python -m protocol.generator
+
 wheel: build/.wheel
 	@ls dist/*.whl
 
@@ -27,12 +30,16 @@ wheel: build/.wheel
 test-wheel: build/.venv
 	rm -rf build/tests && mkdir build/tests
 	cp -r Makefile README.md deploy examples pyproject.toml tests build/tests
+	$(BIN)/python building/backend.py build/tests/tests
 	ln -s ../../docs build/tests/docs
 	cd build/tests && ../venv/bin/strikebook --version | grep compiled
 	cd build/tests && ../venv/bin/pytest -n 4 --dist worksteal $(ARGS)
 
 bench: .venv/.bench build/.venv
 	$(BIN)/python -m bench --python $(BIN)/python --python $(COMPILED)/python $(ARGS)
+
+compare: .venv/.dev
+	$(BIN)/python -m tests.compare $(ARGS)
 
 soak: .venv/.dev
 	$(BIN)/python -m tests.support.soak
@@ -59,12 +66,10 @@ $(BIN)/python:
 	$(INSTALL) -e '.[bench]'
 	@touch $@
 
-# From a copy, so that no compiled module is left to hide its source.
 build/.wheel: $(SOURCE_FILES) | .venv/.dev
-	rm -rf build/source dist && mkdir -p build/source
-	cp -r $(SOURCES) README.md pyproject.toml setup.py build/source
+	rm -rf dist && mkdir -p build
 	STRIKEBOOK_COMPILE=1 $(BIN)/python -m pip wheel --quiet --disable-pip-version-check \
-		--no-build-isolation --no-deps --wheel-dir dist build/source
+		--no-build-isolation --no-deps --wheel-dir dist .
 	@touch $@
 
 build/.venv: build/.wheel
