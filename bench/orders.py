@@ -22,6 +22,7 @@ class Add(NamedTuple):
     price: int
     capacity: str = "F"
     crosses: bool = False
+    account: str = ""
 
 
 Request = Add | str  # or the name of an order to cancel
@@ -45,6 +46,12 @@ def mix(series: int = SERIES, resting: int = RESTING, seed: int = 1) -> Iterator
             live.append(name)
 
 
+def with_own_accounts(requests: Iterable[Request]) -> Iterator[Request]:
+    """No two orders have the same Account, as in a broker's flow."""
+    for each in requests:
+        yield each._replace(account=f"ACCOUNT{each.name}") if isinstance(each, Add) else each
+
+
 def far_from_the_market(count: int, series: int) -> Iterator[Add]:
     """Orders that the mix never reaches, on fifty prices a side."""
     rng, names = Random(2), symbols(series)
@@ -59,6 +66,7 @@ def frame(link: Link, request: Request) -> bytes:
         return link.frame("Cancel Order", OrigClOrdID=request)
     return link.frame(
         "New Order",
+        **{"Account": request.account} if request.account else {},
         ClOrdID=request.name,
         Symbol=request.symbol,
         Side="1" if request.side > 0 else "2",

@@ -32,7 +32,7 @@ class Liquibook:
                 book, order = orders.pop(request)
                 book.cancel(order)
             else:
-                name, symbol, side, size, price, _, crosses = request
+                name, symbol, side, size, price, _, crosses, _ = request
                 book, order = books[symbol], new(side > 0, price, size)
                 orders[name] = book, order
                 book.add(order, self._ioc if crosses else 0)
