@@ -2,8 +2,8 @@
 
 import asyncio
 from abc import ABC, abstractmethod
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import AsyncIterator, Callable
+from contextlib import asynccontextmanager, suppress
 from dataclasses import dataclass, field
 from time import monotonic
 from typing import Concatenate, ParamSpec
@@ -117,7 +117,7 @@ class Server(ABC):
     async def _serve(self, reader: asyncio.StreamReader, client: Client) -> None:
         try:
             with suppress(ConnectionError, asyncio.IncompleteReadError):
-                async with asyncio.timeout(LOGIN_SECONDS):
+                async with _patience(LOGIN_SECONDS):
                     while not (requests := await _read(reader)):
                         pass
                 if (login := self._log_in(client, requests[0])) is not None:
@@ -160,12 +160,24 @@ class Server(ABC):
                 for request in requests:
                     conversation.take(request)
                 await asyncio.sleep(0)  # a flood of requests must not hold up matching
-                async with asyncio.timeout(SILENCE_SECONDS):
+                async with _patience(SILENCE_SECONDS):
                     requests = await _read(reader)
         finally:
             ticker.cancel()
             conversation.end()
             self._in_use.discard(login)
+
+
+@asynccontextmanager
+async def _patience(seconds: float) -> AsyncIterator[None]:
+    """A time-out that lets waiting input in first, in case it was the exchange that stalled."""
+    loop = asyncio.get_running_loop()
+    async with asyncio.timeout(None) as timeout:
+        alarm = loop.call_later(seconds, lambda: timeout.reschedule(loop.time() + TICK_SECONDS))
+        try:
+            yield
+        finally:
+            alarm.cancel()
 
 
 async def _tick(client: Client, conversation: Conversation) -> None:

@@ -3,6 +3,7 @@
 import socket
 from contextlib import ExitStack
 from ipaddress import IPv4Address
+from time import monotonic
 
 import structlog
 
@@ -13,6 +14,7 @@ log = structlog.get_logger()
 # A feed's port is fixed by its unit and its place in FEEDS, whatever else the venue has.
 PORTS_PER_FEED = 4  # live and gap, on two lines
 PORTS_PER_UNIT = 32
+WARNING_SECONDS = 1.0  # between two, so that a network that flaps cannot flood the log
 
 
 def port_offset(feed: str, unit: int) -> int:
@@ -44,7 +46,8 @@ class Sender:
 
     def __init__(self, address: str, interface: str, ttl: int) -> None:
         self.address = address
-        self._has_warned = False
+        self._is_down = False
+        self._next_warning = 0.0
         with _open(address, interface, ttl) as probe:
             probe.connect((address, 9))  # sends nothing, but fails if there is no route
         self._socket = _open(address, interface, ttl)
@@ -53,10 +56,14 @@ class Sender:
     def send(self, packet: bytes, port: int) -> None:
         try:
             self._socket.sendto(packet, (self.address, port))
-        except OSError as error:
-            if not self._has_warned:  # UDP may lose packets; trading goes on
-                self._has_warned = True
+        except OSError as error:  # UDP may lose packets; trading goes on
+            if not self._is_down and monotonic() >= self._next_warning:
+                self._is_down, self._next_warning = True, monotonic() + WARNING_SECONDS
                 log.error("feed packets are being lost", address=self.address, why=str(error))
+        else:
+            if self._is_down:
+                self._is_down = False
+                log.info("feed packets are going out again", address=self.address)
 
     def close(self) -> None:
         self._socket.close()

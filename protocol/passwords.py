@@ -8,10 +8,12 @@ from collections.abc import Hashable
 from hmac import compare_digest
 
 from protocol import boe2, boe3, recovery
+from protocol.boe import Direction
 from protocol.feed import UNIT_HEADER, split_packet
 from protocol.fields import ENCODING
+from protocol.generated import boe2_requests, boe3_requests
 from protocol.message import Message
-from protocol.wire import MalformedError
+from protocol.wire import MalformedError, MisfitError
 
 LOCKOUT_SECONDS = 60
 
@@ -43,10 +45,28 @@ def scrub_boe(data: bytes) -> tuple[bytes, bytes]:
         for code, frame in inbound.split(data):
             if inbound.by_code(code) is None:
                 raise MalformedError("an unknown type")
-            clean += _blank(login, frame) if code == login.code else frame
+            clean += _blank(login, frame) if _may_be_login(inbound, code, frame) else frame
     except MalformedError:
         return bytes(clean) + _hide(data[len(clean) :]), b""
     return bytes(clean), data[len(clean) :]
+
+
+def _may_be_login(inbound: Direction, code: int, frame: bytes) -> bool:
+    """Under whatever type: its body is a login's, or is not what its type calls for."""
+    login = inbound.by_name["Login Request"]
+    if code == login.code or not _fits(inbound, code, frame):
+        return True
+    start, end = login.spans["MessageType"]
+    typed = frame[:start] + login.code.to_bytes(end - start, "little") + frame[end:]
+    return _fits(inbound, login.code, typed)
+
+
+def _fits(inbound: Direction, code: int, frame: bytes) -> bool:
+    try:
+        (boe3_requests if inbound is boe3.INBOUND else boe2_requests).read(code, frame)
+    except (MisfitError, IndexError):
+        return False
+    return True
 
 
 def scrub_recovery(data: bytes) -> tuple[bytes, bytes]:

@@ -265,3 +265,6 @@ def main() -> None:
     except UserError as error:
         print(f"strikebook: {error}", file=sys.stderr)
         sys.exit(2)
+    except MemoryError:
+        print("strikebook: out of memory: allow it more, or give it less to read", file=sys.stderr)
+        sys.exit(2)

@@ -1,6 +1,7 @@
 """Wires a venue's engine, gateways and feeds to their sockets."""
 
 import asyncio
+import errno
 import gc
 import socket
 from collections.abc import Callable, Mapping
@@ -28,7 +29,7 @@ from strikebook.console.content import Console, read_file
 from strikebook.core import Core
 from strikebook.errors import UserError
 from strikebook.faults.injector import Injector
-from strikebook.sockets import Sockets
+from strikebook.sockets import Sockets, allow_more_files
 from strikebook.storage.folder import locked
 from strikebook.storage.recovery import recover, start_afresh
 from strikebook.venue.lines import Key
@@ -61,7 +62,14 @@ class Server:
 
     async def __aenter__(self) -> "Server":
         async with AsyncExitStack() as stack:
-            await self._start(stack)
+            allow_more_files()
+            try:
+                await self._start(stack)
+            except OSError as error:
+                if error.errno != errno.EMFILE:
+                    raise
+                cure = "raise the limit, as with ulimit -n 10240"
+                raise UserError(f"{self.venue.name}: too many open files: {cure}") from None
             self._stack = stack.pop_all()
         return self
 

@@ -2,8 +2,9 @@
 
 import errno
 import os
+import resource
 import socket
-from contextlib import AsyncExitStack
+from contextlib import AsyncExitStack, suppress
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -21,6 +22,18 @@ if TYPE_CHECKING:
 
 LOOPBACK = "127.0.0.1"
 SERVICES = ("order", "bulk", "purge", "drop", "control")
+WANTED_FILES = (65_536, 10_240)  # macOS refuses the first, whatever its hard limit says
+
+
+def allow_more_files() -> None:
+    """Each unit has eight listeners, and a usual soft limit is 256 or 1,024."""
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    for wanted in WANTED_FILES:
+        allowed = wanted if hard == resource.RLIM_INFINITY else min(wanted, hard)
+        with suppress(OSError, ValueError):
+            if 0 <= soft < allowed:
+                resource.setrlimit(resource.RLIMIT_NOFILE, (allowed, hard))
+            return
 
 
 class Sockets:
@@ -93,6 +106,8 @@ class Sockets:
             try:
                 self._senders[host] = udp.Sender(host, feeds.interface, feeds.ttl)
             except OSError as error:
+                if error.errno == errno.EMFILE:
+                    raise
                 raise self._cannot(
                     f"cannot send to {host} from {feeds.interface} ({error.strerror}): set "
                     "feeds.interface to an address of this machine, or feeds.address to "
@@ -114,7 +129,7 @@ class Sockets:
         except (OSError, ValueError, TypeError) as error:
             code = getattr(error, "errno", None)
             if code == errno.EMFILE:
-                raise self._cannot("too many open files: raise the limit with ulimit -n") from None
+                raise
             if code in (errno.EADDRINUSE, errno.EACCES):
                 state = "already in use" if code == errno.EADDRINUSE else "not permitted"
                 cure = f"stop what holds it, or set {key} to another port (0 takes a free one)"

@@ -5,6 +5,7 @@ from typing import Annotated, TypeVar
 
 import msgspec
 from aiohttp import web
+from aiohttp.http import HttpProcessingError
 
 from exchange.model.commands import Luld
 from exchange.model.prices import MAX_PRICE, PENNY, parse_price
@@ -55,6 +56,9 @@ async def read(request: web.Request, kind: type[T]) -> T:
         return msgspec.json.decode(await request.read(), type=kind)
     except (msgspec.MsgspecError, UnicodeError, RecursionError) as error:
         raise ApiError(f"bad request body: {error}") from None
+    except (web.RequestPayloadError, HttpProcessingError):
+        text = "it is not what its Content-Encoding or Transfer-Encoding says"
+        raise ApiError(f"bad request body: {text}") from None
 
 
 def price(name: str, text: str) -> int:

@@ -74,7 +74,7 @@ class DropConnection(asyncio.Protocol):
         self._logon_number = 0
         self._interval = 0
         self._is_testing = False
-        self._last_heard = self._last_sent = monotonic()
+        self._last_heard = self._last_sent = self._last_tick = monotonic()
 
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
         self._transport = cast(asyncio.Transport, transport)
@@ -293,7 +293,10 @@ class DropConnection(asyncio.Protocol):
     def tick(self, now: float) -> None:
         if self._is_closed:
             return
-        silence, patience = now - self._last_heard, self._interval * 1.2 + 1
+        # Silence counts only up to the tick before, so that input gets its turn first if it was
+        # the exchange that stalled.
+        silence, self._last_tick = self._last_tick - self._last_heard, now
+        patience = self._interval * 1.2 + 1
         if self._session is None:
             if silence > LOGON_SECONDS:
                 self.log_out("No Logon")

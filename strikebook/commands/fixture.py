@@ -35,7 +35,8 @@ def main(name: str = "") -> int:
 
 async def _serve(server: Server) -> int:
     loop = asyncio.get_running_loop()
-    loop.add_signal_handler(signal.SIGTERM, server.stopping.set)
+    for number in (signal.SIGTERM, signal.SIGHUP):
+        loop.add_signal_handler(number, server.stopping.set)
     loop.add_reader(sys.stdin.fileno(), server.stopping.set)  # a killed test leaves nothing behind
     async with server:
         print(json.dumps(server.info), flush=True)

@@ -1,12 +1,11 @@
 """`strikebook serve`."""
 
 import asyncio
-import json
 import os
 import shutil
 import signal
 import sys
-from contextlib import closing, suppress
+from contextlib import ExitStack, closing, suppress
 from pathlib import Path
 from typing import Any
 
@@ -17,11 +16,11 @@ from exchange.model.calendar import to_eastern
 from feeds.publisher import FEEDS
 from strikebook import collector
 from strikebook.commands.check import notices
+from strikebook.commands.info_file import announced, withdraw_if_stale
 from strikebook.errors import UserError
 from strikebook.logs import start_logging
 from strikebook.server import Server
 from strikebook.sockets import SERVICES
-from strikebook.storage.folder import locked
 from strikebook.storage.recovery import first_start
 from strikebook.venue.load import load_venue
 
@@ -31,33 +30,34 @@ _PCAP_STARTS = (b"", b"\xd4\xc3\xb2\xa1", b"\xa1\xb2\xc3\xd4")
 def serve(config: Path | None, info: Path | None, capture: Path | None, data: Path | None) -> int:
     if capture is not None:
         _check_capture(capture)
-    if data is not None:
-        with locked(data):  # before the info file goes, which may be the running exchange's
-            pass
     if info is not None:
-        _withdraw(info, config)
+        withdraw_if_stale(info, config)
     venue = load_venue(config, first_start(data) if data else None)
     with closing(start_logging()):
         return uvloop.run(_run(Server(venue, capture, data), info, is_demo=config is None))
 
 
 async def _run(server: Server, info: Path | None, is_demo: bool) -> int:
-    for number in (signal.SIGINT, signal.SIGTERM):
+    numbers = [signal.SIGINT, signal.SIGTERM]
+    if signal.getsignal(signal.SIGHUP) is not signal.SIG_IGN:  # as it is under nohup
+        numbers.append(signal.SIGHUP)
+    for number in numbers:
         asyncio.get_running_loop().add_signal_handler(number, server.stopping.set)
-    async with server:
-        collector.tune()
-        sweeper = asyncio.create_task(
-            collector.sweep_when_quiet(lambda: sum(server.core.gateway.traffic.received.values()))
-        )
-        for notice in notices(server.venue):
-            structlog.get_logger().warning(notice)
-        print(_banner(server, is_demo), flush=True)
-        if info is not None:
-            _announce(info, server)
-        await server.stopping.wait()
-        sweeper.cancel()
-    if info is not None:
-        _withdraw(info, None)
+    with ExitStack() as announcement:
+        async with server:
+            collector.tune()
+            sweeper = asyncio.create_task(
+                collector.sweep_when_quiet(
+                    lambda: sum(server.core.gateway.traffic.received.values())
+                )
+            )
+            for notice in notices(server.venue):
+                structlog.get_logger().warning(notice)
+            print(_banner(server, is_demo), flush=True)
+            if info is not None:
+                announcement.enter_context(announced(info, server.info))
+            await server.stopping.wait()
+            sweeper.cancel()
     return int(server.has_failed)
 
 
@@ -68,27 +68,6 @@ def _check_capture(path: Path) -> None:
             with path.open("rb") as file:
                 if file.read(4) not in _PCAP_STARTS:
                     raise UserError(f"{path}: --capture would overwrite it: name another file")
-
-
-def _withdraw(info: Path, config: Path | None) -> None:
-    """The info file is the ready signal, so a stale one must go."""
-    try:
-        if config is not None and info.resolve() == config.resolve():
-            raise UserError(f"{info}: --info would overwrite the venue file: name another")
-        if info.exists() and not info.is_file():
-            raise UserError(f"{info}: --info must name a regular file")
-        info.unlink(missing_ok=True)
-    except OSError as error:
-        raise UserError(f"{info}: cannot replace it ({error.strerror}): name another") from None
-
-
-def _announce(info: Path, server: Server) -> None:
-    draft = info.with_name(f".{info.name}.{os.getpid()}")
-    try:
-        draft.write_text(json.dumps(server.info, indent=2) + "\n")
-        draft.replace(info)
-    except OSError as error:
-        raise UserError(f"{info}: cannot write it ({error.strerror}): name another") from None
 
 
 def _addresses(lines: list[dict[str, Any]], feed: str) -> str:

@@ -8,6 +8,14 @@ from strikebook.errors import UserError
 
 def read_text(path: Path) -> str:
     try:
+        return _read(path)
+    except MemoryError:
+        cure = "check that it is the right file, or allow more memory"
+        raise UserError(f"{path}: it is too large to read: {cure}") from None
+
+
+def _read(path: Path) -> str:
+    try:
         data = path.read_bytes()
     except (OSError, ValueError) as error:
         raise UserError(f"{path}: cannot read it: {getattr(error, 'strerror', error)}") from None
