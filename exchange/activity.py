@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 from enum import StrEnum, auto
+from typing import Final
 
 from exchange.model import events
 from exchange.model.events import Execution, Tally
-from exchange.model.listing import Instrument
 from exchange.model.members import Firm
 from exchange.model.rules import Rule
 from exchange.model.tickets import Ticket
@@ -22,7 +22,8 @@ class Kind(StrEnum):
     BREAK = auto()
 
 
-_KINDS: dict[type[events.Event], Kind] = {
+_NOTHING_TRADED: Final = Tally()
+_KINDS: Final[dict[type[events.Event], Kind]] = {
     events.Filled: Kind.FILL,
     events.LegFilled: Kind.FILL,
     events.Accepted: Kind.ACCEPTED,
@@ -56,71 +57,60 @@ class Activity:
         return self.execution.exec_id if self.execution and self.ticket.series.legs else 0
 
 
-@dataclass(slots=True)
-class _Standing:
-    """An order that has traded, as it now stands. A break may come long after it has ended."""
-
-    ticket: Ticket
-    tallies: dict[Instrument, Tally]  # its own, and those of its legs
-    leaves: int = 0
-    is_cancelled: bool = False
-
-
 class Recorder:
     """Quotes change often, so by default only their fills and breaks are recorded."""
 
     def __init__(self, firms: set[Firm], follows_quotes: bool = False) -> None:
         self._follows_quotes = follows_quotes
-        self._firms = firms
-        self._traded: dict[int, _Standing] = {}
+        self.firms = firms
+        self.tallies: dict[int, Tally] = {}
+        """By id, the live orders that have traded."""
+
+    def resume(self, order_id: int, ticket: Ticket, tally: Tally) -> None:
+        """Learns of a live order, after a restart."""
+        if ticket.port.firm in self.firms:
+            self.tallies[order_id] = tally
 
     def record(self, batch: list[events.Event]) -> list[Activity]:
-        if batch and isinstance(batch[0], events.DayStarted):
-            self._traded.clear()
         own = [
-            self._activity(event)
+            self.activity(event)
             for event in batch
-            if isinstance(event, events.TicketEvent) and event.ticket.port.firm in self._firms
+            if isinstance(event, events.TicketEvent) and event.ticket.port.firm in self.firms
         ]
         return [activity for activity in own if activity is not None]
 
-    def _activity(self, event: events.TicketEvent) -> Activity | None:
+    def activity(self, event: events.TicketEvent) -> Activity | None:
         time, ticket = event.time, event.ticket
         if isinstance(event, (events.Rejected, events.CrossRejected)):
-            return Activity(Kind.REJECTED, time, ticket, event.rule, 0, 0, Tally())
+            return Activity(Kind.REJECTED, time, ticket, event.rule, 0, 0, _NOTHING_TRADED)
         if isinstance(event, events.Busted):
-            return self._break(event)
+            if event.order_id in self.tallies and not isinstance(event.fill, events.LegFilled):
+                self.tallies[event.order_id] = event.tally
+            return Activity(
+                Kind.BREAK,
+                time,
+                ticket,
+                event.rule,
+                event.order_id,
+                event.leaves,
+                event.tally,
+                event.fill,
+                event.was_cancelled,
+            )
         kind = _KINDS.get(type(event))
         if kind is None or not isinstance(event, events.OrderEvent):
             return None
-        standing = self._traded.get(event.order_id) or _Standing(ticket, {})
-        if isinstance(event, (Execution, events.Carried)):
-            standing.tallies[ticket.series] = event.tally
-            self._traded[event.order_id] = standing
         leaves, fill = 0, event if isinstance(event, Execution) else None
         if isinstance(event, (Execution, events.Placement, events.Carried, events.DoneForDay)):
             leaves = event.leaves
-        if not isinstance(event, events.LegFilled):
-            standing.leaves, standing.is_cancelled = leaves, kind is Kind.CANCELLED
+        tally = event.tally if isinstance(event, events.LegFilled) else self._follow(event, leaves)
         if ticket.quote_id and not (fill or self._follows_quotes):
             return None
-        tally = standing.tallies.get(ticket.series) or Tally()
         return Activity(kind, time, ticket, event.rule, event.order_id, leaves, tally, fill)
 
-    def _break(self, event: events.Busted) -> Activity:
-        fill, ticket, standing = event.fill, event.ticket, self._traded[event.order_id]
-        tally = standing.tallies[ticket.series].plus(-fill.quantity, fill.price)
-        standing.tallies[ticket.series], leaves = tally, standing.leaves
-        if isinstance(fill, events.LegFilled):
-            leaves *= abs(standing.ticket.series.legs[fill.leg].ratio)
-        return Activity(
-            Kind.BREAK,
-            event.time,
-            ticket,
-            event.rule,
-            event.order_id,
-            leaves,
-            tally,
-            fill,
-            standing.is_cancelled,
-        )
+    def _follow(self, event: events.OrderEvent, leaves: int) -> Tally:
+        if isinstance(event, (Execution, events.Carried)):
+            self.tallies[event.order_id] = event.tally
+        if leaves:
+            return self.tallies.get(event.order_id, _NOTHING_TRADED)
+        return self.tallies.pop(event.order_id, _NOTHING_TRADED)

@@ -1,32 +1,105 @@
-"""Trade breaks. A break undoes the trade, not the order: no contracts return to the book."""
+"""Trade breaks. A break undoes the trade, not the order: no contracts return to the book.
 
-from exchange.model import rules
-from exchange.model.events import Busted, Execution, LegFilled, TradeBroken
+The engine does not keep the day's trades, so the command is made from the stored events.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from exchange.model import events, rules
+from exchange.model.commands import Command
+from exchange.model.events import Busted, Execution, LegFilled, Tally, TradeBroken
+from exchange.model.listing import Instrument
 from exchange.state.market import Market
 
+Search = Callable[[int, int], list[events.Event]]
+"""Gives at least today's events about an order id, or about an execution id. The other is zero."""
 
-def bust(market: Market, exec_id: int) -> None:
+
+class Standing:
+    """Where an order's events have left it. A break may come long after it has ended."""
+
+    def __init__(self, past: list[events.Event], order_id: int) -> None:
+        self.tallies: dict[Instrument, Tally] = {}  # its own, and those of its legs
+        self.leaves = 0
+        self.is_cancelled = False
+        self.strategy: Instrument | None = None
+        for event in past:
+            if isinstance(event, events.OrderEvent) and event.order_id == order_id:
+                self._follow(event)
+
+    def _follow(self, event: events.OrderEvent) -> None:
+        if isinstance(event, (Execution, events.Carried, Busted)):
+            self.tallies[event.ticket.series] = event.tally
+        if event.ticket.series.legs:
+            self.strategy = event.ticket.series
+        if isinstance(event, events.Cancelled):
+            self.leaves, self.is_cancelled = 0, True
+        elif isinstance(
+            event, (events.Filled, events.Placement, events.Carried, events.DoneForDay)
+        ):
+            self.leaves = event.leaves
+
+
+@dataclass(slots=True)
+class BustTrade(Command):
+    trades: list[list[Execution]]  # the sides of the trade, and then those of a package's legs
+    standings: dict[int, Standing]  # by order id
+
+
+def find_trade(exec_id: int, search: Search) -> BustTrade | None:
+    """None unless it is one of today's trades, and is not yet broken."""
+    past = search(0, exec_id) if exec_id else []
+    trade = _sides(past, exec_id)
+    if not trade:
+        return None
+    legs = [e.exec_id for e in past if isinstance(e, LegFilled) and e.package_id == exec_id]
+    trades = [trade, *[_sides(search(0, leg), leg) for leg in dict.fromkeys(legs)]]
+    orders = dict.fromkeys([fill.order_id for sides in trades for fill in sides])
+    standings = {order_id: Standing(search(order_id, 0), order_id) for order_id in orders}
+    return BustTrade([sides for sides in trades if sides], standings)
+
+
+def _sides(past: list[events.Event], exec_id: int) -> list[Execution]:
+    if any(isinstance(event, TradeBroken) and event.exec_id == exec_id for event in past):
+        return []
+    return [event for event in past if isinstance(event, Execution) and event.exec_id == exec_id]
+
+
+def bust(market: Market, request: BustTrade) -> None:
     """A package is broken leg by leg, and only the legs are reported to members (BOE 4.2.17)."""
-    fills = market.trades.pop(exec_id, [])
-    if not fills:
-        return
-    first = fills[0]
-    for fill in fills:
-        _untally(market, fill)
-        if not fill.ticket.series.legs:
-            market.events.append(Busted(market.now, fill.ticket, fill.order_id, rules.BUSTED, fill))
-    book = market.book(first.ticket.series)
-    if book.last_exec_id == exec_id:
-        book.last_sale = book.sale_before
-    market.events.append(TradeBroken(market.now, book.series, exec_id, first.quantity, first.price))
-    for leg_id in market.packages.pop(exec_id, []):
-        bust(market, leg_id)
+    for fills in request.trades:
+        for fill in fills:
+            _untally(market, fill)
+            if not fill.ticket.series.legs:
+                market.events.append(_busted(market, fill, request.standings[fill.order_id]))
+        first = fills[0]
+        book = market.book(first.ticket.series)
+        market.changes.add_book(book)
+        if book.last_exec_id == first.exec_id:
+            book.last_sale = book.sale_before
+        if not book.series.legs:  # the complex feeds have no way to take volume back
+            book.volume -= first.quantity
+        broken = TradeBroken(market.now, book.series, first.exec_id, first.quantity, first.price)
+        market.events.append(broken)
+
+
+def _busted(market: Market, fill: Execution, standing: Standing) -> Busted:
+    series, leaves = fill.ticket.series, standing.leaves
+    tally = standing.tallies[series] = standing.tallies[series].plus(-fill.quantity, fill.price)
+    if isinstance(fill, LegFilled) and standing.strategy is not None:
+        leaves *= abs(standing.strategy.legs[fill.leg].ratio)
+    was_cancelled = standing.is_cancelled
+    return Busted(
+        market.now, fill.ticket, fill.order_id, rules.BUSTED, fill, tally, leaves, was_cancelled
+    )
 
 
 def _untally(market: Market, fill: Execution) -> None:
-    for order in market.orders[fill.ticket.port].values():
+    for order in market.orders.get(fill.ticket.port, {}).values():
         if order.id != fill.order_id:
             continue
+        market.changes.add_order(order)
         if isinstance(fill, LegFilled) and order.leg_tallies is not None:
             leg = fill.ticket.series
             order.leg_tallies[leg] = order.leg_tallies[leg].plus(-fill.quantity, fill.price)

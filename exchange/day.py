@@ -9,6 +9,7 @@ from exchange.settlement import settle_all
 from exchange.simple.opening import begin_opening, stop_waiting, suspend
 from exchange.state.book import Book
 from exchange.state.market import Market
+from exchange.state.timers import Alarm
 
 
 def start(market: Market) -> None:
@@ -17,23 +18,24 @@ def start(market: Market) -> None:
     if now < day.queuing:
         await_morning(market)
     elif now < day.open:
-        _begin_day(market)
+        begin_day(market)
     else:
         market.events.append(DayStarted(now, day))
         if now < day.close:
             _enter_phase(market, Status.TRADING)
-            market.timers.at(day.close, lambda: _close(market))
+            market.await_phase(day.close, Alarm.CLOSE)
         else:
             _enter_phase(market, Status.CLOSED)
-            market.timers.at(day.end, lambda: _end_day(market))
+            market.await_phase(day.end, Alarm.END_OF_DAY)
 
 
 def await_morning(market: Market) -> None:
-    market.timers.at(market.day.queuing, lambda: _begin_day(market))
+    market.await_phase(market.day.queuing, Alarm.MORNING)
 
 
 def list_series(market: Market, added: list[Series]) -> None:
     market.listed += added
+    market.changes.has_listing = True
     if market.phase is not Status.CLOSED:
         live = [series for series in added if not market.has_expired(series)]
         market.events += [StatusChanged(market.now, series, market.phase) for series in live]
@@ -42,6 +44,7 @@ def list_series(market: Market, added: list[Series]) -> None:
 def halt(market: Market, series: Series) -> None:
     book = market.book(series)
     book.is_halted = True
+    market.changes.add_book(book)
     if book.status not in (Status.CLOSED, Status.HALTED):
         suspend(market, book)
 
@@ -49,6 +52,7 @@ def halt(market: Market, series: Series) -> None:
 def resume(market: Market, series: Series) -> None:
     book = market.book(series)
     book.is_halted = False
+    market.changes.add_book(book)
     if book.status is not Status.HALTED:
         return
     if market.phase is Status.TRADING:
@@ -72,23 +76,24 @@ def _enter_phase(market: Market, phase: Status) -> None:
             market.set_status(book, Status.HALTED if is_halted else phase)
 
 
-def _begin_day(market: Market) -> None:
+def begin_day(market: Market) -> None:
     market.events.append(DayStarted(market.now, market.day))
     announce_strategies(market)
     _enter_phase(market, Status.QUEUING)
     for book in market.books.values():
         market.touch(book)
         for order in book.orders():
+            market.changes.add_order(order)
             tally = order.tally = order.tally.carried()
             if order.leg_tallies is not None:
                 order.leg_tallies = {leg: each.carried() for leg, each in order.leg_tallies.items()}
             market.events.append(
                 Carried(market.now, order.ticket, order.id, rules.CARRIED, order.leaves, tally)
             )
-    market.timers.at(market.day.open, lambda: _open(market))
+    market.await_phase(market.day.open, Alarm.OPEN)
 
 
-def _open(market: Market) -> None:
+def open_market(market: Market) -> None:
     market.phase = Status.TRADING
     for series in _listed(market):
         book = market.books.get(series.symbol)
@@ -97,10 +102,10 @@ def _open(market: Market) -> None:
             market.events.append(StatusChanged(market.now, series, Status.TRADING))
         elif not book.is_halted:
             begin_opening(market, book)
-    market.timers.at(market.day.close, lambda: _close(market))
+    market.await_phase(market.day.close, Alarm.CLOSE)
 
 
-def _close(market: Market) -> None:
+def close_market(market: Market) -> None:
     while market.auctions:  # each may elect a stop, which may be exposed in turn
         auction = next(iter(market.auctions.values()))
         auction.conclude(rules.AUCTION_AT_CLOSE)
@@ -109,12 +114,13 @@ def _close(market: Market) -> None:
     next_day = trading_day_at(market.day.end).date
     for book in market.books.values():
         _close_book(market, book, expires=book.series.expiry < next_day)
-    market.timers.at(market.day.end, lambda: _end_day(market))
+    market.await_phase(market.day.end, Alarm.END_OF_DAY)
 
 
 def _close_book(market: Market, book: Book, expires: bool) -> None:
     """Rule 21.1(f): only GTC and GTD orders outlast the close, and they leave the feed."""
     stop_waiting(market, book)
+    market.changes.add_book(book)
     book.reopens = False
     bid, offer = book.bids.national(), book.offers.national()
     book.closing_midpoint = (bid + offer) // 2 if bid and offer else 0
@@ -135,14 +141,14 @@ def _close_book(market: Market, book: Book, expires: bool) -> None:
             )
 
 
-def _end_day(market: Market) -> None:
+def end_day(market: Market) -> None:
     market.events.append(DayEnded(market.now))
     market.day = trading_day_at(market.now)
-    market.trades.clear()
-    market.packages.clear()
-    drop_idle_strategies(market)
-    for monitor in market.monitors.values():
-        monitor.clear()
+    for firm in market.monitors:
+        market.monitor(firm).clear()
     for book in market.books.values():
+        market.changes.add_book(book)
         book.previous_close, book.last_sale = book.last_sale or book.previous_close, 0
+        book.volume = 0
+    drop_idle_strategies(market)
     await_morning(market)

@@ -3,15 +3,15 @@
 from itertools import islice
 
 from exchange import day, entry
+from exchange.alarms import ring
 from exchange.auctions.crosses import new_cross
-from exchange.busts import bust
+from exchange.busts import BustTrade, bust
 from exchange.complex.book import ComplexBook
 from exchange.complex.strategies import new_strategy
 from exchange.model import rules
 from exchange.model.commands import (
     AwayQuote,
     AwaySale,
-    BustTrade,
     CancelOrder,
     ClearRisk,
     Command,
@@ -32,7 +32,7 @@ from exchange.model.commands import (
     Start,
     Wake,
 )
-from exchange.model.events import Event, Execution, Status
+from exchange.model.events import Event, Status
 from exchange.model.listing import Instrument, Listing, Series, Strategy
 from exchange.model.members import Firm, Port
 from exchange.model.tickets import BUY, SELL, Ticket
@@ -48,7 +48,7 @@ class Engine:
         self, listing: Listing, seed: int, now: int, listed: list[Series] | None = None
     ) -> None:
         self.listing = listing
-        self.market = Market(listing, seed, now)  # open to the journal's snapshots alone
+        self.market = Market(listing, seed, now)  # open to the store alone
         if listed is not None:
             self.market.listed = listed
 
@@ -82,7 +82,7 @@ class Engine:
         elif isinstance(command, NewStrategy):
             new_strategy(market, command)
         elif isinstance(command, Wake):
-            market.timers.fire_next()
+            ring(market, market.timers.pop())
         elif isinstance(command, AwayQuote):
             _quote_away(market, command)
         elif isinstance(command, AwaySale):
@@ -108,7 +108,7 @@ class Engine:
         elif isinstance(command, SetLuld):
             _set_luld(market, command)
         elif isinstance(command, BustTrade):
-            bust(market, command.exec_id)
+            bust(market, command)
         else:
             assert isinstance(command, Start)
             day.start(market)
@@ -163,10 +163,6 @@ class Engine:
     def risk(self, firm: Firm) -> Monitor:
         return self.market.monitors.get(firm) or Monitor()
 
-    def executions(self, exec_id: int) -> list[Execution]:
-        """The sides of one of today's trades, unless it is broken."""
-        return self.market.trades.get(exec_id, [])
-
     def count_responses(self, auction_id: int) -> int | None:
         """None unless the auction is running."""
         auction = self.market.auctions.get(auction_id)
@@ -194,6 +190,7 @@ def _disconnect(market: Market, port: Port) -> None:
 
 
 def _set_luld(market: Market, command: SetLuld) -> None:
+    market.changes.has_market = True
     if command.state is Luld.NORMAL:
         market.luld.pop(command.underlying, None)
     else:

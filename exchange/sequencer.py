@@ -1,8 +1,11 @@
 """The one way into the engine. It stamps each command's time and hands the events on."""
 
 import asyncio
+from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import Final, Protocol
+from typing import Final
+
+from mypy_extensions import mypyc_attr
 
 from exchange.clock import Clock
 from exchange.engine import Engine
@@ -14,23 +17,27 @@ from exchange.state.timers import NEVER
 _WAKE: Final = Wake()
 
 
-class Subscriber(Protocol):
-    def publish(self, events: list[Event]) -> None:
+@mypyc_attr(allow_interpreted_subclasses=True)
+class Subscriber:
+    def publish(self, batch: list[Event]) -> None:
         """Takes one command's events. Must not submit a command, nor need to write yet."""
 
     def flush(self) -> None:
         """Writes out what a batch of commands has caused."""
 
 
-class Recorder(Protocol):
-    def record(self, command: Command, now: int) -> None:
-        """Takes a command that is about to be applied."""
+class Recorder(ABC):
+    @abstractmethod
+    def record(self, batch: list[Event], now: int) -> None:
+        """Takes one command's events, after every subscriber has."""
 
-    def review(self, events: list[Event]) -> None:
-        """Takes its events, after every subscriber has."""
-
+    @abstractmethod
     def commit(self) -> None:
         """Puts the batch on disk. Nothing that it caused has been sent yet."""
+
+    @abstractmethod
+    def note_failed_timer(self, deadline: int) -> None:
+        """The batch is lost, and this timer will be due again after a restart."""
 
 
 class Sequencer:
@@ -99,26 +106,26 @@ class Sequencer:
         self.catch_up()
         self.flush()
 
-    def replay(self, command: Command, now: int) -> list[Event]:
-        """Applies a command from the journal, at its recorded time."""
-        events = self.engine.apply(command, now)
-        for subscriber in self.subscribers:
-            subscriber.publish(events)
-        return events
-
     def _apply(self, command: Command, now: int) -> None:
         if self.has_failed:
             return
         try:
-            if self.recorder is not None:
-                self.recorder.record(command, now)
-            events = self.replay(command, now)
-            for trader in self.traders:
-                trader.publish(events)
-            if self.recorder is not None:
-                self.recorder.review(events)
+            self.apply(command, now)
         except Exception as error:
+            if command is _WAKE and self.recorder is not None and not isinstance(error, OSError):
+                self.recorder.note_failed_timer(now)
             self._fail(repr(command), error)
+
+    def apply(self, command: Command, now: int) -> list[Event]:
+        """At a given time, and with no regard for timers or failures."""
+        batch = self.engine.apply(command, now)
+        for subscriber in self.subscribers:
+            subscriber.publish(batch)
+        for trader in self.traders:
+            trader.publish(batch)
+        if self.recorder is not None:
+            self.recorder.record(batch, now)
+        return batch
 
     def _fail(self, cause: str, error: Exception) -> None:
         """The book may be half changed, or ahead of the disk: a wrong fill is worse than none."""

@@ -12,6 +12,7 @@ def settle_all(market: Market) -> None:
     while unsettled:
         for symbol in list(unsettled):
             book = unsettled[symbol]
+            market.changes.add_book(book)
             if isinstance(book, ComplexBook):
                 if any(leg.series.symbol in unsettled for leg in book.leg_books):
                     continue

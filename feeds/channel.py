@@ -6,18 +6,19 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from time import monotonic
 from typing import Final
-from zlib import crc32
 
 from librt.strings import BytesWriter
 
 from exchange.model.calendar import SECOND, to_eastern
 from exchange.model.events import BookEvent
+from exchange.past import Past, Stream
 from feeds.history import History
 from protocol.generated import pitch
 from protocol.packets import fill_packets, pack, sequence_after
 
 HEARTBEAT_SECONDS = 1.0
 KEPT_PACKETS: Final = 50
+CLOSED: Final = "closed "  # before a stream's name, for what is sent outside a session, unnumbered
 
 Send = Callable[[bytes], None]
 
@@ -41,40 +42,50 @@ class Channel:
         self,
         unit: int,
         lines: list[Line],
+        past: Past,
+        name: str,
+        new_history: Callable[[Stream], History] | None = None,
         sequenced: bool = True,
-        new_history: Callable[[], History] | None = None,
     ) -> None:
         self.unit = unit
+        self.is_sequenced = sequenced
         self.out = BytesWriter()
         """The messages that are not yet in packets."""
         self.has_news = False  # since the last flush: each message is preceded by `offset`
         self.packets_sent = 0
         self.is_in_session = False
         self.has_unit_clear = True
-        self.history = new_history() if new_history else None
+        self.stream = past.stream(name)
+        self.history = new_history(self.stream) if new_history else None
         self.latest: deque[tuple[int, int, bytes]] = deque(maxlen=KEPT_PACKETS)
         """For the console: the last packets' messages, each with its time and first number."""
         self._now = 0
         self._new_history = new_history
         self._lines = lines
-        self._is_sequenced = sequenced
+        self._past = past
+        self._name = name
         self._next = 0  # zero outside a session
-        self._digest = 0
         self._second = 0  # the start of the last Time message's
         self._last_sent = self._last_resent = monotonic()
         self._ready: list[tuple[Send, bytes]] = []
 
     def start_session(self, now: int) -> None:
-        self._seal()
-        self._next, self._second, self.is_in_session = int(self._is_sequenced), 0, True
-        self.history = self._new_history() if self._new_history else None
+        self.seal()
+        self.stream, self._second = self._past.stream(self._name), 0
+        self.history = self._new_history(self.stream) if self._new_history else None
+        self.resume_session()
         if self.has_unit_clear:
             pitch.unit_clear(self.out, self.offset(now))
+
+    def resume_session(self) -> None:
+        """Goes on from the last number in its stream."""
+        self._next = sequence_after(1, self.stream.last) if self.is_sequenced else 0
+        self.is_in_session = True
 
     def end_session(self, now: int) -> None:
         if self.is_in_session:
             pitch.end_of_session(self.out, self.offset(now))
-            self._seal()
+            self.seal()
         self._next, self.is_in_session = 0, False
 
     def repeat_time(self) -> None:
@@ -93,15 +104,9 @@ class Channel:
             pitch.time(self.out, seconds)
         return offset
 
-    def take_digest(self) -> int:
-        """A checksum of the sequenced messages since the last call, those not yet sent included."""
-        self._seal()
-        digest, self._digest = self._digest, 0
-        return digest
-
     def flush(self) -> None:
         self.has_news = False
-        self._seal()
+        self.seal()
         if self._ready:
             ready, self._ready = self._ready, []
             self._transmit(ready)
@@ -124,7 +129,8 @@ class Channel:
             heartbeat, self._last_resent = pack(self.unit, 0, b"", 0), now
             self._transmit([(line.gap, heartbeat) for line in self._lines if line.gap])
 
-    def _seal(self) -> None:
+    def seal(self) -> None:
+        """Puts the waiting messages into packets, and adds those to the stream."""
         if not len(self.out):
             return
         bodies = fill_packets(self.out.getvalue())
@@ -132,9 +138,8 @@ class Channel:
         self._ready += self._packets(False, self._next, bodies)
         for body, count in bodies:
             self.latest.append((self._now, self._next, body))
-            if self._next and self.history is not None:
-                self.history.add(body, count)
-                self._digest = crc32(body, self._digest)
+            stream = self.stream if self.is_in_session else self._past.stream(CLOSED + self._name)
+            stream.add(body, count)
             if self._next:
                 self._next = sequence_after(self._next, count)
 

@@ -31,10 +31,10 @@ _LIQUIDITY = {
 class DropFeeds:
     def __init__(self, channels: dict[Firm, Channel]) -> None:
         self.channels = channels
-        self._recorder = Recorder(set(channels))
+        self.activities = Recorder(set(channels))
 
     def publish(self, batch: list[events.Event]) -> None:
-        for activity in self._recorder.record(batch):
+        for activity in self.activities.record(batch):
             channel = self.channels[activity.ticket.port.firm]
             _report(channel.out, activity, channel.offset(activity.time))
 

@@ -5,11 +5,16 @@ from collections import Counter
 from dataclasses import dataclass
 from time import time
 
+import structlog
+
+from exchange.past import PastError
 from feeds.channel import Channel
 from feeds.history import History
 from feeds.recovery import Client, Conversation, Door, Login, Server
 from protocol.generated import recovery
 from protocol.generated.feed_records import RecoveryRequest
+
+log = structlog.get_logger()
 
 DELAY_SECONDS = 0.002  # requests that come this close together share one retransmission
 
@@ -71,8 +76,11 @@ class Gaps:
         for (channel, history), wanted in due.items():
             for first in sorted(each for each in wanted if each - 1 not in wanted):
                 count = next(n for n in range(len(wanted) + 1) if first + n not in wanted)
-                if channel.history is history and history.keeps(first):
-                    channel.resend(first, history.read(first, count))
+                try:
+                    if channel.history is history:
+                        channel.resend(first, history.read(first, count))
+                except PastError as error:
+                    log.error("the journal cannot be read for a gap fill", why=str(error))
 
 
 class GapProxy(Server):

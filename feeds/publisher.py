@@ -2,11 +2,16 @@
 
 import asyncio
 from collections.abc import Callable, Iterator
+from datetime import date
 from time import monotonic
 
+import structlog
+
 from exchange.model import events
-from exchange.model.listing import Listing
+from exchange.model.listing import Instrument, Listing
 from exchange.model.members import Firm
+from exchange.past import Past, PastError
+from exchange.sequencer import Subscriber
 from feeds.auction import AuctionFeed
 from feeds.channel import Channel, Line, Projection
 from feeds.definitions import Definitions
@@ -16,19 +21,28 @@ from feeds.images import Image
 from feeds.pitch import Pitch
 from feeds.top import Top
 
+log = structlog.get_logger()
+
 FEEDS = ("pitch", "top", "auction", "complex_pitch", "complex_top", "complex_auction")
 RECOVERABLE = ("pitch", "top", "complex_pitch", "complex_top")  # the others are unsequenced
-RETAINED_MESSAGES = 1_000_000
+GAP_RANGE = 1_000_000
 TICK_SECONDS = 0.05
+IMAGING_SECONDS = 0.001  # of each tick
 
 Lines = Callable[[str, int], list[Line]]
 """Gives one feed's lines, for one unit."""
 
 
-def _channel(feed: str, unit: int, lines: list[Line], retained: int) -> Channel:
+def stream_name(feed: str, unit_or_firm: int | str) -> str:
+    """Part of the stored format."""
+    return f"feed {feed} {unit_or_firm}"
+
+
+def _channel(feed: str, unit: int, lines: list[Line], past: Past, gap_range: int) -> Channel:
+    name = stream_name(feed, unit)
     if feed not in RECOVERABLE:
-        return Channel(unit, lines, sequenced=False)
-    return Channel(unit, lines, new_history=lambda: History(Image(feed), retained))
+        return Channel(unit, lines, past, name, sequenced=False)
+    return Channel(unit, lines, past, name, lambda own: History(own, Image(feed), gap_range))
 
 
 class _Books:
@@ -48,11 +62,14 @@ class _Books:
 class Unit:
     """One matching unit's feeds."""
 
-    def __init__(self, listing: Listing, unit: int, lines: Lines, retained: int) -> None:
+    def __init__(
+        self, listing: Listing, unit: int, lines: Lines, past: Past, gap_range: int
+    ) -> None:
         self.definitions = Definitions([s for s in listing.series.values() if s.unit == unit])
-        self.channels = {feed: _channel(feed, unit, lines(feed, unit), retained) for feed in FEEDS}
+        self.channels = {
+            feed: _channel(feed, unit, lines(feed, unit), past, gap_range) for feed in FEEDS
+        }
         self.channels["complex_auction"].has_unit_clear = False  # its specification has none
-        self.sequenced = [(f"{feed} {unit}", self.channels[feed]) for feed in RECOVERABLE]
         self._tops = [Top(self.channels["top"], False), Top(self.channels["complex_top"], True)]
         self.simple = _Books(
             self,
@@ -78,6 +95,9 @@ class Unit:
         for top in self._tops:
             top.start_day()
 
+    def top_of(self, instrument: Instrument) -> Top:
+        return self._tops[1 if instrument.legs else 0]
+
     def instruments(self, feed: str) -> tuple[int, Iterator[bytes]]:
         """What an Instrument Definition Request gets."""
         return self.definitions.all("complex" in feed)
@@ -88,19 +108,24 @@ class Unit:
             channel.send_unsequenced(mappings + strategies if "complex" in feed else mappings)
 
 
-class Publisher:
+class Publisher(Subscriber):
     def __init__(
         self,
         listing: Listing,
         lines: Lines,
+        past: Past,
         drop_lines: dict[Firm, list[Line]] | None = None,
-        retained: int = RETAINED_MESSAGES,
+        gap_range: int = GAP_RANGE,
     ) -> None:
-        self.units = {unit: Unit(listing, unit, lines, retained) for unit in listing.units}
-        self._drops = DropFeeds({firm: Channel(0, own) for firm, own in (drop_lines or {}).items()})
+        self.units = {unit: Unit(listing, unit, lines, past, gap_range) for unit in listing.units}
+        firms = (drop_lines or {}).items()
+        self.drops = DropFeeds(
+            {firm: Channel(0, own, past, stream_name("drop", firm.id)) for firm, own in firms}
+        )
         self._all = [each for unit in self.units.values() for each in unit.channels.values()]
-        self._all += self._drops.channels.values()
+        self._all += self.drops.channels.values()
         self._busy: list[Unit] = []
+        self._is_imaging = True
         self._ticker: asyncio.TimerHandle | None = None
 
     def start(self) -> None:
@@ -112,13 +137,39 @@ class Publisher:
         for channel in self._all:
             channel.repeat_time()
 
-    def take_digests(self) -> dict[str, int]:
-        digests = {}
+    def resume(
+        self,
+        now: int,
+        today: date,
+        volumes: dict[Instrument, int],
+        displayed: Iterator[events.Displayed],
+    ) -> None:
+        """Goes on with a session, from the market as it stands. `volumes` has every strategy."""
+        for unit in self.units.values():
+            self._mark_busy(unit)
+            unit.definitions.start_day(today)
+        for channel in self._all:
+            if channel.is_sequenced and not channel.stream.last:  # a new unit's, or firm's
+                channel.start_session(now)
+            else:
+                channel.resume_session()
+        for instrument, volume in volumes.items():
+            unit = self.units[instrument.unit]
+            if volume:
+                unit.top_of(instrument).resume_volume(instrument, volume)
+            if instrument.legs:
+                unit.definitions.publish([events.StrategyListed(now, instrument)])
+        for event in displayed:
+            self.units[event.series.unit].top_of(event.series).resume_order(event)
+
+    def seal(self) -> None:
+        """Adds the batch's messages to their streams."""
         for unit in self._busy:
-            for name, channel in unit.sequenced:
-                if channel.has_news and (digest := channel.take_digest()):
-                    digests[name] = digest
-        return digests
+            for channel in unit.channels.values():
+                if channel.has_news:
+                    channel.seal()
+        for channel in self.drops.channels.values():
+            channel.seal()
 
     def _schedule(self) -> None:
         self._ticker = asyncio.get_running_loop().call_later(TICK_SECONDS, self._tick)
@@ -149,8 +200,8 @@ class Publisher:
         for books in touched:
             books.publish()
             self._mark_busy(books.unit)
-        if self._drops.channels:
-            self._drops.publish(batch)
+        if self.drops.channels:
+            self.drops.publish(batch)
 
     def _mark_busy(self, unit: Unit) -> None:
         if not unit.is_busy:
@@ -176,7 +227,7 @@ class Publisher:
                 if channel.has_news:
                     channel.flush()
         self._busy.clear()
-        for channel in self._drops.channels.values():
+        for channel in self.drops.channels.values():
             channel.flush()
 
     def _tick(self) -> None:
@@ -186,3 +237,15 @@ class Publisher:
             channel.beat(now)
         for unit in self.units.values():
             unit.repeat_definitions(now)
+        if self._is_imaging:
+            self._keep_images_up(monotonic() + IMAGING_SECONDS)
+
+    def _keep_images_up(self, until: float) -> None:
+        try:
+            for channel in self._all:
+                while channel.history is not None and channel.history.keep_up():
+                    if monotonic() > until:
+                        return
+        except PastError as error:
+            self._is_imaging = False
+            log.error("the journal cannot be read, so a spin may fail", why=str(error))

@@ -8,12 +8,17 @@ from itertools import islice
 from time import monotonic
 from typing import Any
 
+import structlog
+
+from exchange.past import PastError
 from feeds.channel import Channel
 from feeds.history import BLOCK_MESSAGES, History
 from feeds.recovery import Client, Conversation, Door, Login, Server
 from protocol.generated import recovery
 from protocol.generated.feed_records import RecoveryRequest
 from protocol.packets import fill_packets
+
+log = structlog.get_logger()
 
 IMAGE_SECONDS = 1.0
 IMAGES_KEPT = 10
@@ -100,12 +105,14 @@ class _Spins(Conversation):
             while history.advance(sequence):  # noqa: ASYNC110 (it works, rather than waits)
                 await asyncio.sleep(0)
             image, at = history.image.copy(), history.imaged
-            history.holds[hold] = at
+            history.holds.pop(hold, None)
             while at < sequence:
-                messages = history.read(at + 1, min(sequence - at, BLOCK_MESSAGES))
-                image.apply(messages)
-                at += len(messages)
+                at = history.apply(image, at, sequence)
                 await asyncio.sleep(0)
+        except PastError as error:
+            log.error("the journal cannot be read for a spin", why=str(error))
+            self._client.send(recovery.spin_response, wanted, 0, "O")
+            return
         finally:
             history.holds.pop(hold, None)
         self._client.send(recovery.spin_response, sequence, len(image.orders), "A")

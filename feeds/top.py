@@ -22,6 +22,15 @@ class Top(Projection):
         """Nothing is displayed overnight."""
         self._books.clear()
 
+    def resume_volume(self, series: Instrument, volume: int) -> None:
+        self._book(series).volume = volume
+
+    def resume_order(self, event: events.Displayed) -> None:
+        """Takes it as already published."""
+        self._display(event)
+        book = self._changed.pop()
+        (book.bids if event.ticket.side == BUY else book.offers).refresh()
+
     def publish(self, changes: list[events.BookEvent]) -> None:
         """Trades go out as they occur, and then one update for each instrument that moved."""
         for event in changes:

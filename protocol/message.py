@@ -104,6 +104,10 @@ class Message:
         mask = sum(1 << self.bits[name] for name in set(names) if name in self.bits)
         return mask.to_bytes((mask.bit_length() + 7) // 8, "little")
 
+    def bitfields_of(self, frame: bytes) -> bytes:
+        start = self._bitfields_at
+        return frame[start : start + frame[start - 1]] if start else b""
+
     def invalid_bit(self, bitfields: bytes) -> str:
         return first_invalid_bit(bitfields, self.permitted)
 

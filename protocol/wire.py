@@ -46,10 +46,15 @@ class Output:
         self._counts[name] = self._counts.get(name, 0) + 1
         return self._out
 
+    def add(self, messages: bytes) -> None:
+        """For those that another has written, and counted."""
+        self._out.write(messages)
+
     def take(self) -> bytes:
         """Everything written since the last call."""
         data = self._out.getvalue()
-        self._out = BytesWriter()
+        if data:
+            self._out = BytesWriter()
         return data
 
 

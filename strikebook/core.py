@@ -5,13 +5,13 @@ from collections.abc import Callable, Mapping
 from exchange.clock import Clock
 from exchange.engine import Engine
 from exchange.model.listing import Series
+from exchange.past import Past
 from exchange.sequencer import Sequencer
 from feeds.channel import Line
 from feeds.publisher import Publisher
 from gateways.boe.gateway import Gateway
 from gateways.control.metrics import Metrics
 from gateways.control.prints import Prints
-from gateways.control.stories import Stories
 from gateways.fix.gateway import DropGateway
 from protocol.passwords import LoginGuard
 from strikebook.demo.background import Background
@@ -25,12 +25,14 @@ class Core:
         venue: Venue,
         lines: Mapping[Key, list[Line]],
         on_failure: Callable[[str, Exception], None],
+        past: Past,
         start: int,
         listed: list[Series] | None = None,
     ) -> None:
         """`listed` is what was listed at `start`, if that is not the whole listing."""
         file, limits = venue.file, venue.file.limits
         self.venue = venue
+        self.past = past
         self.guard = LoginGuard(limits.failed_logins)
         self.engine = Engine(venue.listing, file.seed, start, listed)
         self.clock = Clock(start, running=file.clock.mode == "running")
@@ -41,15 +43,14 @@ class Core:
             if ("drop", firm.id) in lines
         }
         self.publisher = Publisher(
-            venue.listing, lambda *key: lines[key], drops, file.feeds.gap_range
+            venue.listing, lambda *key: lines[key], past, drops, file.feeds.gap_range
         )
-        self.gateway = Gateway(sequencer, venue.sessions, self.guard, limits.connections)
-        self.drop = DropGateway(venue.drops, sequencer.flush, self.guard, limits.connections)
-        self.stories = Stories()
+        self.gateway = Gateway(sequencer, past, venue.sessions, self.guard, limits.connections)
+        self.drop = DropGateway(venue.drops, past, sequencer.flush, self.guard, limits.connections)
         self.prints = Prints()
         self.metrics = Metrics(self.gateway, self.drop, self.prints, self.publisher.count_packets)
         # Feeds first: a member that has its answer can count on the feed having gone out.
-        sequencer.subscribers += [self.publisher, self.gateway, self.stories, self.prints]
+        sequencer.subscribers += [self.publisher, self.gateway, self.prints]
         if venue.drops:
             sequencer.subscribers.append(self.drop)
         self.ports = [each.port for each in venue.sessions]

@@ -8,6 +8,7 @@ from collections.abc import Callable, Mapping
 from contextlib import AsyncExitStack
 from functools import partial
 from pathlib import Path
+from tempfile import gettempdir
 from typing import Any
 
 import structlog
@@ -31,7 +32,7 @@ from strikebook.errors import UserError
 from strikebook.faults.injector import Injector
 from strikebook.sockets import Sockets, allow_more_files
 from strikebook.storage.folder import locked
-from strikebook.storage.recovery import recover, start_afresh
+from strikebook.storage.recovery import Launch, start
 from strikebook.venue.lines import Key
 from strikebook.venue.load import Venue
 
@@ -109,20 +110,11 @@ class Server:
         return self.watch(listener, self._recovery[key, listener].protocol())
 
     def _start_trading(self, stack: AsyncExitStack) -> None:
-        if self._data is None:
-            self._start_afresh()
-        else:
-            recorder = recover(
-                self._data, self.venue, self._sockets.lines, self._fail, self._go_live
-            )
-            stack.callback(recorder.close)
-            recorder.note("started")
+        self._launch = Launch(self.venue, self._sockets.lines, self._fail, self._go_live)
+        self._recorder = start(self._data, self._launch)
+        stack.callback(lambda: self._recorder.close())
         stack.push_async_callback(self._stop_trading)
         self._open()
-
-    def _start_afresh(self) -> None:
-        self._go_live(Core(self.venue, self._sockets.lines, self._fail, self.venue.start))
-        start_afresh(self.core)
 
     def _go_live(self, core: Core) -> None:
         self.core, self._sockets.is_muted = core, False
@@ -130,7 +122,7 @@ class Server:
     def _open(self) -> None:
         core = self.core
         after_advance = core.background.step if core.background else lambda: None
-        self._api.context.attach(core.sequencer, core.stories, core.metrics, after_advance)
+        self._api.context.attach(core.sequencer, core.past, core.metrics, after_advance)
         self.faults.attach(core)
         self._recovery = self._recovery_servers(core.publisher)
         core.start()
@@ -151,10 +143,11 @@ class Server:
 
     async def reset(self) -> None:
         old = self._close()  # with no await until `_open`, so that no connection finds it closed
-        self._start_afresh()
+        recorder, self._recorder = self._recorder, start(None, self._launch)
         self._open()
         await _see_off(old)
-        del old
+        recorder.close()
+        del old, recorder
         gc.collect()  # `serve` would leave it until it is quiet
 
     def console_file(self, name: str) -> bytes:
@@ -210,7 +203,7 @@ class Server:
         if isinstance(error, OSError):
             log.critical(
                 "the journal cannot be written, so the exchange stops: make room, and restart",
-                folder=str(self._data),
+                folder=str(self._data or gettempdir()),
                 why=error.strerror,
             )
         else:

@@ -39,7 +39,7 @@ def allow_more_files() -> None:
 class Sockets:
     def __init__(self, venue: Venue, stack: AsyncExitStack) -> None:
         self.capture: Capture | None = None
-        self.is_muted = True  # while the past is replayed, and after a failure
+        self.is_muted = True  # until the exchange has started, and after a failure
         self._venue = venue
         self._stack = stack
         self._senders: dict[str, udp.Sender] = {}

@@ -21,6 +21,7 @@ from exchange.model.prices import PENNY
 from exchange.model.rules import Rule
 from exchange.state.book import Auction, Order, Side
 from exchange.state.market import Market
+from exchange.state.timers import Alarm, Timer
 from exchange.trading.execution import draw
 from exchange.trading.shares import Share
 
@@ -38,28 +39,30 @@ _SIMPLE: Final = Wording()
 
 
 class TimedAuction(Auction):
+    """Making one runs no rule, so that a stored one can be brought back. `announce` starts it."""
+
     def __init__(
         self,
         market: Market,
+        auction_id: int,
         mechanism: Mechanism,
         order: Order,
         price: int,
-        period_ms: int,
         wording: Wording = _SIMPLE,
     ) -> None:
-        super().__init__(market.next_order_id(), mechanism, order, price)
+        super().__init__(auction_id, mechanism, order, price)
         self.market = market
-        self.period_ms = period_ms
+        self.timer: Timer | None = None
         self._wording = wording
-        self._timer = market.timers.at(
-            market.now + period_ms * MILLISECOND,
-            lambda: self.conclude(wording.time_up),
-        )
         order.auction = self
         market.auctions[self.id] = self.book.auctions[self.id] = self
 
-    def announce(self, rule: Rule) -> None:
-        order, end = self.order, self.market.now + self.period_ms * MILLISECOND
+    def announce(self, rule: Rule, period_ms: int) -> None:
+        order, end = self.order, self.market.now + period_ms * MILLISECOND
+        self.timer = self.market.timers.at(end, Alarm.AUCTION, self)
+        self.market.changes.add_book(self.book)
+        self.market.changes.add_order(order)
+        self.market.hide(order)
         self.market.note(order, rule, self.price)
         self.market.events.append(
             AuctionStarted(
@@ -87,9 +90,13 @@ class TimedAuction(Auction):
     def consider(self, response: Order) -> None:
         """Acts on a response that has just arrived."""
 
+    def time_up(self) -> None:
+        self.conclude(self._wording.time_up)
+
     def close(self, is_filled: bool) -> None:
         self.is_over = True
-        self.market.timers.cancel(self._timer)
+        self.market.timers.cancel(self.timer)
+        self.market.changes.add_book(self.book)
         del self.market.auctions[self.id], self.book.auctions[self.id]
         for response in list(self.responses.values()):
             self.market.cancel(response, self._wording.response_unfilled)

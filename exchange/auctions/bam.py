@@ -1,5 +1,7 @@
 """The Bats Auction Mechanism, Rule 21.19(a) and (b). Comments speak of an agency order to buy."""
 
+from dataclasses import dataclass
+
 from exchange.auctions.auction import TimedAuction, response_bound, trade
 from exchange.auctions.bam_allocation import Interest
 from exchange.auctions.step_up import exposed
@@ -11,7 +13,7 @@ from exchange.model.prices import PENNY
 from exchange.model.rules import Rule
 from exchange.model.tickets import Modifier, Ticket
 from exchange.risk.controls import enforce
-from exchange.state.book import Book, Order, oldest_first
+from exchange.state.book import Book, Order, Side, oldest_first
 from exchange.state.market import Market
 from exchange.trading.execution import replenish
 from exchange.trading.prevention import is_same_party
@@ -39,29 +41,53 @@ def check_bam(book: Book, agency: Ticket) -> Rule | None:
     return rules.BAM_OVERLAP if is_busy and agency.quantity < SMALL_SIZE else None
 
 
-class Bam(TimedAuction):
-    def __init__(self, market: Market, request: NewCross, orders: list[Order]) -> None:
-        agency = orders[0]
-        option_class = agency.ticket.series.option_class
-        super().__init__(market, Mechanism.BAM, agency, agency.ticket.price, option_class.bam_ms)
-        self._request = request
-        self._initiator = orders[1:]
-        self._initial_near = self.book.side(self.side).national()
-        self._priority = self._priority_quotes() if option_class.priority_quotes else {}
-        # (b)(1)(B)(ii)
-        all_customers = all(order.ticket.terms.is_customer for order in orders)
-        self._goes_last = request.last_priority and not all_customers
-        for order in orders:
-            order.is_locked, order.displayed = True, order.leaves
+@dataclass(frozen=True)
+class BamTerms:
+    """What is fixed when a BAM starts."""
 
-    def _priority_quotes(self) -> dict[Firm, int]:
-        """(b)(4)(B)(iii): each firm's size at the far side of the Initial NBBO."""
-        far, sizes = self.book.side(-self.side), dict[Firm, int]()
-        if far.best and far.best == far.national():
-            for order in far.levels[far.best].others:
-                firm = order.ticket.port.firm
-                sizes[firm] = sizes.get(firm, 0) + order.displayed
-        return sizes
+    auto_match: bool
+    auto_match_limit: int
+    goes_last: bool
+    initial_near: int  # the agency order's own side of the Initial NBBO
+    priority: dict[Firm, int]
+
+
+def start_bam(market: Market, request: NewCross, orders: list[Order]) -> int:
+    """Returns the auction's id."""
+    agency = orders[0]
+    option_class, book = agency.ticket.series.option_class, agency.book
+    all_customers = all(order.ticket.terms.is_customer for order in orders)
+    terms = BamTerms(
+        request.auto_match,
+        request.auto_match_limit,
+        request.last_priority and not all_customers,  # (b)(1)(B)(ii)
+        book.side(agency.side).national(),
+        _priority_quotes(book.side(-agency.side)) if option_class.priority_quotes else {},
+    )
+    for order in orders:
+        order.is_locked, order.displayed = True, order.leaves
+    auction = Bam(market, market.next_order_id(), orders, terms)
+    auction.announce(rules.BAM_STARTED, option_class.bam_ms)
+    return auction.id
+
+
+def _priority_quotes(far: Side) -> dict[Firm, int]:
+    """(b)(4)(B)(iii): each firm's size at the far side of the Initial NBBO."""
+    sizes: dict[Firm, int] = {}
+    if far.best and far.best == far.national():
+        for order in far.levels[far.best].others:
+            firm = order.ticket.port.firm
+            sizes[firm] = sizes.get(firm, 0) + order.displayed
+    return sizes
+
+
+class Bam(TimedAuction):
+    def __init__(
+        self, market: Market, auction_id: int, orders: list[Order], terms: BamTerms
+    ) -> None:
+        super().__init__(market, auction_id, Mechanism.BAM, orders[0], orders[0].ticket.price)
+        self.initiator = orders[1:]
+        self.terms = terms
 
     def check_response(self, ticket: Ticket) -> Rule | None:
         if ticket.port.firm is self.order.ticket.port.firm:
@@ -72,7 +98,7 @@ class Bam(TimedAuction):
 
     def consider(self, response: Order) -> None:
         """(b)(7). Only a contra party's EFID can match, as the initiating firm cannot respond."""
-        if any(is_same_party(response.ticket, o.ticket) for o in (self.order, *self._initiator)):
+        if any(is_same_party(response.ticket, o.ticket) for o in (self.order, *self.initiator)):
             self.market.cancel(response, rules.CANCEL_NEWEST)
 
     def is_ended_by(self, order: Order, price: int) -> Rule | None:
@@ -86,7 +112,7 @@ class Bam(TimedAuction):
 
     def abort(self) -> None:
         """(b)(2)(E)."""
-        cancel_cross(self.market, [self.order, *self._initiator], rules.BAM_HALTED)
+        cancel_cross(self.market, [self.order, *self.initiator], rules.BAM_HALTED)
         self.close(is_filled=False)
 
     def conclude(self, why: Rule) -> None:
@@ -110,7 +136,7 @@ class Bam(TimedAuction):
                 )
                 drawn.append(share)
             enforce(self.market)
-        for order in self._initiator:
+        for order in self.initiator:
             if order.leaves:
                 self.market.cancel(order, rules.INITIATOR_UNFILLED)
         replenish(self.market, drawn)
@@ -119,7 +145,7 @@ class Bam(TimedAuction):
     def _gather(self) -> dict[int, list[Order]]:
         """All contra interest at the stop price or better, by the price that it trades at."""
         side, by_price = self.side, {self.price: list[Order]()}
-        bound = response_bound(self.book.side(side), self._initial_near)
+        bound = response_bound(self.book.side(side), self.terms.initial_near)
         # (b)(3): an unrelated order takes part even while it is exposed for a step up.
         offers = [(response, response.limit) for response in self.responses.values()]
         offers += [(e.order, e.as_level().price) for e in exposed(self.book, -side)]
@@ -136,19 +162,19 @@ class Bam(TimedAuction):
         return by_price
 
     def _allocate(self, price: int, orders: list[Order]) -> list[Share]:
-        balance, limit = self.order.leaves, self._request.auto_match_limit
+        balance, limit = self.order.leaves, self.terms.auto_match_limit
         interest, allocation = Interest(orders, self.order.ticket.quantity), Allocation(balance)
-        matches = self._request.auto_match and (not limit or self.side * (price - limit) >= 0)
+        matches = self.terms.auto_match and (not limit or self.side * (price - limit) >= 0)
         is_final = price == self.price or (matches and 2 * interest.total >= balance)
-        spare = [order.leaves for order in self._initiator]
+        spare = [order.leaves for order in self.initiator]
 
         allocation.by_time(interest.customers, rules.BAM_CUSTOMER)
-        if is_final and interest.others and not self._goes_last:
+        if is_final and interest.others and not self.terms.goes_last:
             due, rule = interest.entitlement()
             self._give_initiator(allocation, spare, due, rule)
         elif matches and not is_final:
             self._give_initiator(allocation, spare, interest.total, rules.AUTO_MATCH)
-        interest.allocate_after_initiator(allocation, self._priority)
+        interest.allocate_after_initiator(allocation, self.terms.priority)
         if is_final:
             self._give_initiator(allocation, spare, allocation.left, rules.INITIATOR_REST)
         return allocation.shares
@@ -159,7 +185,7 @@ class Bam(TimedAuction):
         """Several contra parties share the initiator's contracts pro rata."""
         basis = Basis(allocation.left)
         for index, quantity in enumerate(pro_rata(min(due, allocation.left), list(spare))):
-            allocation.give(self._initiator[index], quantity, rule, basis)
+            allocation.give(self.initiator[index], quantity, rule, basis)
             spare[index] -= quantity
 
 

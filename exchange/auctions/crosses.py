@@ -1,7 +1,7 @@
 """New Order Cross: starts a BAM, or crosses at once as a customer cross or a QCC."""
 
 from exchange.auctions.auction import trade
-from exchange.auctions.bam import Bam, cancel_cross, check_bam
+from exchange.auctions.bam import cancel_cross, check_bam, start_bam
 from exchange.model import rules
 from exchange.model.commands import NewCross
 from exchange.model.events import (
@@ -44,9 +44,7 @@ def new_cross(market: Market, request: NewCross) -> None:
             Accepted(market.now, order.ticket, order.id, rules.ACCEPTED, order.leaves)
         )
     if mechanism is Mechanism.BAM:
-        auction = Bam(market, request, orders)
-        accepted.auction_id = auction.id
-        auction.announce(rules.BAM_STARTED)
+        accepted.auction_id = start_bam(market, request, orders)
     elif obstacle := _obstacle(book, agency, mechanism):
         cancel_cross(market, orders, obstacle)
     else:

@@ -13,15 +13,16 @@ from exchange.trading.execution import best_level, next_venue, reach, replenish,
 from exchange.trading.prevention import plan, prevent
 from exchange.trading.shares import Share
 
+Resume = Callable[[Market, Order], None]
+"""Handles what is left of the order afterwards, as any remainder."""
+
 
 class StepUp(TimedAuction):
     def __init__(
-        self, market: Market, order: Order, resume: Callable[[Market, Order], None]
+        self, market: Market, auction_id: int, order: Order, price: int, resume: Resume
     ) -> None:
-        """`resume` handles what is left of the order afterwards, as any remainder."""
+        super().__init__(market, auction_id, Mechanism.SUM, order, price)
         self._contra = order.book.side(-order.side)
-        period = order.ticket.series.option_class.sum_ms
-        super().__init__(market, Mechanism.SUM, order, self._contra.national(), period)
         self._resume = resume
         self._is_filled = False
 
@@ -33,6 +34,7 @@ class StepUp(TimedAuction):
     def as_level(self) -> Level:
         """The order as an unrelated one meets it: as if it rested at the step-up price."""
         level = Level(self.step_up_price())
+        self.market.changes.add_order(self.order)
         self.order.displayed = self.order.leaves
         level.add(self.order)
         return level
@@ -149,12 +151,12 @@ class StepUp(TimedAuction):
         self._is_filled = not self.order.leaves
 
 
-def expose(market: Market, order: Order, resume: Callable[[Market, Order], None]) -> None:
+def expose(market: Market, order: Order, resume: Resume) -> None:
     for auction in list(order.book.auctions.values()):
         if auction.is_over:  # such as this order's own, before it was modified
             auction.review()
-    market.hide(order)
-    StepUp(market, order, resume).announce(rules.SUM_STARTED)
+    price, period = order.book.side(-order.side).national(), order.book.series.option_class.sum_ms
+    StepUp(market, market.next_order_id(), order, price, resume).announce(rules.SUM_STARTED, period)
 
 
 def exposed(book: Book, side: int) -> list[StepUp]:

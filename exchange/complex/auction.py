@@ -30,17 +30,16 @@ class ComplexAuction(TimedAuction):
     def __init__(
         self,
         market: Market,
+        auction_id: int,
         rulebook: ComplexRulebook,
         book: ComplexBook,
         order: Order,
         price: int,
         wording: Wording,
     ) -> None:
-        period = book.series.option_class.coa_ms
-        super().__init__(market, Mechanism.COA, order, price, period, wording)
+        super().__init__(market, auction_id, Mechanism.COA, order, price, wording)
         self.rulebook = rulebook
         self.strategy = book
-        market.hide(order)
 
     def release(self, order: Order) -> None:
         super().release(order)

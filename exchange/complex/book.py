@@ -25,6 +25,7 @@ class ComplexBook(Book):
         super().__init__(strategy, status)
         self.leg_books = leg_books
         self.ratios = [leg.ratio for leg in strategy.legs]
+        self.follows_since = 0  # which ranks it among its legs' followers
         self.shape = Shape(strategy)
         self.leg_quotes: list[LegQuote] = []
         self.unpriceable: set[int] = set()  # net prices with no leg prices within those quotes
@@ -32,13 +33,15 @@ class ComplexBook(Book):
     def reacts(self) -> bool:
         return True
 
-    def follow_legs(self) -> None:
+    def follow_legs(self, timestamp: int) -> None:
+        self.follows_since = self.follows_since or timestamp
         for leg in self.leg_books:
             leg.followers[self.series.symbol] = self
 
     def leave_legs_if_idle(self) -> None:
         """A strategy with no orders costs its legs nothing."""
         if not (self.bids.levels or self.offers.levels or self.queue or self.auctions):
+            self.follows_since = 0
             for leg in self.leg_books:
                 leg.followers.pop(self.series.symbol, None)
 

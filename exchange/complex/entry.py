@@ -21,7 +21,7 @@ def check_order(market: Market, book: ComplexBook, ticket: Ticket) -> Rule | Non
 
 
 def place(market: Market, book: ComplexBook, order: Order, notice: Placement) -> None:
-    book.follow_legs()
+    book.follow_legs(order.timestamp)
     market.touch(book)
     if not book.is_trading:
         set_aside(market, order)

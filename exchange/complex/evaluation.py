@@ -43,6 +43,7 @@ def _follow_status(market: Market, book: ComplexBook) -> None:
         for order in book.orders():
             if order.drill_timer is None:  # it gets a new drill-through price after the opening
                 order.limit = order.own_limit
+                market.changes.add_order(order)
 
 
 def _work_due(market: Market, book: ComplexBook) -> None:

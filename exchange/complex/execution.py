@@ -180,7 +180,9 @@ def _fill(
 
 
 def _publish(market: Market, package: _Package, trade: Traded) -> None:
-    market.packages[package.exec_id] = [each.exec_id for each in package.prints]
+    book = market.book(trade.series)
+    book.volume += trade.quantity
+    market.changes.add_book(book)
     market.events.append(trade)
     if auction_id := package.occasion.auction_id:
         market.events.append(

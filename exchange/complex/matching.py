@@ -170,14 +170,15 @@ def _display(market: Market, rulebook: ComplexRulebook, book: ComplexBook, order
             market.cancel(order, refusal)
             return
     if rule is rules.COMPLEX_DRILL_THROUGH:
-        start_drill_timer(market, order, rules.COMPLEX_DRILL_OVER)
+        start_drill_timer(market, order)
     if not order.rests or order.price != price:
         moves = order.rests
         market.lift(order)
         market.rest(order, price, order.leaves, rule)
         if moves:
             market.events.append(restatement(market, order, rulebook.cites.repriced))
-    if price != order.own_limit:
+    if price != order.own_limit and order.id not in book.adjusted:
+        market.changes.add_order(order)
         book.adjusted[order.id] = order
 
 

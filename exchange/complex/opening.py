@@ -21,6 +21,7 @@ from exchange.simple.opening import (
 )
 from exchange.state.book import Order
 from exchange.state.market import Market
+from exchange.state.timers import Alarm
 
 
 def try_opening(market: Market, book: ComplexBook) -> None:
@@ -30,9 +31,9 @@ def try_opening(market: Market, book: ComplexBook) -> None:
     while priced is not None and _cancel_protected(market, book, priced[0]):
         priced = _price(book)
     if priced or not (could_trade(_participants(book)) and rulebook_of(book).waits_to_open(book)):
-        _open(market, book, priced)
+        open_strategy(market, book, priced)
     elif book.opening_timer is None:
-        wait_to_open(market, book, lambda: _open(market, book, None))
+        wait_to_open(market, book)
 
 
 def _participants(book: ComplexBook) -> list[Order]:
@@ -58,7 +59,7 @@ def _cancel_protected(market: Market, book: ComplexBook, price: int) -> bool:
     return len(book.queue) < before
 
 
-def _open(market: Market, book: ComplexBook, priced: tuple[int, Prints] | None) -> None:
+def open_strategy(market: Market, book: ComplexBook, priced: tuple[int, Prints] | None) -> None:
     rulebook = rulebook_of(book)
 
     def enter(order: Order) -> None:
@@ -91,10 +92,10 @@ def _cross(market: Market, book: ComplexBook, priced: tuple[int, Prints]) -> Non
 def schedule_indication(market: Market, book: ComplexBook) -> None:
     """(c)(2)(A): every five seconds, for as long as orders wait."""
     if book.indication_timer is None and (book.queue or book.bids.levels or book.offers.levels):
-        book.indication_timer = market.timers.at(next_beat(market), lambda: _indicate(market, book))
+        book.indication_timer = market.timers.at(next_beat(market), Alarm.INDICATION, book)
 
 
-def _indicate(market: Market, book: ComplexBook) -> None:
+def indicate(market: Market, book: ComplexBook) -> None:
     book.indication_timer, orders = None, _participants(book)
     if orders:
         indication, priced = Indication(0, 0, 0, 0, 0, needs_price=False), _price(book)

@@ -36,6 +36,7 @@ def new_strategy(market: Market, request: NewStrategy) -> None:
         market.events.append(StrategyListed(market.now, book.series))
         market.events.append(StatusChanged(market.now, book.series, book.status))
         created = market.strategies_created[port.firm] = created + 1
+        market.changes.has_market = True
     assert isinstance(book.series, Strategy)
     market.events.append(StrategyAccepted(market.now, port, request, book.series, created))
 
@@ -64,6 +65,7 @@ def _check(market: Market, request: NewStrategy, legs: tuple[Leg, ...]) -> Rule 
 def add_strategy(market: Market, strategy: Strategy) -> ComplexBook:
     leg_books = [market.book(leg.series) for leg in strategy.legs]
     book = market.books[strategy.symbol] = ComplexBook(strategy, leg_books, status_of(leg_books))
+    market.changes.add_book(book)
     book.is_halted = book.status is Status.HALTED
     book.reopens = any(leg.reopens for leg in leg_books)
     for leg in leg_books:

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
+from mypy_extensions import mypyc_attr
+
 from exchange.model.limits import Limit, Lockout
 from exchange.model.listing import Leg, Series
 from exchange.model.members import Firm, Port
@@ -17,6 +19,7 @@ class Luld(StrEnum):
     STRADDLE = "straddle"
 
 
+@mypyc_attr(acyclic=True)
 class Command:
     __slots__ = ()
 
@@ -39,6 +42,7 @@ class ResetRisk(Command):
     status_id: str | None = None  # given if the reset is to be acknowledged
 
 
+@mypyc_attr(acyclic=True)
 @dataclass(slots=True, init=False)
 class NewOrder(Command):
     ticket: Ticket
@@ -56,6 +60,7 @@ class ModifyOrder(Command):
     has_swept: bool = False  # marked as an ISO afresh
 
 
+@mypyc_attr(acyclic=True)
 @dataclass(slots=True, init=False)
 class CancelOrder(Command):
     ticket: Ticket
@@ -81,6 +86,7 @@ class NewStrategy(Command):
     named_by_osi: frozenset[Series] = frozenset()  # the legs that the answer names so too
 
 
+@mypyc_attr(acyclic=True)
 @dataclass(slots=True, init=False)
 class Quote:
     series: Series | None  # None if the symbol is not listed
@@ -193,8 +199,3 @@ class ListSeries(Command):
 class SetLuld(Command):
     underlying: str
     state: Luld
-
-
-@dataclass(slots=True)
-class BustTrade(Command):
-    exec_id: int

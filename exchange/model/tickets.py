@@ -104,6 +104,9 @@ class Terms:
     echo: Any = None
     """The gateway's own record of them, for its reports. The engine only compares it."""
 
+    stored_at: int = field(init=False, default=0)
+    """Where the store has written them, which it does just once a day."""
+
     is_customer: bool = field(init=False)
     is_market_maker: bool = field(init=False)
     is_market: bool = field(init=False)

@@ -8,6 +8,7 @@ from exchange.model.tickets import BUY, SELL
 from exchange.simple.opening import could_trade, eligible, opening_price
 from exchange.state.book import Book
 from exchange.state.market import Market
+from exchange.state.timers import Alarm
 
 _BEAT: Final = 5 * SECOND
 _REPEAT: Final = 60 * SECOND
@@ -26,10 +27,10 @@ def schedule_indication(market: Market, book: Book) -> None:
 
 def _schedule(market: Market, book: Book, deadline: int) -> None:
     market.timers.cancel(book.indication_timer)
-    book.indication_timer = market.timers.at(deadline, lambda: _indicate(market, book))
+    book.indication_timer = market.timers.at(deadline, Alarm.INDICATION, book)
 
 
-def _indicate(market: Market, book: Book) -> None:
+def indicate(market: Market, book: Book) -> None:
     book.indication_timer, last = None, book.last_indication
     now, indication = market.now, _indication(book)
     is_crossed = bool(indication.price or indication.needs_price)

@@ -45,7 +45,7 @@ def work(market: Market, order: Order, notice: Placement | None, steps_up: bool 
     if not terms.is_post_only and (_reaches(order, nbbo) or order.book.auctions):
         routed = _sweep(market, order, contra, nbbo, required, steps_up)
     if order.leaves and steps_up and _reaches(order, contra.best_away):
-        expose(market, order, _resume)
+        expose(market, order, resume)
     elif order.leaves and terms.is_immediate:
         market.cancel(order, _why_unfilled(order, contra))
     elif order.leaves:
@@ -62,7 +62,7 @@ def work(market: Market, order: Order, notice: Placement | None, steps_up: bool 
             notice.liquidity = Liquidity.ADDED
 
 
-def _resume(market: Market, order: Order) -> None:
+def resume(market: Market, order: Order) -> None:
     work(market, order, None)
     if order.price:
         market.events.append(restatement(market, order, rules.RETURNED))

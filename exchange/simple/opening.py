@@ -11,6 +11,7 @@ from exchange.risk.controls import enforce
 from exchange.simple.entry import release
 from exchange.state.book import Book, Level, Order, oldest_first
 from exchange.state.market import Market
+from exchange.state.timers import Alarm
 from exchange.trading.allocation import RULEBOOKS
 from exchange.trading.execution import draw
 from exchange.trading.shares import Share
@@ -20,7 +21,7 @@ def begin_opening(market: Market, book: Book) -> None:
     """Opens the series now if it can, and otherwise waits a while for a valid price."""
     requeue(market, book)
     if not try_opening(market, book):
-        wait_to_open(market, book, lambda: _open(market, book, 0))
+        wait_to_open(market, book)
 
 
 def requeue(market: Market, book: Book) -> None:
@@ -29,17 +30,18 @@ def requeue(market: Market, book: Book) -> None:
         market.enqueue(order)
 
 
-def wait_to_open(market: Market, book: Book, give_up: Callable[[], None]) -> None:
+def wait_to_open(market: Market, book: Book) -> None:
     market.set_status(book, Status.QUEUING)
     wait = book.series.option_class.protections.opening_wait_ms * MILLISECOND
-    book.opening_timer = market.timers.at(market.now + wait, give_up)
+    book.opening_timer = market.timers.at(market.now + wait, Alarm.OPENING_WAIT, book)
+    market.changes.add_book(book)
 
 
 def try_opening(market: Market, book: Book) -> bool:
     if not could_trade(list(book.queue.values())):
-        _open(market, book, 0)
+        open_series(market, book, 0)
     elif price := opening_price(book):
-        _open(market, book, price)
+        open_series(market, book, price)
     return book.is_trading
 
 
@@ -85,7 +87,7 @@ def eligible(orders: list[Order], side: int, price: int) -> list[Order]:
     return oldest_first([o for o in orders if o.side == side and side * (o.limit - price) >= 0])
 
 
-def _open(market: Market, book: Book, price: int) -> None:
+def open_series(market: Market, book: Book, price: int) -> None:
     stop_waiting(market, book)
     market.set_status(book, Status.OPENING)
     if price:

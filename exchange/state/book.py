@@ -32,7 +32,9 @@ class Order:
         "drill_timer",
         "expiry_timer",
         "feed_id",
+        "filed",
         "had_credit",
+        "has_changed",
         "has_swept",
         "id",
         "is_held",
@@ -73,6 +75,8 @@ class Order:
         self.on_feed = False
         self.tally = _NOTHING_TRADED
         self.leg_tallies: dict[Instrument, Tally] | None = None
+        self.filed = timestamp  # when it took its ClOrdID, which ranks it among its port's
+        self.has_changed = False  # since it was last stored
         self.had_credit = False  # Rule 21.20 .04(b)
         self.drill_timer: Timer | None = None
         self.expiry_timer: Timer | None = None
@@ -218,6 +222,10 @@ class Auction(ABC):
         """Reacts to whatever has just happened in the series."""
 
     @abstractmethod
+    def time_up(self) -> None:
+        """Concludes the auction at the end of its period."""
+
+    @abstractmethod
     def conclude(self, why: Rule) -> None:
         """Ends the auction, with its trades."""
 
@@ -245,6 +253,7 @@ class Book:
         self.strategies: list[Book] = []  # all that have this series as a leg
         self.followers: dict[str, Book] = {}  # those of them with orders
         self.leg_auctions: dict[int, Auction] = {}  # of theirs, that an order here can end
+        self.volume = 0  # today's
         self.last_sale = 0
         self.last_exec_id = 0  # behind the last sale, if it was ours
         self.sale_before = 0  # which a bust of that trade brings back

@@ -1,9 +1,9 @@
 """The market's state, and the few moves that every rule is made of. Each move reports itself."""
 
+from collections.abc import Sequence
 from random import Random
 from typing import Final
 
-from exchange.model import rules
 from exchange.model.calendar import TradingDay, trading_day_at
 from exchange.model.commands import Luld
 from exchange.model.events import (
@@ -27,8 +27,9 @@ from exchange.model.members import Firm, Port
 from exchange.model.rules import Rule
 from exchange.model.tickets import Ticket
 from exchange.state.book import Auction, Book, Order
+from exchange.state.changes import Changes
 from exchange.state.monitor import Monitor, Scope
-from exchange.state.timers import Timers
+from exchange.state.timers import Alarm, Timer, Timers
 
 # Both start above 32 bits, so that a client that truncates an id finds out at once.
 _FIRST_ORDER_ID: Final = 10**12 + 1
@@ -48,24 +49,34 @@ class Market:
         self.books: dict[str, Book] = {}  # made on first use, so an idle series costs nothing
         self.orders: dict[Port, dict[str, Order]] = {}
         self.luld: dict[str, Luld] = {}  # only underlyings that are not in the normal state
-        self.trades: dict[int, list[Execution]] = {}  # today's, by execution id, for busts
-        self.packages: dict[int, list[int]] = {}  # the execution ids of their legs
         self.strategies: dict[str, dict[frozenset[Leg], Book]] = {}  # by underlying, then by legs
         self.strategies_created: dict[Firm, int] = {}  # today
         self.auctions: dict[int, Auction] = {}
         self.monitors: dict[Firm, Monitor] = {}
         self.tripped: list[tuple[Firm, Scope]] = []  # and not yet enforced
         self.unsettled: dict[str, Book] = {}  # books that must react to this command
+        self.changes = Changes()
+        self.day_timer: Timer | None = None  # for the day's next phase
         self._order_id = _FIRST_ORDER_ID - 1
         self._exec_id = _FIRST_EXEC_ID - 1
         self._timestamp = 0
         self._strategy_number = 0
 
-    def counters(self) -> list[int]:
-        return [self._order_id, self._exec_id, self._timestamp, self._strategy_number]
+    def counters(self) -> tuple[int, int, int, int, int]:
+        """The last order id, execution id, timestamp, strategy number and timer's serial."""
+        created = self.timers.created
+        return self._order_id, self._exec_id, self._timestamp, self._strategy_number, created
 
-    def set_counters(self, counters: list[int]) -> None:
-        self._order_id, self._exec_id, self._timestamp, self._strategy_number = counters
+    def set_counters(self, counters: Sequence[int]) -> None:
+        self._order_id, self._exec_id, self._timestamp, self._strategy_number = counters[:4]
+        self.timers.created = counters[4]
+
+    def draw(self, low: int, high: int) -> int:
+        self.changes.has_random = True
+        return self.random.randint(low, high)
+
+    def await_phase(self, deadline: int, alarm: Alarm) -> None:
+        self.day_timer, self.changes.has_market = self.timers.at(deadline, alarm), True
 
     def next_order_id(self) -> int:
         self._order_id += 1
@@ -91,6 +102,7 @@ class Market:
         book = self.books.get(series.symbol)
         if book is None:
             book = self.books[series.symbol] = Book(series, self.idle_status(series))
+            self.changes.add_book(book)
         return book
 
     def idle_status(self, series: Instrument) -> Status:
@@ -107,10 +119,13 @@ class Market:
         return [order for order in self.orders.get(port, {}).values() if not order.is_locked]
 
     def monitor(self, firm: Firm) -> Monitor:
+        """The firm's, for a change."""
+        self.changes.firms[firm] = None
         return self.monitors.setdefault(firm, Monitor())
 
     def set_status(self, book: Book, status: Status) -> None:
         if book.status is not status:
+            self.changes.add_book(book)
             book.status = status
             book.is_trading = status is Status.TRADING
             self.events.append(StatusChanged(self.now, book.series, status))
@@ -126,9 +141,11 @@ class Market:
 
     def admit(self, ticket: Ticket, book: Book) -> Order:
         order = Order(self.next_order_id(), ticket, book, self.next_timestamp())
+        self.changes.add_order(order)
         orders = self.orders.get(ticket.port)
         if orders is None:
             orders = self.orders[ticket.port] = {}
+            self.changes.has_market = True
         orders[ticket.cl_ord_id] = order
         return order
 
@@ -137,10 +154,13 @@ class Market:
         orders = self.orders[ticket.port]
         if ticket.cl_ord_id != order.ticket.cl_ord_id:
             orders[ticket.cl_ord_id] = orders.pop(order.ticket.cl_ord_id)
+            order.filed = self.next_timestamp()
         order.ticket = ticket
+        self.changes.add_order(order)
 
     def rest(self, order: Order, price: int, displayed: int, rule: Rule) -> None:
         """Puts an order at the back of a price level."""
+        self.changes.add_order(order)
         order.price = order.last_price = price
         order.rests = True
         order.displayed, order.timestamp = displayed, self.next_timestamp()
@@ -151,6 +171,7 @@ class Market:
 
     def resize(self, order: Order, leaves: int, displayed: int, rule: Rule) -> None:
         """Changes an order's size without moving it."""
+        self.changes.add_order(order)
         shown = order.displayed
         order.leaves, order.displayed = leaves, min(displayed, leaves)
         if order.rests and order.displayed < shown:
@@ -160,6 +181,7 @@ class Market:
             self._display(order, rule, keeps_priority=True)
 
     def enqueue(self, order: Order) -> None:
+        self.changes.add_order(order)
         self.hide(order)
         order.avoids_makers = order.has_swept = False
         order.book.queue[order.id] = order
@@ -172,6 +194,7 @@ class Market:
 
     def lift(self, order: Order) -> None:
         """Takes an order from wherever it waits. The feed shows it until `hide` or `rest`."""
+        self.changes.add_order(order)
         book = order.book
         if order.rests:
             book.side(order.side).remove(order)
@@ -221,6 +244,7 @@ class Market:
         basis: Basis | None = None,
     ) -> Filled:
         """Books one side of a trade."""
+        self.changes.add_order(order)
         order.leaves -= quantity
         order.tally = order.tally.plus(quantity, price)
         event = Filled(
@@ -245,19 +269,21 @@ class Market:
 
     def report(self, execution: Execution) -> None:
         self.events.append(execution)
-        self.trades.setdefault(execution.exec_id, []).append(execution)
         ticket = execution.ticket
         monitor = self.monitors.get(ticket.port.firm)
         if monitor is not None:
+            self.changes.firms[ticket.port.firm] = None
             for scope in monitor.count(ticket, execution.quantity, execution.price, self.now):
                 self.tripped.append((ticket.port.firm, scope))
 
     def print_trade(self, book: Book, trade: Traded) -> None:
         self.events.append(trade)
+        book.volume += trade.quantity
         self.record_sale(book, trade.price, trade.exec_id)
 
     def record_sale(self, book: Book, price: int, exec_id: int = 0) -> None:
         """Takes in a consolidated last sale, which may elect stops or price an opening."""
+        self.changes.add_book(book)
         book.sale_before, book.last_sale, book.last_exec_id = book.last_sale, price, exec_id
         if book.bids.stops or book.offers.stops:
             book.sale_high = max(book.sale_high, price)
@@ -266,7 +292,7 @@ class Market:
 
     def expire_at(self, order: Order, deadline: int) -> None:
         """Rule 21.1(f)(1)."""
-        order.expiry_timer = self.timers.at(deadline, lambda: self.cancel(order, rules.GTD_OVER))
+        order.expiry_timer = self.timers.at(deadline, Alarm.EXPIRY, order)
 
     def _display(self, order: Order, rule: Rule, keeps_priority: bool) -> None:
         self.events.append(

@@ -11,7 +11,7 @@ from exchange.trading.prevention import plan, prevent
 from exchange.trading.shares import Share
 
 # Written in base 36, a routed execution's id starts with R (PITCH, "Execution IDs").
-_ROUTED_IDS: Final = 27 * 36**8
+ROUTED_IDS: Final = 27 * 36**8
 
 
 def reach(order: Order, contra: Side) -> int:
@@ -74,7 +74,7 @@ def replenish(market: Market, shares: list[Share]) -> None:
         terms, price = order.ticket.terms, order.price
         size = terms.max_floor
         if terms.display_range:
-            size += market.random.randint(-terms.display_range, terms.display_range)
+            size += market.draw(-terms.display_range, terms.display_range)
         order.book.side(order.side).remove(order)
         order.feed_id = market.next_order_id()
         market.rest(order, price, min(size, order.leaves), rules.REPLENISHED)
@@ -108,7 +108,7 @@ def next_venue(order: Order, contra: Side) -> str:
 def route(market: Market, order: Order, contra: Side, venue: str) -> int:
     """Rule 21.9: takes one away quote. Returns the quantity that traded."""
     price, size = contra.away[venue]
-    quantity, exec_id = min(size, order.leaves), _ROUTED_IDS + market.next_exec_id()
+    quantity, exec_id = min(size, order.leaves), ROUTED_IDS + market.next_exec_id()
     contra.quote_away(venue, price, size - quantity)
     market.hide(order)
     market.fill(order, exec_id, quantity, price, Liquidity.ROUTED, rules.ROUTED, None).venue = venue

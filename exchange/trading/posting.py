@@ -3,10 +3,10 @@
 from exchange.model import rules
 from exchange.model.calendar import MILLISECOND
 from exchange.model.prices import MAX_PRICE
-from exchange.model.rules import Rule
 from exchange.model.tickets import PriceAdjust
 from exchange.state.book import Order, Side
 from exchange.state.market import Market
+from exchange.state.timers import Alarm
 
 
 def locked_price(order: Order, contra: Side) -> int:
@@ -28,11 +28,12 @@ def display_price(order: Order, locked: int) -> int:
     return order.ticket.series.option_class.ticks.round(locked - order.side, -order.side)
 
 
-def start_drill_timer(market: Market, order: Order, why: Rule) -> None:
+def start_drill_timer(market: Market, order: Order) -> None:
     """An order rests at its drill-through price just once, for the class's period."""
     if order.drill_timer is None:
         period = order.ticket.series.option_class.protections.drill_through_ms * MILLISECOND
-        order.drill_timer = market.timers.at(market.now + period, lambda: market.cancel(order, why))
+        order.drill_timer = market.timers.at(market.now + period, Alarm.DRILL_THROUGH, order)
+        market.changes.add_order(order)
 
 
 def post(market: Market, order: Order, contra: Side) -> None:
@@ -49,7 +50,7 @@ def post(market: Market, order: Order, contra: Side) -> None:
         rule = rules.PRICE_ADJUSTED
     elif order.limit != order.own_limit:
         rule = rules.DRILL_THROUGH
-        start_drill_timer(market, order, rules.DRILL_THROUGH_OVER)
+        start_drill_timer(market, order)
     if price != order.limit:
         order.book.adjusted[order.id] = order
         order.book.adjusted_for = (0, 0, 0, 0)

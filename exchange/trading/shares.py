@@ -3,11 +3,14 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from mypy_extensions import mypyc_attr
+
 from exchange.model.events import Basis
 from exchange.model.rules import Rule
 from exchange.state.book import Order
 
 
+@mypyc_attr(acyclic=True)
 @dataclass(slots=True, init=False)
 class Share:
     order: Order
@@ -49,6 +52,7 @@ def pro_rata(quantity: int, sizes: list[int]) -> list[int]:
     return shares
 
 
+@mypyc_attr(acyclic=True)
 class Allocation:
     """Hands out a quantity, one tier of orders at a time."""
 

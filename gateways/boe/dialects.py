@@ -40,8 +40,11 @@ class Dialect:
 
     sequenced: set[str] = field(default_factory=set)
     """The names of its sequenced messages to a member."""
+    names: dict[int, str] = field(default_factory=dict)
+    """By type, the first of its names in `codes`."""
 
     def __post_init__(self) -> None:
+        self.names.update({code: name for name, code in reversed(list(self.codes.items()))})
         self.sequenced.update(name for name in self.codes if self.message(name).sequenced)
 
     def message(self, name: str) -> Message:

@@ -6,6 +6,7 @@ from time import monotonic
 
 from exchange.model import events
 from exchange.model.commands import Receipt
+from exchange.past import Past
 from exchange.sequencer import Sequencer
 from gateways.boe import codes
 from gateways.boe.dialects import V2
@@ -13,7 +14,7 @@ from gateways.boe.reports import receipts, strategies
 from gateways.boe.reports.dispatch import name_of, report
 from gateways.boe.requests.dispatch import command_for, policy_of
 from gateways.boe.requests.orders import cancel_order
-from gateways.boe.requests.refusals import Refusal, code_for
+from gateways.boe.requests.refusals import Refusal, code_for, for_the_record
 from gateways.boe.requests.validation import RefusalError
 from gateways.boe.session.connection import ADMINISTRATIVE, END_OF_DAY, TICK_SECONDS, Listener
 from gateways.boe.session.state import Session, Settings
@@ -29,12 +30,14 @@ class Gateway(Listener):
     def __init__(
         self,
         sequencer: Sequencer,
+        past: Past,
         settings: list[Settings],
         guard: LoginGuard,
         max_connections: int,
     ) -> None:
-        super().__init__(sequencer, settings, guard, max_connections)
-        self.sequenced = 0  # messages, since the journal last asked
+        super().__init__(sequencer, past, settings, guard, max_connections)
+        self._past = past
+        self._unsealed: list[Session] = []
         self.by_port = {session.port: session for session in self.sessions}
         self._ticker: asyncio.TimerHandle | None = None
 
@@ -51,10 +54,11 @@ class Gateway(Listener):
         for connection in list(self.connections):
             connection.abandon(text)
 
-    def note_sessions(self) -> None:
-        for session in self.changed:
-            self.note("session", *session.save())
-        self.changed.clear()
+    def seal(self) -> None:
+        """Adds the batch's sequenced messages to their streams."""
+        for session in self._unsealed:
+            session.sequenced.seal()
+        self._unsealed.clear()
 
     async def drain(self, seconds: float) -> None:
         """Gives members a moment to read their Logout, and then hangs up."""
@@ -93,6 +97,7 @@ class Gateway(Listener):
             return
         name, code = policy_of(request).refusal, code_for(session, request, error)
         self.traffic.reject(name, code)
+        self._past.add_refusal(for_the_record(session, request, str(error), now))
         refusal = Refusal(session.outbox.writer(), session, code, str(error), now)
         refusal.send(request, name, engine.count_strategies(session.port.firm))
         if not isinstance(request, ModifyOrder) or error.code == codes.DURING_REPLAY:
@@ -122,19 +127,20 @@ class Gateway(Listener):
     def _deliver(self, session: Session, event: events.Event, unit: int) -> None:
         name, outbox = name_of(event), session.outbox
         if name in session.dialect.sequenced:
-            history = session.history[unit]
-            history.append(event)
-            self.sequenced += 1
+            self._store(session, event, unit)
             if outbox is not None and outbox.is_caught_up:
-                report(outbox.writer(), event, session.dialect, unit, len(history))
+                outbox.mark_due()
         elif outbox is not None:
             report(outbox.writer(), event, session.dialect, 0, 0)
             if isinstance(event, events.Refusal):
                 self.traffic.reject(name, codes.REASON_CODES[event.rule.reason])
-            if isinstance(event, events.Carried):  # a replay has no connection to send it to
-                self.changed[session] = None
         elif isinstance(event, events.Carried):
-            session.undelivered.append(event)
+            self._store(session, event, 0)
+
+    def _store(self, session: Session, event: events.Event, unit: int) -> None:
+        if not self._unsealed or self._unsealed[-1] is not session:
+            self._unsealed.append(session)
+        session.sequenced.add(event, unit)
 
     def _answer(self, session: Session, event: events.PortEvent) -> None:
         if isinstance(event, events.StrategyAccepted):
@@ -165,6 +171,9 @@ class Gateway(Listener):
     def _end_day(self) -> None:
         for connection in list(self.connections):
             connection.log_out(END_OF_DAY, "End of day: sequence numbers start again at 1")
+        self.start_new_day()
+
+    def start_new_day(self) -> None:
         for session in self.sessions:
             session.start_new_day()
 

@@ -8,11 +8,11 @@ from typing import Any, Protocol
 from exchange.engine import Engine
 from exchange.model.commands import Command
 from exchange.model.members import Firm, Port
+from exchange.past import Past
 from exchange.sequencer import Sequencer
 from gateways.control.bodies import ApiError
 from gateways.control.faults import Fault
 from gateways.control.metrics import Metrics
-from gateways.control.stories import Stories
 
 
 class Host(Protocol):
@@ -38,21 +38,21 @@ class Context:
     describe: Callable[[], dict[str, Any]]  # passed in, since a route cannot import all routes
     sequencer: Sequencer = field(init=False)
     engine: Engine = field(init=False)
-    stories: Stories = field(init=False)
+    past: Past = field(init=False)
     metrics: Metrics = field(init=False)
     after_advance: Callable[[], None] = field(init=False)
 
     def attach(
         self,
         sequencer: Sequencer,
-        stories: Stories,
+        past: Past,
         metrics: Metrics,
         after_advance: Callable[[], None],
     ) -> None:
         """Points it at an exchange: at start-up, and after each reset."""
         self.sequencer = sequencer
         self.engine = sequencer.engine
-        self.stories = stories
+        self.past = past
         self.metrics = metrics
         self.after_advance = after_advance
 

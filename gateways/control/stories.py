@@ -1,86 +1,49 @@
 """Each order's story: what happened to it, under which paragraph, with the numbers."""
 
-from collections import deque
-from typing import Final
+import asyncio
 
 from exchange.model import events
 from exchange.model.calendar import format_time
 from exchange.model.prices import format_price
 from exchange.model.tickets import BUY, Ticket
+from exchange.past import Past, Shown
 
-MAX_FINISHED_ORDERS = 50_000
-MAX_STEPS: Final = 200
-MAX_QUOTE_STEPS: Final = 20  # a quote lives all day, and there are many
-Step = events.OrderEvent | events.Displayed
+MAX_STEPS = 200
+MAX_QUOTE_STEPS = 20  # a quote lives all day
+Step = events.OrderEvent | Shown
 
 
-class Stories:
-    """Keeps the events, and words them only when asked. A long story loses its middle."""
+async def tell(past: Past, order_id: int) -> dict[str, object] | None:
+    """It is read from the store, between other work. A long story loses its middle."""
+    steps: list[Step] = []
+    count, is_quote = 0, False
+    for found in past.life_of(order_id):
+        for step in found:
+            if isinstance(step, Step) and step.order_id == order_id:
+                is_quote = is_quote or (not isinstance(step, Shown) and step.ticket.quote_id != "")
+                steps.append(step)
+                count += 1
+                _trim(steps, is_quote)
+        await asyncio.sleep(0)
+    if not steps:
+        return None
+    return {"steps": [_told(step) for step in steps], "omitted_steps": count - len(steps)}
 
-    def __init__(self) -> None:
-        self._steps: dict[int, Step | tuple[Step, Step] | list[Step]] = {}
-        """Most resting orders have two steps, which a list would take twice the room for."""
-        self._finished: deque[int] = deque()
-        self._dropped: dict[int, int] = {}
 
-    def publish(self, batch: list[events.Event]) -> None:
-        for event in batch:
-            if isinstance(event, events.Displayed):
-                self._record(event.order_id, event, event.ticket)
-            elif isinstance(event, events.OrderEvent):
-                self._record(event.order_id, event, event.ticket)
-                if _ends_order(event):
-                    self._finish(event.order_id)
-
-    def flush(self) -> None:
-        """Stories are only read on request."""
-
-    def _record(self, order_id: int, step: Step, ticket: Ticket) -> None:
-        steps = self._steps.get(order_id)
-        if steps is None:
-            if type(step) is not events.Busted:  # which may come long after the story went
-                self._steps[order_id] = step
-        elif type(steps) is list:
-            steps.append(step)
-            if ticket.quote_id and len(steps) > MAX_QUOTE_STEPS:
-                self._drop(order_id, steps, MAX_QUOTE_STEPS // 2)
-            elif len(steps) > MAX_STEPS:
-                self._drop(order_id, steps, 1)
-        elif type(steps) is tuple:
-            self._steps[order_id] = [steps[0], steps[1], step]
-        else:
-            self._steps[order_id] = steps, step  # type: ignore[assignment]
-
-    def _drop(self, order_id: int, steps: list[Step], count: int) -> None:
+def _trim(steps: list[Step], is_quote: bool) -> None:
+    if len(steps) > (MAX_QUOTE_STEPS if is_quote else MAX_STEPS):
         start = len(steps) // 4
-        del steps[start : start + count]
-        self._dropped[order_id] = self._dropped.get(order_id, 0) + count
-
-    def _finish(self, order_id: int) -> None:
-        self._finished.append(order_id)
-        if len(self._finished) > MAX_FINISHED_ORDERS:
-            oldest = self._finished.popleft()
-            del self._steps[oldest]
-            self._dropped.pop(oldest, None)
-
-    def tell(self, order_id: int) -> dict[str, object] | None:
-        steps = self._steps.get(order_id)
-        if steps is None:
-            return None
-        told = []
-        for step in steps if isinstance(steps, (list, tuple)) else [steps]:
-            name, text = _words(step)
-            time, rule = format_time(step.time), step.rule.paragraph
-            told.append({"time": time, "event": name, "rule": rule, "text": text})
-        return {"steps": told, "omitted_steps": self._dropped.get(order_id, 0)}
+        del steps[start : start + (MAX_QUOTE_STEPS // 2 if is_quote else 1)]
 
 
-def _ends_order(step: events.OrderEvent) -> bool:
-    if type(step) is events.Modified:  # apart from the next, since mypyc narrows no `or` of these
-        return step.leaves == 0
-    if type(step) is events.Filled:
-        return step.leaves == 0
-    return type(step) is events.Cancelled
+def _told(step: Step) -> dict[str, str]:
+    name, text = _words(step)
+    return {
+        "time": format_time(step.time),
+        "event": name,
+        "rule": step.rule.paragraph,
+        "text": text,
+    }
 
 
 def _words(step: Step) -> tuple[str, str]:
@@ -90,7 +53,7 @@ def _words(step: Step) -> tuple[str, str]:
             return "accepted", f"{why}: {_order(step.ticket)}"
         case events.Modified():
             return "modified", f"{why}: {_order(step.ticket)}, {step.leaves} left"
-        case events.Displayed():
+        case Shown():
             return "displayed", f"{why}: shows {step.quantity} at {format_price(step.price)}"
         case events.Restated():
             return "restated", f"{why}{_against(step.prevented)}: {step.leaves} left"

@@ -9,6 +9,8 @@ from typing import cast
 
 import structlog
 
+from exchange.past import Past, PastError
+from exchange.sequencer import Subscriber
 from gateways.fix.session import COMP_ID, DropSession, DropSettings
 from protocol import fix
 from protocol.passwords import LoginGuard
@@ -33,12 +35,13 @@ def _number(message: Message, tag: int) -> int:
     return int(text)
 
 
-class DropListener:
+class DropListener(Subscriber):
     """What the connections of one DROP port share."""
 
     def __init__(
         self,
         settings: list[DropSettings],
+        past: Past,
         commit: Callable[[], None],
         guard: LoginGuard,
         max_connections: int,
@@ -50,7 +53,7 @@ class DropListener:
         self.note: Callable[..., None] = lambda *entry: None
         self.due: dict[DropConnection, None] = {}
         self.sessions = {
-            (each.username, each.sub_id): DropSession(each, lambda *entry: self.note(*entry))
+            (each.username, each.sub_id): DropSession(each, past, lambda *entry: self.note(*entry))
             for each in settings
         }
         self.connections: dict[DropConnection, None] = {}
@@ -141,7 +144,7 @@ class DropConnection(asyncio.Protocol):
             header.append((52, fix.timestamp(time_ns())))
             self._write(fix.encode("5", [*header, (58, error)]))
             raise
-        self._session, self._written, self._last_heard = session, len(session.sent), monotonic()
+        self._session, self._written, self._last_heard = session, session.numbers.last, monotonic()
         self._listener.live[session], session.own_sub_id = self, message.get(57, "")
         self._accept_logon(session, sequence, message.get(141) == "Y")
         log.info("logged on", session=session.settings.username, protocol="fix")
@@ -158,7 +161,7 @@ class DropConnection(asyncio.Protocol):
         self._requeue(session)
 
     def _requeue(self, session: DropSession) -> None:
-        if session.missed and not self._is_closed:
+        if session.numbers.missed and not self._is_closed:
             session.change("requeue", 0 if self._is_paused else BURST)
             self.send_reports()
             self._listener.commit()
@@ -250,12 +253,12 @@ class DropConnection(asyncio.Protocol):
             self._resend_from = 0
             return
         for _ in range(0 if self._is_paused else BURST):
-            first = end = self._resend_from
-            while end <= self._resend_to and session.sent[end - 1] is None:
-                end += 1
-            if report := session.sent[first - 1]:
-                self._write(session.report(report, first, is_resent=True))
-            else:
+            first = self._resend_from
+            end, report = session.numbers.next_report(first)
+            if end == first and not self._send_report(session, report, first, is_resent=True):
+                break
+            if end > first:
+                end = min(end, self._resend_to + 1)
                 self._write(session.encode("4", first, [(123, "Y"), (36, end)], time_ns()))
             self._resend_from = max(end, first + 1)
             if self._resend_from > self._resend_to:
@@ -268,16 +271,28 @@ class DropConnection(asyncio.Protocol):
     def send_reports(self) -> None:
         """Sends the reports that have been numbered since the last call."""
         session = self._session
-        if session is not None and self._written < len(session.sent):
-            fresh = enumerate(session.sent[self._written :], self._written + 1)
-            self._written = len(session.sent)
-            self._write(b"".join(session.report(e, n, is_resent=False) for n, e in fresh if e))
+        while session is not None and self._written < session.numbers.last:
+            sequence, report = session.numbers.next_report(self._written + 1)
+            self._written = min(sequence, session.numbers.last)
+            if report and not self._send_report(session, report, sequence, is_resent=False):
+                return
+
+    def _send_report(
+        self, session: DropSession, report: int, sequence: int, is_resent: bool
+    ) -> bool:
+        try:
+            self._write(session.report(report, sequence, is_resent))
+        except PastError as error:
+            log.error("the journal cannot be read for a resend", why=str(error))
+            self._written = session.numbers.last
+            self.log_out(f"The journal is damaged, so message {sequence} cannot be sent")
+        return not self._is_closed
 
     def _send(self, kind: str, tags: fix.Tags) -> None:
-        assert self._session is not None
         self.send_reports()
-        self._write(self._session.administrative(kind, tags))
-        self._written += 1
+        if self._session is not None:
+            self._write(self._session.administrative(kind, tags))
+            self._written += 1
 
     def _write(self, data: bytes) -> None:
         self._output.append(data)

@@ -6,6 +6,7 @@ from time import monotonic
 
 from exchange.activity import Recorder
 from exchange.model import events
+from exchange.past import Past
 from gateways.fix.connection import DropListener
 from gateways.fix.session import DropSettings
 from protocol.passwords import LoginGuard
@@ -17,12 +18,13 @@ class DropGateway(DropListener):
     def __init__(
         self,
         settings: list[DropSettings],
+        past: Past,
         commit: Callable[[], None],
         guard: LoginGuard,
         max_connections: int,
     ) -> None:
-        super().__init__(settings, commit, guard, max_connections)
-        self._recorder = Recorder({firm for each in settings for firm in each.firms})
+        super().__init__(settings, past, commit, guard, max_connections)
+        self.activities = Recorder({firm for each in settings for firm in each.firms})
         self._ticker: asyncio.TimerHandle | None = None
 
     def start(self) -> None:
@@ -48,12 +50,15 @@ class DropGateway(DropListener):
         for connection in list(self.connections):
             connection.log_out(text)
 
+    def start_new_day(self) -> None:
+        for session in self.sessions.values():
+            session.start_new_day()
+
     def publish(self, batch: list[events.Event]) -> None:
         if batch and isinstance(batch[0], events.DayEnded):
             self._log_out("End of day: sequence numbers start again at 1")
-            for session in self.sessions.values():
-                session.start_new_day()
-        for activity in self._recorder.record(batch):
+            self.start_new_day()
+        for activity in self.activities.record(batch):
             for session in self.sessions.values():
                 if session.settings.wants(activity):
                     session.add(activity)

@@ -3,9 +3,14 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from time import time_ns
+from typing import Any
+
+import msgspec
 
 from exchange.activity import Activity, Kind
 from exchange.model.members import Firm
+from exchange.past import Past
+from gateways.fix.numbering import Numbering
 from gateways.fix.reports import execution_report
 from protocol import fix
 
@@ -26,58 +31,65 @@ class DropSettings:
         return (is_trade or self.every_event) and activity.ticket.port.firm in self.firms
 
 
-@dataclass(slots=True)
-class Report:
-    activity: Activity
-    number: int
-    queued_at: int  # real time, as FIX's sending times are
-    was_sent: bool = False
-
-
 class DropSession:
-    def __init__(self, settings: DropSettings, note: Callable[..., None]) -> None:
+    def __init__(self, settings: DropSettings, past: Past, note: Callable[..., None]) -> None:
         self.settings = settings
         self.expected = 1
-        self.sent: list[Report | None] = []
-        """By sequence number, from 1. An administrative message is None: it is never resent."""
+        self.numbers = Numbering()  # an administrative message has no report, and is never resent
         self.own_sub_id = ""  # whatever the member calls the exchange's side
+        self._past = past
+        self._stream = f"fix {settings.username}/{settings.sub_id}"
         self._note = note
-        self._reports = 0
-        self.missed: list[Report] = []
-        """Reports that a reset left unsent. They take new numbers, a few at a time."""
+        self._latest: tuple[int, Any] = (0, None)  # which a connected member is sent at once
 
     def add(self, activity: Activity) -> None:
-        self._reports += 1
-        self.sent.append(Report(activity, self._reports, time_ns()))
+        """A report is stored with the real time, as FIX's sending times are."""
+        stream = self._past.stream(self._stream)
+        tags = execution_report(activity, stream.last + 1)
+        report = time_ns(), [(tag, str(value)) for tag, value in tags if value not in (None, "")]
+        stream.add(msgspec.msgpack.encode(report), 1)
+        self._latest = stream.last, report
+        self.change("report", stream.last)
 
     def start_new_day(self) -> None:
-        self.expected, self.sent, self.missed, self._reports = 1, [], [], 0
+        self.expected, self.numbers, self._latest = 1, Numbering(), (0, None)
 
-    def change(self, step: str, number: int = 0) -> None:
-        """Every change that no event makes. The journal keeps them, under these names."""
-        self._note("drop", self.settings.username, self.settings.sub_id, step, number)
-        if step == "expect":
-            self.expected = number
+    def save(self) -> list[Any]:
+        return [self.expected, self.numbers.save()]
+
+    def change(self, step: str, value: Any = 0) -> None:
+        """The journal keeps every change, under these names."""
+        self._note(self.settings.username, self.settings.sub_id, step, value)
+        if step == "report":
+            self.numbers.add(range(value, value + 1))
+        elif step == "sent":
+            self.numbers.mark_sent(value)
+        elif step == "expect":
+            self.expected = value
         elif step == "administrative":
-            self.sent.append(None)
-        elif step == "sent" and (report := self.sent[number - 1]):
-            report.was_sent = True
+            self.numbers.last += value or 1
         elif step == "reset":
-            self.missed = [each for each in self.sent if each and not each.was_sent] + self.missed
-            self.expected, self.sent = 1, []
+            self.expected = 1
+            self.numbers.reset()
         elif step == "requeue":
-            self.sent += self.missed[:number]
-            del self.missed[:number]
+            self.numbers.requeue(value)
+        elif step == "load":
+            self.expected = value[0]
+            self.numbers.load(value[1])
 
     def administrative(self, kind: str, tags: fix.Tags) -> bytes:
         self.change("administrative")
-        return self.encode(kind, len(self.sent), tags)
+        return self.encode(kind, self.numbers.last, tags)
 
-    def report(self, report: Report, sequence: int, is_resent: bool) -> bytes:
-        if not report.was_sent:
+    def report(self, number: int, sequence: int, is_resent: bool) -> bytes:
+        """Raises `PastError`."""
+        report = self._latest[1]
+        if number != self._latest[0]:
+            run = self._past.stream(self._stream).run_from(number)
+            report = msgspec.msgpack.decode(run.messages)
+        if self.numbers.is_unsent(sequence):
             self.change("sent", sequence)
-        body = execution_report(report.activity, report.number)
-        return self.encode("8", sequence, body, report.queued_at if is_resent else None)
+        return self.encode("8", sequence, report[1], report[0] if is_resent else None)
 
     def encode(
         self, kind: str, sequence: int, tags: fix.Tags, first_sent: int | None = None

@@ -6,6 +6,7 @@ from exchange.model import events, rules
 from exchange.model.calendar import SECOND
 from exchange.model.members import Capacity, Port
 from exchange.model.tickets import Ticket
+from exchange.sequencer import Subscriber
 from gateways.boe import codes
 from gateways.boe.reports.rejections import reject_text
 from gateways.boe.session.throttles import Rate
@@ -66,7 +67,7 @@ _PRINCIPAL = (Capacity.FIRM, Capacity.MARKET_MAKER)
 _CROSSES = (events.Mechanism.BAM, events.Mechanism.CUSTOMER_CROSS, events.Mechanism.QCC)
 
 
-class Conduct:
+class Conduct(Subscriber):
     def __init__(self, ports: set[Port], transcript: list[Seen]) -> None:
         self.checks = {name: Check(name, *words) for name, words in _RULES.items()}
         self.last_links: dict[Port, Link] = {}
@@ -155,9 +156,6 @@ class Conduct:
             elif isinstance(event, events.QuotesAcknowledged) and event.port in self._ports:
                 for rule in [each.rule for each in event.results if each.rule in _INVALID_QUOTES]:
                     self._fail("valid traffic", f"A quote failed: {rule!r}.", self._transcript[-1])
-
-    def flush(self) -> None:
-        """It sends nothing."""
 
     def _note_order(self, event: events.Placement) -> None:
         ticket = event.ticket

@@ -4,11 +4,13 @@ from itertools import count
 
 from msgspec.structs import replace
 
+from exchange.busts import find_trade
 from exchange.model import commands, events
 from exchange.model.listing import Instrument, Leg, Series
 from exchange.model.members import Capacity, Port
 from exchange.model.prices import parse_price
 from exchange.model.tickets import BUY, SELL, Position, Terms, Ticket, TimeInForce
+from exchange.sequencer import Subscriber
 from gateways.boe.codes import SIDES
 from gateways.boe.session.state import Settings
 from gateways.control.faults import SessionFault
@@ -21,7 +23,7 @@ from strikebook.server import Server
 _SIDES = {"buy": BUY, "sell": SELL}
 
 
-class Counterparty:
+class Counterparty(Subscriber):
     """Its methods raise `ValueError` for an action that cannot be carried out."""
 
     def __init__(self, server: Server, scenario: s.Scenario) -> None:
@@ -43,9 +45,6 @@ class Counterparty:
                 if isinstance(event, events.Filled):
                     self._last_trade = event.exec_id
 
-    def flush(self) -> None:
-        """It sends nothing."""
-
     def do(self, action: s.Action, seen: Seen) -> None:
         self._own.clear()
         match action:
@@ -55,8 +54,8 @@ class Counterparty:
                 self._order(action)
             case s.Auction():
                 self._auction(action)
-            case s.Bust() if self._engine.executions(self._last_trade):
-                self._submit(commands.BustTrade(self._last_trade))
+            case s.Bust() if trade := find_trade(self._last_trade, self._server.core.past.today):
+                self._submit(trade)
             case s.Halt():
                 self._submit(commands.Halt([self._series(action.symbol)]))
             case s.Resume():

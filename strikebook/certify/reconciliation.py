@@ -12,6 +12,7 @@ from exchange.model import events
 from exchange.model.members import Port
 from exchange.model.prices import format_price
 from exchange.model.tickets import BUY, SELL
+from exchange.sequencer import Subscriber
 from strikebook.certify.checks import Check, Verdict
 from strikebook.certify.scenario import Part, Scenario
 from strikebook.venue.schema import Table
@@ -53,7 +54,7 @@ def reconciliation_checks(scenario: Scenario) -> dict[Part, Check]:
     }
 
 
-class Reconciliation:
+class Reconciliation(Subscriber):
     def __init__(self, engine: Engine, ports: set[Port], scenario: Scenario) -> None:
         self.checks = reconciliation_checks(scenario)
         self._engine = engine
@@ -70,9 +71,6 @@ class Reconciliation:
                 ticket = fill.ticket
                 if ticket.port in self._ports and not ticket.series.legs:
                     self._positions[ticket.series.symbol] += sign * ticket.side * fill.quantity
-
-    def flush(self) -> None:
-        """It sends nothing."""
 
     def note_login(self, port: Port) -> None:
         self._left_with.pop(port, None)

@@ -1,62 +1,50 @@
-"""`strikebook history`: Historical Data, Rule 21.15(b)(4)."""
+"""`strikebook history`: Historical Data, Rule 21.15(b)(4). It is read as it was stored."""
 
-import csv
-from collections.abc import Callable
-from contextlib import ExitStack
-from functools import partial
+import sys
+from contextlib import ExitStack, closing
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any, TextIO
 
-from msgspec.structs import replace
 from rich.console import Console
 from rich.progress import Progress
 
-from exchange.activity import Activity, Kind, Recorder
-from exchange.model import events
-from exchange.model.calendar import SECOND, format_time
-from exchange.model.listing import Series
-from exchange.model.prices import format_price
-from exchange.model.tickets import BUY
-from feeds.capture import Capture
-from feeds.channel import Line
-from feeds.publisher import FEEDS
+from exchange.model.calendar import SECOND
+from feeds.capture import Address, Capture
+from feeds.channel import CLOSED
+from feeds.definitions import Definitions
+from feeds.publisher import FEEDS, RECOVERABLE, stream_name
+from protocol.packets import fill_packets, pack, sequence_after
+from strikebook.commands.history_tables import Tables
 from strikebook.errors import UserError
-from strikebook.storage import venue_record
 from strikebook.storage.folder import journals, reading
-from strikebook.storage.replay import DivergenceError, Journal, Replay
-from strikebook.venue.lines import plan_lines
+from strikebook.storage.format1.migration import convert_into, divergence_notice, is_format_1
+from strikebook.storage.frames import File
+from strikebook.storage.layout import Section
+from strikebook.storage.reader import Reader
 from strikebook.venue.load import Venue
-from strikebook.venue.schema import Feeds
 
-# Only for the headers: nothing is sent.
-_SOURCE, _FEEDS = ("127.0.0.1", 17099), Feeds(address="239.192.0.1", base_port=17100)
-_TRADES = """time event exec_id symbol osi price quantity condition buy_firm buy_order_id
-    sell_firm sell_order_id package_id away_venue"""
-_ORDERS = """time event order_id firm efid session cl_ord_id orig_cl_ord_id account symbol side
-    capacity order_type time_in_force price quantity leaves exec_id last_quantity last_price
-    rule text"""
+_SOURCE = ("127.0.0.1", 17099)  # only for the headers: nothing is sent
 
 
 def history(folder: Path, out: Path, day: str | None) -> None:
-    journal = _choose(folder, day)
-    path = journal.reader.path
-    try:
-        out.mkdir(parents=True, exist_ok=True)
-        # The files appear only when whole, so a failure leaves earlier ones as they were.
-        with TemporaryDirectory(dir=out) as drafts:
-            _write(journal, venue_record.rebuild(journal.venue, str(path)), Path(drafts))
-            names = sorted(
-                each.replace(out / each.name).name for each in list(Path(drafts).iterdir())
-            )
-    except OSError as error:
-        raise UserError(f"{out}: cannot write there ({error.strerror}): name another") from None
-    except DivergenceError as error:
-        raise UserError(f"{path}: {error}: use the version that wrote it") from None
+    with ExitStack() as stack:
+        path, reader = _choose(stack, folder, day)
+        try:
+            out.mkdir(parents=True, exist_ok=True)
+            # The files appear only when whole, so a failure leaves earlier ones as they were.
+            with TemporaryDirectory(dir=out) as drafts:
+                _write(reader, path, Path(drafts))
+                names = sorted(
+                    each.replace(out / each.name).name for each in list(Path(drafts).iterdir())
+                )
+        except OSError as error:
+            raise UserError(f"{out}: cannot write there ({error.strerror}): name another") from None
+    if differs_from := reader.head.get("differs_from"):
+        print(f"{path}: {divergence_notice(differs_from)}", file=sys.stderr)
     print(f"Wrote {path.stem} to {out}: {', '.join(names)}")
 
 
-def _choose(folder: Path, day: str | None) -> Journal:
+def _choose(stack: ExitStack, folder: Path, day: str | None) -> tuple[Path, Reader]:
     """By default, the latest day on which anything happened."""
     paths = journals(folder)
     if not paths:
@@ -64,102 +52,73 @@ def _choose(folder: Path, day: str | None) -> Journal:
     for path in reversed(paths):
         if day in (None, path.stem):
             with reading(path):
-                journal = Journal(path)
-            if day or journal.has_begun or path == paths[0]:
-                return journal
+                reader = _open(stack, path)
+            if day or reader.has_begun or path == paths[0]:
+                return path, reader
     cure = f"use a trading day from {paths[0].stem} to {paths[-1].stem}"
     raise UserError(f"{folder}: {day} is not recorded: {cure}")
 
 
-def _write(journal: Journal, venue: Venue, out: Path) -> None:
+def _open(stack: ExitStack, path: Path) -> Reader:
+    """The data folder is never changed, so a file of format 1 is converted elsewhere."""
+    source = path
+    if is_format_1(path):
+        source = Path(stack.enter_context(TemporaryDirectory())) / path.name
+        convert_into(path, source.parent)
+    return Reader(stack.enter_context(closing(File.open(source))), path)
+
+
+def _write(reader: Reader, path: Path, out: Path) -> None:
     with ExitStack() as stack:
-        names = [*FEEDS, "drop"]
-        captures = {feed: Capture((out / f"{feed}.pcap").open("wb"), raises=True) for feed in names}
-        for capture in captures.values():
-            stack.callback(capture.close)
-
-        def send(feed: str, target: tuple[str, int], packet: bytes) -> None:
-            captures[feed].udp(_SOURCE, target, packet, replay.time / SECOND)
-
-        lines = {
-            key: [Line(partial(send, key[0], plan.addresses["live"]))]
-            for key, plan in plan_lines(replace(venue.file, feeds=_FEEDS), venue.listing).items()
-        }
-        replay = Replay(journal, venue, lines, lambda *_: None)
+        captures = _Captures(stack, reader.venue, out)
+        captures.add_mappings(reader.head["time"])
         files = [
             stack.enter_context((out / name).open("w", newline="", encoding="utf-8"))
-            for name in ("trades.csv", "orders.csv")
+            for name in ("trades.csv", "orders.csv", "rejects.csv")
         ]
-        replay.core.sequencer.subscribers.append(_Tables(venue, *files))
-        for unit in replay.core.publisher.units.values():
-            mappings = list(unit.definitions.all(with_strategies=False)[1])
-            for channel in unit.channels.values():
-                channel.send_unsequenced(mappings)
+        tables = Tables(*files)
         progress = stack.enter_context(Progress(console=Console(stderr=True), transient=True))
-        task = progress.add_task(journal.reader.path.stem, total=journal.reader.size)
-        replay.run(lambda position: progress.update(task, completed=position))
+        task = progress.add_task(path.stem, total=reader.size)
+        for offset, batch in reader.batches():
+            tables.add(reader.events(batch))
+            for section in batch.sections():
+                captures.add(reader.stream_of(section), section, batch.time)
+            progress.update(task, completed=offset)
 
 
-def as_text(value: str) -> str:
-    """A leading apostrophe keeps a spreadsheet from taking a member's text for a formula."""
-    return (
-        f"'{value}" if value.lstrip()[:1] in tuple("=+-@'") or value[:1] in ("\t", "\r") else value
-    )
+class _Captures:
+    def __init__(self, stack: ExitStack, venue: Venue, out: Path) -> None:
+        self._venue = venue
+        self._files = {
+            feed: stack.enter_context(closing(Capture((out / f"{feed}.pcap").open("wb"), True)))
+            for feed in (*FEEDS, "drop")
+        }
+        self._lines: dict[str, tuple[str, int, Address]] = {
+            stream_name(*key): (
+                key[0],
+                key[1] if isinstance(key[1], int) else 0,
+                plan.addresses["live"],
+            )
+            for key, plan in venue.lines.items()
+        }
 
+    def add_mappings(self, time: int) -> None:
+        listing = self._venue.listing
+        for unit in listing.units:
+            own = Definitions([each for each in listing.series.values() if each.unit == unit])
+            bodies = fill_packets(b"".join(own.all(with_strategies=False)[1]))
+            for feed in FEEDS:
+                target = self._lines[stream_name(feed, unit)][2]
+                for body, count in bodies:
+                    self._files[feed].udp(
+                        _SOURCE, target, pack(unit, 0, body, count), time / SECOND
+                    )
 
-class _Tables:
-    def __init__(self, venue: Venue, trades: TextIO, orders: TextIO) -> None:
-        self._recorder = Recorder(set(venue.firms.values()), follows_quotes=True)
-        self._trade: Callable[[list[Any]], object] = csv.writer(trades).writerow
-        self._order: Callable[[list[Any]], object] = csv.writer(orders).writerow
-        self._trade(_TRADES.split())
-        self._order(_ORDERS.split())
-
-    def publish(self, batch: list[events.Event]) -> None:
-        parties: dict[int, list[Activity]] = {}
-        for activity in self._recorder.record(batch):
-            self._order(_order_row(activity))
-            if activity.execution is not None:
-                parties.setdefault(activity.execution.exec_id, []).append(activity)
-        for event in batch:
-            # A package is left out, as its legs are the trades.
-            if isinstance(event, (events.Traded, events.TradeBroken)) and not event.series.legs:
-                self._trade(_trade_row(event, parties[event.exec_id]))
-
-    def flush(self) -> None:
-        """The files are written as they close."""
-
-
-def _trade_row(event: events.Traded | events.TradeBroken, parties: list[Activity]) -> list[Any]:
-    series, is_trade = event.series, isinstance(event, events.Traded)
-    row: list[Any] = [format_time(event.time), "trade" if is_trade else "break", event.exec_id]
-    row += [series.symbol, series.osi if isinstance(series, Series) else ""]
-    row += [format_price(event.price), event.quantity, getattr(event, "condition", "")]
-    for side in (BUY, -BUY):
-        party = next((each for each in parties if each.ticket.side == side), None)
-        row += [as_text(party.ticket.port.firm.id), party.order_id] if party else ["", ""]
-    fill = parties[0].execution
-    return [*row, max(each.package_id for each in parties) or "", fill.venue if fill else ""]
-
-
-def _order_row(activity: Activity) -> list[Any]:
-    ticket, terms, fill = activity.ticket, activity.ticket.terms, activity.execution
-    names = (ticket.quote_id or ticket.cl_ord_id, ticket.orig_cl_ord_id, ticket.memo.account)
-    is_leg = activity.kind is Kind.FILL and isinstance(fill, events.LegFilled)
-    return [
-        format_time(activity.time),
-        "leg" if is_leg else activity.kind,
-        activity.order_id or "",
-        *map(as_text, (ticket.port.firm.id, terms.efid, ticket.port.name, *names)),
-        ticket.series.symbol,
-        "buy" if ticket.side == BUY else "sell",
-        terms.capacity,
-        "quote" if ticket.quote_id else terms.order_type,
-        terms.time_in_force,
-        "" if terms.is_market else format_price(ticket.price),
-        ticket.quantity,
-        activity.leaves,
-        *((fill.exec_id, fill.quantity, format_price(fill.price)) if fill else ("", "", "")),
-        activity.rule.paragraph,
-        activity.rule.text,
-    ]
+    def add(self, stream: str, section: Section, time: int) -> None:
+        """Each section of a feed is one packet."""
+        if section.count and (line := self._lines.get(stream.removeprefix(CLOSED))):
+            feed, unit, target = line
+            is_sequenced = feed in (*RECOVERABLE, "drop") and not stream.startswith(CLOSED)
+            first = sequence_after(1, section.first - 1) if is_sequenced else 0
+            packet = pack(unit, first, section.messages(), section.count)
+            self._files[feed].udp(_SOURCE, target, packet, time / SECOND)

@@ -96,7 +96,7 @@ class MarketView:
     def _inside(self, series: Instrument, levels: int = 1) -> View:
         prints = self.core.prints
         trades = reversed(prints.latest.get(series, ()))
-        last = next((each for each in trades if self._engine.executions(each.exec_id)), None)
+        last = next((each for each in trades if each.exec_id in prints.parties), None)
         return {
             "symbol": series.symbol,
             "name": _name(series),
@@ -119,16 +119,16 @@ class MarketView:
         }
 
     def _trade(self, trade: Traded) -> View:
-        fills = self._engine.executions(trade.exec_id)
+        parties = self.core.prints.parties.get(trade.exec_id, [])
         return {
             "id": str(trade.exec_id),
             "time": format_time(trade.time),
             "price": format_price(trade.price),
             "size": trade.quantity,
-            "is_broken": not fills,
+            "is_broken": not parties,
             "orders": [
-                ("buy" if e.ticket.side == BUY else "sell", e.ticket.terms.efid, str(e.order_id))
-                for e in fills
+                ("buy" if side == BUY else "sell", efid, str(order_id))
+                for side, efid, order_id in parties
             ],
         }
 
@@ -158,7 +158,9 @@ class MarketView:
                 "protocol": session.dialect.name,
                 "is_connected": session.outbox is not None,
                 "received": session.last_received,
-                "sent": " ".join(f"{u}:{len(own)}" for u, own in session.history.items() if own),
+                "sent": " ".join(
+                    f"{u}:{n}" for u, n in session.sequenced.last_numbers().items() if n
+                ),
                 "orders": self._engine.count_orders(session.port),
             }
             for session in self.core.gateway.sessions
@@ -170,7 +172,7 @@ class MarketView:
                 "protocol": "fix",
                 "is_connected": session in self.core.drop.live,
                 "received": session.expected - 1,
-                "sent": str(len(session.sent) or ""),
+                "sent": str(session.numbers.last or ""),
                 "orders": None,
             }
             for name, session in self.core.drop.sessions.items()

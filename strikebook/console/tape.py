@@ -4,8 +4,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
-from exchange.model import events
-from exchange.model.calendar import format_time
+from exchange.model.calendar import format_time, trading_day_at
 from feeds.publisher import FEEDS
 from gateways.boe.session.state import Session
 from protocol import feeds
@@ -40,6 +39,7 @@ def _line(key: str, time: int, where: str, message: Message, order_id: int | Non
 
 def _boe(core: Core) -> Iterator[Line]:
     orders: dict[tuple[Session, str], int] = {}  # by ClOrdID, learnt from the answers
+    today = trading_day_at(core.clock.now()).date
     for number, time, port, is_inbound, frames in reversed(core.gateway.traffic.latest):
         session = core.gateway.by_port[port]
         way = session.dialect.inbound if is_inbound else session.dialect.outbound
@@ -54,22 +54,17 @@ def _boe(core: Core) -> Iterator[Line]:
             message = from_wire(kind, fields, fields["MatchingUnit"], fields["SequenceNumber"])
             name = session, fields.get("ClOrdID") or fields.get("OrigClOrdID", "")
             if not is_inbound:
-                orders[name] = _order_behind(session, message)
+                orders[name] = _order_behind(session, message, trading_day_at(time).date == today)
             where = f"{session.port.name} {'→' if is_inbound else '←'}"
             yield _line(f"{number} {index}", time, where, message, orders.get(name))
 
 
-def _order_behind(session: Session, answer: Message) -> int:
-    sent = session.history.get(answer.unit, [])
-    if not 0 < answer.sequence <= len(sent):
-        quotes = answer.fields.get("Quotes") or [answer.fields]
-        return int(quotes[0].get("OrderID", 0))
-    event = sent[answer.sequence - 1]
-    if event.time != answer.fields.get("TransactionTime"):
-        return 0  # it is from an earlier day
-    if isinstance(event, (events.CrossAccepted, events.CrossCancelled)):
-        return event.parties[0][1]
-    return event.order_id if isinstance(event, events.OrderEvent) else 0
+def _order_behind(session: Session, answer: Message, is_todays: bool) -> int:
+    for unit, first, orders in session.sequenced.recent:
+        if unit == answer.unit != 0 and 0 <= answer.sequence - first < len(orders) and is_todays:
+            return orders[answer.sequence - first]
+    quotes = answer.fields.get("Quotes") or [answer.fields]
+    return int(quotes[0].get("OrderID", 0))
 
 
 def _feed(core: Core, feed: str, unit: int) -> Iterator[Line]:
@@ -79,7 +74,7 @@ def _feed(core: Core, feed: str, unit: int) -> Iterator[Line]:
             if kind.name == "Time" or kind.name.startswith("Transaction"):
                 continue
             message = from_wire(kind, kind.decode(frame), unit, first and first + index)
-            fills = core.engine.executions(message.fields.get("Execution Id", 0))
-            order_id = fills[0].order_id if fills else message.fields.get("Order Id")
+            parties = core.prints.parties.get(message.fields.get("Execution Id", 0))
+            order_id = parties[0][2] if parties else message.fields.get("Order Id")
             key = f"{feed} {unit} {time} {message.sequence or frame.hex()}"
             yield _line(key, time, f"{feed} {unit}", message, order_id)

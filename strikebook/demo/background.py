@@ -21,7 +21,7 @@ from exchange.model.tickets import (
     Ticket,
     TimeInForce,
 )
-from exchange.sequencer import Sequencer
+from exchange.sequencer import Sequencer, Subscriber
 from strikebook.demo.pricing import black_scholes
 from strikebook.venue import schema
 
@@ -37,7 +37,7 @@ class _Underlier:
     volatility: float
 
 
-class Background:
+class Background(Subscriber):
     def __init__(
         self, sequencer: Sequencer, table: schema.Background, firms: dict[str, Firm], seed: int
     ) -> None:

@@ -7,12 +7,21 @@ from contextlib import contextmanager
 from datetime import date
 from pathlib import Path
 
+from exchange.past import PastError
 from strikebook.errors import UserError
-from strikebook.storage.records import DamageError
 
 
 def journal_path(folder: Path, day: date) -> Path:
     return folder / f"{day}.journal"
+
+
+def checkpoint_path(journal: Path) -> Path:
+    return journal.with_suffix(".checkpoint")
+
+
+def original_path(journal: Path) -> Path:
+    """Where a file of format 1 is kept, once it has been converted."""
+    return journal.parent / "format-1" / journal.name
 
 
 def journals(folder: Path) -> list[Path]:
@@ -46,7 +55,7 @@ def reading(path: Path) -> Iterator[None]:
     """Turns a file's faults into messages with a way out."""
     try:
         yield
-    except DamageError as error:
+    except PastError as error:
         cure = (
             "restore it from a backup; or cut it short at the damage, losing what follows; "
             "or move it away, to go on from the end of the day before; "

@@ -1,22 +1,29 @@
 """The venue as a journal keeps it, and whether a changed one would alter the past."""
 
 from collections.abc import Iterator
+from dataclasses import fields
 from datetime import date
 from functools import cache
+from importlib.metadata import version
 from typing import Any
 
 import msgspec
 from msgspec.structs import replace
 
 from exchange.model.calendar import to_eastern
-from exchange.model.prices import format_price
+from exchange.model.listing import OptionClass
+from exchange.model.prices import Bands, format_price
 from exchange.model.tickets import Ticket
 from strikebook.venue import schema
 from strikebook.venue.load import Venue, check_venue
 
 Record = dict[str, Any]
 
-# These decide only what is let in, or how it is reached, and a replay starts after that.
+# Only for the headers in a capture: nothing is sent.
+_FEEDS = schema.Feeds(address="239.192.0.1", base_port=17100)
+
+_UNRECORDED = ("clock", "journal", "limits", "feeds")  # among the given keys
+# These decide only what is let in, or how it is reached.
 _FREE_KEYS = {
     *("password", "disabled", "rate_limit", "max_order_size", "max_open_orders", "default_efid"),
     *("default_mtp", "default_attribution", "firm_risk_reset", "efids", "risk", "drop_feed"),
@@ -24,13 +31,41 @@ _FREE_KEYS = {
 }
 
 
-def describe(venue: Venue) -> msgspec.Raw:
-    """The `Record`, encoded: complete in itself, with no addresses and no passwords."""
-    return msgspec.Raw(msgspec.msgpack.encode(_kept(venue)))
+def describe(venue: Venue) -> Record:
+    """Complete in itself, with no addresses and no passwords.
+
+    It has the keys that were given, and apart from those, every setting as it was resolved.
+    """
+    kept, file = _kept(venue), venue.file
+    settings = {name: _plain(table) for name, table in _tables(kept)}
+    settings["series"] = _plain(schema.Series(symbol="", osi=""))
+    settings["clock"] = {"mode": file.clock.mode}
+    settings["journal"], settings["limits"] = _plain(file.journal), _plain(file.limits)
+    settings["feeds"] = {k: v for k, v in _plain(file.feeds).items() if k.startswith("gap")}
+    for name, option_class in venue.listing.classes.items():
+        settings[f"the rules of class {name}"] = _rules(option_class)
+    return {
+        "release": version("strikebook"),
+        "seed": str(file.seed),  # which may be too large for MessagePack
+        "given": msgspec.msgpack.encode(kept),
+        "settings": settings,
+    }
 
 
-def is_same(record: Record, described: msgspec.Raw) -> bool:
-    return msgspec.msgpack.encode(record) == bytes(described)
+def _rules(option_class: OptionClass) -> dict[str, Any]:
+    """These take the place of a class's keys that were not given. Prices are in 1/10,000."""
+    own = option_class.protections
+    rules = {each.name: getattr(own, each.name) for each in fields(own)}
+    rules |= {name: list(each.amounts) for name, each in rules.items() if isinstance(each, Bands)}
+    for name in ("complex_capacities", "coa_capacities"):
+        rules[name] = sorted(map(str, getattr(option_class, name)))
+    return rules | {"coa_ms": option_class.coa_ms}
+
+
+def _plain(table: schema.Table) -> dict[str, Any]:
+    values = {k: v for k, v in msgspec.structs.asdict(table).items() if k != "series"}
+    plain: dict[str, Any] = msgspec.json.decode(msgspec.json.encode(values))
+    return plain
 
 
 def _kept(venue: Venue) -> schema.Venue:
@@ -56,23 +91,24 @@ def _kept(venue: Venue) -> schema.Venue:
         firms=[replace(e, clearing_number=venue.firms[e.id].clearing_number) for e in file.firms],
         sessions=[replace(each, password="") for each in file.sessions],
         classes=classes,
-        seed=file.seed,
         clock=schema.Clock(start=to_eastern(venue.start).replace(tzinfo=None)),  # so, as text
         background=file.background,
     )
 
 
 def read(record: Record) -> schema.Venue:
-    return msgspec.convert(record, schema.Venue)
+    """A key that was not given has today's default."""
+    given = msgspec.msgpack.decode(record["given"], type=schema.Venue)
+    return replace(given, seed=int(record["seed"]))
 
 
-def rebuild(record: Record, name: str) -> Venue:
-    return check_venue(read(record), name, None)
+def rebuild(recorded: schema.Venue, name: str) -> Venue:
+    return check_venue(replace(recorded, feeds=_FEEDS), name, None)
 
 
-def keep_clearing_numbers(venue: Venue, record: Record) -> None:
+def keep_clearing_numbers(venue: Venue, recorded: schema.Venue) -> None:
     """A default number follows a firm's place in the file, so it must not move for a new firm."""
-    old = {firm.id: firm.clearing_number for firm in read(record).firms}
+    old = {firm.id: firm.clearing_number for firm in recorded.firms}
     taken = {*old.values(), *(table.clearing_number for table in venue.file.firms)}
     free = (number for n in range(1, 10_000) if (number := f"{n:04d}") not in taken)
     for table in venue.file.firms:
@@ -80,37 +116,58 @@ def keep_clearing_numbers(venue: Venue, record: Record) -> None:
             venue.firms[table.id].clearing_number = old.get(table.id) or next(free)
 
 
-def conflicts(record: Record, venue: Venue, day: date) -> Iterator[str]:
-    """What `venue` has removed or changed. Additions are no conflict, nor is an expired series."""
-    if is_same(record, described := describe(venue)):
+def conflicts(record: Record, today: Record, day: date) -> Iterator[str]:
+    """What the user has removed or changed. Additions are no conflict, nor is an expired series."""
+    if record["seed"] != today["seed"]:
+        yield f"seed of the venue was changed from {record['seed']}"
+    if record["given"] == today["given"]:
         return
     old = read(record)
     classes = {each.underlying for each in old.classes}
-    now = dict(_parts(read(msgspec.msgpack.decode(described)), classes))
+    now = dict(_parts(read(today), classes))
     for name, table in _parts(old, classes):
         if name not in now:
             if "osi" not in table or table["osi"][6:12] >= f"{day:%y%m%d}":
                 yield f"{name} was removed"
         elif table != now[name]:
+            resolved = record["settings"].get(name, {})
             for key, was in table.items():
-                if now[name][key] != was:
+                # Giving a default that a release has changed its old value is no change.
+                if now[name][key] not in (was, resolved.get(key, was)):
                     yield f"{key} of {name} was changed from {was!r}"
 
 
-def swaps(record: Record, venue: Venue, tickets: list[Ticket]) -> Iterator[str]:
+def changed_defaults(record: Record, today: Record) -> Iterator[str]:
+    """The settings that a release has changed, in a venue that the user has not."""
+    for name, table in record["settings"].items() if record["given"] == today["given"] else ():
+        for key, was in table.items() if name not in _UNRECORDED else ():
+            if today["settings"].get(name, {}).get(key, was) != was:
+                yield f"{key} of {name}"
+
+
+def swaps(old: schema.Venue, venue: Venue, tickets: list[Ticket]) -> Iterator[str]:
     """Changes that would put a carried order in another contract, or another firm's hands."""
-    old = read(record)
     contracts = {series.symbol: series.osi for each in old.classes for series in each.series}
     owners = {(str(each.port), each.username, each.sub_id): each.firm for each in old.sessions}
     for ticket in tickets:
         for symbol in [leg.series.symbol for leg in ticket.series.legs] or [ticket.series.symbol]:
             if (was := contracts[symbol]) != venue.listing.series[symbol].osi:
                 yield f"osi of series {symbol} was changed from {was!r}"
-    ports = {ticket.port for ticket in tickets}
+    ports = {ticket.port.key for ticket in tickets}
     for each in venue.sessions:
         was = owners.get((each.listener, each.username, each.sub_id), each.port.firm.id)
-        if each.port in ports and was != each.port.firm.id:
+        if each.port.key in ports and was != each.port.firm.id:
             yield f"firm of session {each.username}/{each.sub_id} was changed from {was!r}"
+
+
+def _tables(venue: schema.Venue) -> Iterator[tuple[str, schema.Table]]:
+    if venue.background:
+        yield "background", venue.background
+    yield from ((f"class {each.underlying}", each) for each in venue.classes)
+    yield from ((f"firm {each.id}", each) for each in venue.firms)
+    for session in venue.sessions:
+        if session.port != "feed":
+            yield f"{session.port} session {session.username}/{session.sub_id}", session
 
 
 def _parts(venue: schema.Venue, classes: set[str]) -> Iterator[tuple[str, dict[str, Any]]]:
@@ -119,18 +176,11 @@ def _parts(venue: schema.Venue, classes: set[str]) -> Iterator[tuple[str, dict[s
     def binding(table: schema.Table) -> dict[str, Any]:
         return {k: v for k, v in msgspec.structs.asdict(table).items() if k not in _FREE_KEYS}
 
-    yield "the venue", {"seed": venue.seed}
-    if venue.background:
-        yield "background", binding(venue.background)
-    for option_class in venue.classes:
-        yield f"class {option_class.underlying}", binding(option_class)
-        for series in option_class.series:
-            yield f"series {series.symbol}", binding(series) | {"class": option_class.underlying}
-    for firm in venue.firms:
-        yield (
-            f"firm {firm.id}",
-            binding(firm) | {"appointments": sorted(classes & {*firm.appointments})},
-        )
-    for session in venue.sessions:
-        if session.port != "feed":
-            yield f"{session.port} session {session.username}/{session.sub_id}", binding(session)
+    for name, table in _tables(venue):
+        if isinstance(table, schema.Firm):
+            yield name, binding(table) | {"appointments": sorted(classes & {*table.appointments})}
+        else:
+            yield name, binding(table)
+        if isinstance(table, schema.OptionClass):
+            for series in table.series:
+                yield f"series {series.symbol}", binding(series) | {"class": table.underlying}

@@ -58,6 +58,7 @@ class Listen(Table):
 
 class Journal(Table):
     fsync: bool = False
+    keep_days: Annotated[int, _between(0, 100_000)] = 0
 
 
 class Limits(Table):

@@ -1,10 +1,20 @@
-"""Compares what the exchanges say when asked: books, stories, counters and history."""
+"""Compares what the exchanges say when asked: books, stories, counters and history.
 
+After a restart the release has lost the earlier days of stories, and counts the day's trades again.
+Its history lacks what a gateway rejected. Those are the only differences allowed.
+"""
+
+import csv
+import json
+import re
+from collections import Counter
 from itertools import zip_longest
 
 from tests.compare import venue
 
 _COUNTERS = ("requests", "responses", "rejects", "trades", "contracts", "live_orders", "gap")
+_SAME_TYPE_IN_V2 = "Carried Restatement|Done For Day"  # and a stored message is counted by its type
+_SINCE_THE_START = ("strikebook_trades", "strikebook_contracts")
 
 
 def compare_state(pair, knowledge, random):
@@ -17,19 +27,45 @@ def compare_state(pair, knowledge, random):
     for numbers in (orders, quotes):
         sample += random.sample(numbers, min(len(numbers), 50))
     for number in sample:
-        if story := pair.call("GET", f"/v1/orders/{number}"):
+        if story := _compare_story(pair, number):
             knowledge.coverage.add("control", "stories")
             knowledge.coverage.add("control", "shortened stories", bool(story["omitted_steps"]))
     counters = [_counters(text) for _, text in pair.ask("GET", "/metrics")]
     for name in counters[0] | counters[1]:
-        pair.compare(f"/metrics {name}", *(each.get(name) for each in counters))
+        if pair.starts == 1 or not name.startswith(_SINCE_THE_START):
+            pair.compare(f"/metrics {name}", *(each.get(name) for each in counters))
     knowledge.coverage.add("control", "counters", len(counters[0]))
+
+
+def _compare_story(pair, number):
+    answers = pair.ask("GET", f"/v1/orders/{number}")
+    old, new = (json.loads(text) if status == 200 else None for status, text in answers)
+    if old != new and new and pair.starts > 1:
+        today = pair.call("GET", "/v1/clock")["time"][:10]
+        if new["steps"][0]["time"] < today:
+            count = min(len(old["steps"]), 4) if old else 0  # the rest may have been left out
+            old, new = ((each or {"steps": []})["steps"][::-1][:count] for each in (old, new))
+            pair.compare(f"the end of the story of {number}", old, new)
+            return None
+    pair.compare(f"the story of {number}", old, new)
+    return old
+
+
+def _lines(path):
+    lines = path.read_bytes().split(b"\n")
+    if path.name != "orders.csv":
+        return lines
+    rows = csv.reader(line.decode() + "\n" for line in lines)
+    return [row for row in rows if not (row and row[1] == "rejected" and not row[-2])]
 
 
 def _counters(text):
     wanted = tuple(f"strikebook_{name}" for name in _COUNTERS)
     lines = [e for e in text.splitlines() if e.startswith(wanted) and "Server Heartbeat" not in e]
-    return dict(line.rsplit(" ", 1) for line in lines)
+    counters = Counter()
+    for name, value in (line.rsplit(" ", 1) for line in lines):
+        counters[re.sub(_SAME_TYPE_IN_V2, "Order Acknowledgment", name)] += float(value)
+    return counters
 
 
 def compare_history(pair, coverage):
@@ -39,9 +75,9 @@ def compare_history(pair, coverage):
         pair.note(f"strikebook history --day {day}")
         folders = pair.write_history(day)
         names = [sorted(path.name for path in folder.iterdir()) for folder in folders]
-        pair.compare(f"the files of {day}", *names)
+        pair.compare(f"the files of {day}", sorted([*names[0], "rejects.csv"]), names[1])
         for name in names[0]:
-            files = [(folder / name).read_bytes().split(b"\n") for folder in folders]
+            files = [_lines(folder / name) for folder in folders]
             for number, lines in enumerate(zip_longest(*files), 1):
                 pair.compare(f"history of {day}, {name}, line {number}", *lines)
             if name.endswith(".csv"):

@@ -66,6 +66,7 @@ class Pair(ExitStack):
     def __init__(self, builds, folder, seed, take_packet):
         super().__init__()
         self.exchanges = [Exchange(build, folder / build.name) for build in builds]
+        self.starts = 0
         self.connections = []
         self.requests = []  # of this step, each as a function that describes it
         self._selector = self.enter_context(selectors.DefaultSelector())
@@ -90,6 +91,7 @@ class Pair(ExitStack):
         return udp.getsockname()[1]
 
     def start(self):
+        self.starts += 1
         for each in self.exchanges:
             each.launch()
         deadline = monotonic() + START_PATIENCE

@@ -136,6 +136,8 @@ class Play:
 
     def _restart(self, copies, kills):
         """Every member then has the whole day replayed."""
+        if kills:  # in the same second, only the candidate puts a Time before a restart's cancels
+            self.market.advance(ms=3000)
         audit.compare_state(self.pair, self.knowledge, self.random)
         how = f"{'kill' if kills else 'stop'}, then {'the copied' if copies else 'its own'} data"
         self.pair.note(how)
@@ -166,6 +168,7 @@ class Play:
         audit.compare_state(self.pair, self.knowledge, self.random)
         self.market.advance_to(16, 45)
         self.pair.wait(lambda: not self.pair.connections, "the logouts at the end of the day")
+        self.market.advance(ms=1000)  # or the release's history adds a Time that it never sent
         for member in self.everyone:
             member.received.clear()
         for drop in self._drops:

@@ -315,7 +315,7 @@ def test_mass_cancels_and_disconnects_reach_complex_orders():
 def test_busting_a_package_breaks_each_leg():
     market = Spreads()
     order = market.buy(2, "3.50")
-    market.apply(commands.BustTrade(order.events(events.Filled)[0].exec_id))
+    market.bust(order.events(events.Filled)[0].exec_id)
     assert [e.fill for e in order.events(events.Busted)] == order.events(events.LegFilled)
     assert len(market.makers["C55", BUY].events(events.Busted)) == 1
 

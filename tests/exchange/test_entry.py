@@ -198,7 +198,7 @@ def test_closing_only(terms, accepted):
 def test_a_bust_tells_both_sides_and_leaves_the_book_alone(market):
     seller, buyer = market.sell(10, "1.00"), market.buy(4, "1.00")
     exec_id = buyer.events(events.Filled)[0].exec_id
-    batch = market.apply(commands.BustTrade(exec_id))
+    batch = market.bust(exec_id)
     assert kinds(batch) == ["Busted", "Busted", "TradeBroken"]
     assert [event.order_id for event in batch[:2]] == [seller.id, buyer.id]
-    assert (market.offers, market.engine.executions(exec_id)) == ([(6, "1.00")], [])
+    assert (market.offers, market.find_trade(exec_id)) == ([(6, "1.00")], None)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from exchange.model import commands, events, rules
+from exchange.model import events, rules
 from exchange.model.members import Sweep
 from exchange.model.tickets import Modifier, Prevention
 from tests.support.market import CUSTOMER, FOK, GTC, IOC, MAKER, OPG, PUT, Market, kinds
@@ -214,7 +214,7 @@ def test_a_new_price_after_a_re_opening_is_restated(market):
 def test_a_busted_trade_prices_no_opening_and_leaves_the_tally(market):
     market.sale("1.00")
     seller = market.sell(5, "1.40")
-    market.apply(commands.BustTrade(market.buy(2, "1.40").events(events.Filled)[0].exec_id))
+    market.bust(market.buy(2, "1.40").events(events.Filled)[0].exec_id)
     market.halt()
     seller.modify(price="0.90")
     market.buy(1, "1.50")

@@ -8,6 +8,7 @@ import pytest
 from feeds.channel import Channel, Line
 from protocol.packets import MAX_PACKET
 from tests.support.market import at
+from tests.support.past import Keeper
 from tests.support.pitch_book import PitchBook, frames
 from tests.support.wire import names
 
@@ -147,7 +148,8 @@ def test_heartbeats_and_symbol_mappings(start):
 
 def test_packets_are_filled_but_never_overfilled():
     packets = []
-    channel = Channel(1, [Line(packets.append)])
+    keeper = Keeper(at("09:45"))
+    channel = Channel(1, [Line(packets.append)], keeper.store, "pitch")
     channel.start_session(at("09:45"))
     channel.out.write(b"\x06\xbc\0\0\0\0\x06\xbd\0\0\0\0" * 500)
     channel.flush()

@@ -23,6 +23,7 @@ from protocol.passwords import LoginGuard
 from strikebook import LoginError, RecoveringFeedClient
 from strikebook.client.books import Books
 from tests.support.market import at
+from tests.support.past import Keeper
 from tests.support.pitch_book import PitchBook, TopBook, frames
 from tests.support.random_session import RandomSession
 
@@ -171,20 +172,17 @@ def test_a_top_spin_and_instrument_definitions(start):
 
 
 def test_old_messages_are_folded_into_the_image():
-    channel = Channel(
-        1, [Line(lambda packet: None)], new_history=lambda: History(Image("pitch"), 10)
-    )
+    keeper = Keeper(at("09:45"))
+    channel = Channel(1, [], keeper.store, "pitch", lambda own: History(own, Image("pitch"), 10))
     channel.start_session(at("09:45"))
     for number in range(1, 3000):
         channel.out.write(struct.pack("<BBIQcH6sHB", 26, 0x22, 0, number, b"B", 1, b"XYZC50", 1, 1))
         channel.flush()
     history = channel.history
-    assert (history.keeps(2000), history.has(2992, 10), history.has(2991, 10)) == (
-        False,
-        True,
-        False,
-    )
-    assert len(history.image.orders) == history.imaged - 2 > 2000
+    assert (history.has(2992, 10), history.has(2991, 10)) == (True, False)
+    while history.keep_up():
+        pass
+    assert (history.imaged, len(history.image.orders)) == (2991, 2989)
 
 
 def test_line_b_has_the_same_messages_cut_differently_and_lines_can_be_placed(start):
@@ -223,7 +221,8 @@ class Lossy:
             | {n: f"127.0.0.1:{ports.pop()}" for n in ("live", "gap")}
             for feed in RECOVERABLE
         }
-        self.session.publisher = Publisher(self.session.listing, self._lines, retained=retained)
+        listing, store = self.session.listing, self.session.keeper.store
+        self.session.publisher = Publisher(listing, self._lines, store, gap_range=retained)
 
     def _lines(self, feed, unit):
         def sender(name):

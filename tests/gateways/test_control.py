@@ -2,12 +2,12 @@
 
 import pytest
 
-from exchange.model import commands
 from gateways.control import stories
 from gateways.control.answers import Done
 from gateways.control.context import Context
 from gateways.control.route import Routes
 from tests.support.market import Market
+from tests.support.past import Keeper
 
 
 @pytest.fixture
@@ -138,14 +138,15 @@ def test_an_orders_story(exchange):
     assert (steps[2]["rule"], steps[2]["time"]) == ("21.8(c)", "2027-03-01T09:45:00.001000-05:00")
 
 
-def test_stories_are_bounded(monkeypatch):
-    monkeypatch.setattr(stories, "MAX_FINISHED_ORDERS", 10)
-    market, kept = Market(), stories.Stories()
+async def test_a_long_story_loses_its_middle():
+    market = Market()
     busy = market.sell(1000, "1.00")
     takers = [market.buy(1, "1.00") for _ in range(300)]
-    market.apply(commands.BustTrade(takers[0].events()[-1].exec_id))
-    kept.publish(market.log)
-    story = kept.tell(busy.id)
+    market.bust(takers[0].events()[-1].exec_id)
+    keeper = Keeper(market.now, market.engine)
+    keeper.keep(market.log, market.now)
+    story = await stories.tell(keeper.store, busy.id)
     assert (len(story["steps"]), story["omitted_steps"]) == (200, 103)
     assert (story["steps"][0]["event"], story["steps"][-1]["event"]) == ("accepted", "busted")
-    assert [kept.tell(order.id) is not None for order in takers] == [False] * 290 + [True] * 10
+    first = await stories.tell(keeper.store, takers[0].id)
+    assert [step["event"] for step in first["steps"]] == ["accepted", "fill", "busted"]

@@ -6,7 +6,7 @@ import json
 import shutil
 import struct
 import weakref
-from contextlib import suppress
+from contextlib import closing, suppress
 from http.client import HTTPConnection
 from itertools import count
 from pathlib import Path
@@ -19,7 +19,7 @@ from strikebook import collector
 from strikebook.captures.messages import read_messages
 from strikebook.captures.packets import read_packets
 from strikebook.errors import UserError
-from strikebook.storage.records import DamageError, Reader
+from strikebook.storage.frames import START, DamageError, File
 from strikebook.venue.load import build_venue
 from tests.feeds.test_recovery import Link
 from tests.gateways.test_drop import Fix
@@ -129,6 +129,12 @@ def test_mangled_control_bodies_and_recovery_requests(start):
     assert exchange.call("GET", "/healthz") == {"status": "ok"}
 
 
+def records(path):
+    with closing(File.open(path)) as file:
+        file.version()
+        return [each for chunk in file.chunks(START, may_be_torn=True) for each in chunk]
+
+
 def test_mangled_files(tmp_path):
     random, path, refused = Random(1), tmp_path / "file", 0
     packets = [udp(b"\x06\x20\x98\x85\0\0", b"\x0e\x29" + bytes(12)), tcp(0, HEARTBEAT * 3)] * 2
@@ -136,7 +142,7 @@ def test_mangled_files(tmp_path):
         write(path, packets, writer=w).read_bytes() for w in (dpkt.pcap.Writer, dpkt.pcapng.Writer)
     ]
     journal = Path(shutil.copy(stored.FOLDER / "data" / "2027-03-02.journal", path)).read_bytes()
-    whole = list(Reader(path).records())
+    whole = records(path)
     for _ in range(300):
         try:
             build_venue(
@@ -149,7 +155,7 @@ def test_mangled_files(tmp_path):
             list(map(str, read_messages(lambda: read_packets(path, lambda text: None))))
         path.write_bytes(mangle(random, journal))
         with suppress(DamageError):
-            assert list(Reader(path).records()) in (whole, whole[:-1])
+            assert records(path) in (whole, whole[:-1])
     assert 0 < refused < 300
 
 

@@ -6,6 +6,8 @@ Connections are in process, with no sockets, so that a million take minutes.
 import asyncio
 import sys
 from collections import defaultdict
+from contextlib import redirect_stdout
+from functools import partial
 from pathlib import Path
 from random import Random
 from tempfile import TemporaryDirectory
@@ -20,7 +22,8 @@ from gateways.boe.session.connection import Connection
 from gateways.fix.connection import DropConnection
 from protocol import fix
 from protocol.passwords import scrub_boe
-from strikebook.storage.recovery import recover
+from strikebook.commands.history import history
+from strikebook.storage.recovery import Launch, start
 from strikebook.venue.load import build_venue
 from tests.strikebook.test_captures import cross
 from tests.support.wire import Member, venue_text
@@ -155,13 +158,8 @@ async def fuzz(count, seed, dialect, folder):
     asyncio.get_running_loop().set_exception_handler(lambda _, context: failures.append(context))
 
     def boot():
-        return recover(
-            folder,
-            venue,
-            lines,
-            lambda *failure: failures.append(failure),
-            lambda core: setattr(started, "core", core),
-        )
+        go_live = partial(setattr, started, "core")
+        return start(folder, Launch(venue, lines, lambda *cause: failures.append(cause), go_live))
 
     recorder, connections, trades = boot(), defaultdict(lambda: None), set()
     core = started.core
@@ -196,13 +194,15 @@ async def fuzz(count, seed, dialect, folder):
         ):
             connection.connection_lost(None)
         if number % 50 == 0:
-            trades.update(core.engine.market.trades)
+            trades.update(core.prints.parties)
             core.sequencer.advance_to(core.clock.now() + 60 * MILLISECOND)
             await asyncio.sleep(0)
         assert not failures, f"seed {seed}, message {number}: {data!r}: {failures[0]}"
     core.sequencer.flush()
     recorder.close()
-    boot().close()  # whatever was taken in can be replayed
+    boot().close()  # whatever was taken in can be read back
+    with redirect_stdout(None):
+        history(folder, folder / "history", None)
     return len(trades)
 
 

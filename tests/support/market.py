@@ -5,6 +5,7 @@ from datetime import datetime
 from itertools import count
 from types import SimpleNamespace
 
+from exchange.busts import find_trade
 from exchange.engine import Engine
 from exchange.model import commands, events
 from exchange.model.calendar import MILLISECOND, to_nanoseconds
@@ -119,6 +120,12 @@ class Market:
         batch = self.engine.apply(command, self.now)
         self.log += batch
         return batch
+
+    def find_trade(self, exec_id):
+        return find_trade(exec_id, lambda *ids: self.log)
+
+    def bust(self, exec_id):
+        return self.apply(self.find_trade(exec_id))
 
     def firm(self, name, **settings):
         """Firms whose ids start with MM are appointed market makers."""

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from random import Random
 
+from exchange.busts import find_trade
 from exchange.engine import Engine
 from exchange.model import commands, events
 from exchange.model.calendar import MILLISECOND, SECOND
@@ -25,8 +26,10 @@ from exchange.model.tickets import (
 )
 from feeds.channel import Line
 from feeds.publisher import Publisher
+from protocol.generated.records import Instructions
 from tests.support.auditor import Auditor
 from tests.support.market import at
+from tests.support.past import Keeper
 from tests.support.pitch_book import PitchBook, TopBook
 from tests.support.random_complex import ComplexMoves
 
@@ -65,7 +68,6 @@ class RandomSession:
             PitchBook(),
         )
         self.complex_feed, self.tops = PitchBook(True), (TopBook(), TopBook(True))
-        self.publisher = Publisher(self.listing, self._lines)
         self.series = list(self.listing.series.values())
         everything = frozenset(self.listing.classes)
         firms = [Firm(name, (name, name[:3] + "2"), everything) for name in ("MMAA", "MMBB")]
@@ -88,6 +90,8 @@ class RandomSession:
         self.firms = firms
         self.bulk_ports = [Port(f"{firm.id}/bulk", firm, is_bulk=True) for firm in firms[:3]]
         self.ports += self.bulk_ports
+        self.keeper = Keeper(START, self.engine, self.ports)
+        self.publisher = Publisher(self.listing, self._lines, self.keeper.store)
         self.moves = {
             self.quote: 150,
             self.cross: 45,
@@ -133,6 +137,7 @@ class RandomSession:
         self.auditor.audit(command, batch)
         self.publisher.publish(batch)
         self.publisher.flush()
+        self.keeper.keep(batch, self.now)
         self.seen.update(event.rule for event in batch if hasattr(event, "rule"))
         self.seen.update(r.rule for event in batch for r in getattr(event, "results", ()))
         self._exec_id = next(
@@ -283,7 +288,8 @@ class RandomSession:
             price_adjust=PriceAdjust.NONE,
             prevention=Prevention(Modifier.CANCEL_OLDEST) if port.firm.id == "MMAA" else None,
         )
-        terms.echo = {"sent as": (terms.capacity, terms.routing)}
+        terms.echo = Instructions()
+        terms.echo.capacity, terms.echo.routing_inst = str(terms.capacity), str(terms.routing)
         quotes, listed = [], self.listing.by_underlying[pick(list(self.listing.classes))]
         for _ in range(self.random.randint(1, 4)):
             series, side = pick(listed), pick((BUY, SELL))
@@ -381,4 +387,5 @@ class RandomSession:
         self.apply(commands.Disconnect(self.random.choice(self.ports)))
 
     def bust(self):
-        self.apply(commands.BustTrade(self._exec_id))
+        if trade := find_trade(self._exec_id, self.keeper.store.today):
+            self.apply(trade)

@@ -62,7 +62,7 @@ def admit(
         sweep.may_leg = False
         sweep.run(market)
         if order.leaves and _starts_coa(book, order):
-            ArcaCoa(market, rulebook, book, order).announce(rules.RFR_SENT)
+            _start_coa(market, rulebook, book, order)
             return
     if order.leaves:
         (work if is_new else resume)(market, rulebook, book, order)
@@ -80,15 +80,28 @@ def _starts_coa(book: ComplexBook, order: Order) -> bool:
     return LegMarkets(book, -side, False).first_price(limit, -side * MAX_PRICE) is not None
 
 
+def _start_coa(market: Market, rulebook: ComplexRulebook, book: ComplexBook, order: Order) -> None:
+    auction = ArcaCoa(market, market.next_order_id(), rulebook, book, order, order.limit)
+    auction.near = auction.last_near = _bbo(book, order.side)
+    auction.far, auction.started = _bbo(book, -order.side), market.next_timestamp()
+    auction.announce(rules.RFR_SENT, book.series.option_class.coa_ms)
+
+
 class ArcaCoa(ComplexAuction):
     def __init__(
-        self, market: Market, rulebook: ComplexRulebook, book: ComplexBook, order: Order
+        self,
+        market: Market,
+        auction_id: int,
+        rulebook: ComplexRulebook,
+        book: ComplexBook,
+        order: Order,
+        price: int,
     ) -> None:
-        super().__init__(market, rulebook, book, order, order.limit, _WORDING)
-        self._near = self._last_near = _bbo(book, self.side)  # the initial Complex BBO
-        self._far = _bbo(book, -self.side)
-        self._started = market.next_timestamp()
-        self._waiting: dict[int, Order] = {}
+        super().__init__(market, auction_id, rulebook, book, order, price, _WORDING)
+        self.near = self.far = 0  # the initial Complex BBO
+        self.last_near = 0
+        self.started = 0
+        self.waiting: dict[int, Order] = {}
         self._ended_by: Order | None = None  # on the same side
 
     def check_response(self, ticket: Ticket) -> Rule | None:
@@ -101,7 +114,7 @@ class ArcaCoa(ComplexAuction):
 
     def release(self, order: Order) -> None:
         super().release(order)
-        self._waiting.pop(order.id, None)
+        self.waiting.pop(order.id, None)
 
     def takes(self, order: Order, is_new: bool) -> bool:
         """(c)(6)(A) and (B). Returns False for an order that goes on as if there were no COA."""
@@ -110,7 +123,8 @@ class ArcaCoa(ComplexAuction):
         if not (why or is_ranked or _is_eligible(order)):
             return False
         self.market.hide(order)
-        order.auction, self._waiting[order.id] = self, order
+        self.market.changes.add_order(order)
+        order.auction, self.waiting[order.id] = self, order
         if why is None:
             self.market.note(order, rules.RANKED_WITH_RESPONSES if is_ranked else rules.AWAITS_COA)
         else:
@@ -121,10 +135,10 @@ class ArcaCoa(ComplexAuction):
     def _is_ended_by_complex(self, order: Order) -> Rule | None:
         side, limit = self.side, order.limit
         if order.side != side:
-            return rules.RFR_ENDS_FOR_CONTRA if side * (self._near - limit) >= 0 else None
+            return rules.RFR_ENDS_FOR_CONTRA if side * (self.near - limit) >= 0 else None
         if side * (limit - self.price) > 0:
             return rules.RFR_ENDS_FOR_BETTER
-        return rules.RFR_ENDS_FOR_MARKETABLE if side * (limit - self._far) >= 0 else None
+        return rules.RFR_ENDS_FOR_MARKETABLE if side * (limit - self.far) >= 0 else None
 
     def review(self) -> None:
         """(c)(6)(C)."""
@@ -132,14 +146,14 @@ class ArcaCoa(ComplexAuction):
             super().review()
             return
         side, near = self.side, _bbo(self.strategy, self.side)
-        has_improved, self._last_near = side * (near - self._last_near) > 0, near
-        if has_improved and any(e.timestamp > self._started for e in self._contras(near)):
+        has_improved, self.last_near = side * (near - self.last_near) > 0, near
+        if has_improved and any(e.timestamp > self.started for e in self._contras(near)):
             self.conclude(rules.RFR_ENDS_FOR_OWN_LEGS)
-        elif side * (self._near - _bbo(self.strategy, -side)) >= 0:
+        elif side * (self.near - _bbo(self.strategy, -side)) >= 0:
             self.conclude(rules.RFR_ENDS_FOR_CONTRA_LEGS)
 
     def _contras(self, limit: int) -> list[Order]:
-        side, held = self.side, [*self.responses.values(), *self._waiting.values()]
+        side, held = self.side, [*self.responses.values(), *self.waiting.values()]
         held = [each for each in held if each.side != side and side * (limit - each.limit) >= 0]
         return by_priority(held + self.strategy.contras(side, limit))
 
@@ -150,7 +164,7 @@ class ArcaCoa(ComplexAuction):
         if order is not None and order.leaves:
             contras = self._contras(order.limit)
             if _is_eligible(order):  # the rest of the market waits for its own auction
-                contras = [each for each in contras if each.timestamp > self._started]
+                contras = [each for each in contras if each.timestamp > self.started]
             sweep = Sweep(self.rulebook, self.strategy, order, contras)
             sweep.may_leg = not _is_eligible(order)
             sweep.run(self.market)
@@ -161,7 +175,7 @@ class ArcaCoa(ComplexAuction):
             return
         by_price: dict[int, list[Order]] = {}
         for contra in contras:
-            if self.side * (self._far - price_of(contra)) > 0:
+            if self.side * (self.far - price_of(contra)) > 0:
                 by_price.setdefault(price_of(contra), []).append(contra)
         for price, level in by_price.items():
             self._share(order, price, [e for e in level if not needs_whole(e)])
@@ -204,7 +218,8 @@ class ArcaCoa(ComplexAuction):
             set_aside(self.market, order)
 
     def _let_go(self) -> list[Order]:
-        waiting, self._waiting = oldest_first(list(self._waiting.values())), {}
+        waiting, self.waiting = oldest_first(list(self.waiting.values())), {}
         for order in waiting:
+            self.market.changes.add_order(order)
             order.auction = None
         return waiting

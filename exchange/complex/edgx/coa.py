@@ -46,11 +46,22 @@ def _notice_price(book: ComplexBook, order: Order) -> int:
     return sbbo.price if sbbo and order.side * (order.limit - sbbo.price) > 0 else order.limit
 
 
+def start_coa(market: Market, rulebook: ComplexRulebook, book: ComplexBook, order: Order) -> None:
+    auction = Coa(market, market.next_order_id(), rulebook, book, order, _notice_price(book, order))
+    auction.announce(rules.COA_STARTED, book.series.option_class.coa_ms)
+
+
 class Coa(ComplexAuction):
     def __init__(
-        self, market: Market, rulebook: ComplexRulebook, book: ComplexBook, order: Order
+        self,
+        market: Market,
+        auction_id: int,
+        rulebook: ComplexRulebook,
+        book: ComplexBook,
+        order: Order,
+        price: int,
     ) -> None:
-        super().__init__(market, rulebook, book, order, _notice_price(book, order), _WORDING)
+        super().__init__(market, auction_id, rulebook, book, order, price, _WORDING)
         for leg in book.leg_books:
             leg.leg_auctions[self.id] = self
 

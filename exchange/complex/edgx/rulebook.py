@@ -2,7 +2,7 @@
 
 from exchange.complex import protections
 from exchange.complex.book import ComplexBook
-from exchange.complex.edgx.coa import Coa, asks_for_coa, starts_coa
+from exchange.complex.edgx.coa import asks_for_coa, start_coa, starts_coa
 from exchange.complex.equilibrium import best_prices, limits_of, midpoint
 from exchange.complex.leg_markets import LegMarkets
 from exchange.complex.matching import work
@@ -41,7 +41,7 @@ class Edgx(ComplexRulebook):
     def arrive(self, market: Market, book: ComplexBook, order: Order) -> None:
         """(c)(5)(A) and (d)(5)(C)(i)."""
         if starts_coa(book, order):
-            Coa(market, self, book, order).announce(rules.COA_STARTED)
+            start_coa(market, self, book, order)
             return
         for auction in list(book.auctions.values()):
             is_better = order.side * (order.own_limit - auction.price) > 0

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from mypy_extensions import mypyc_attr
+
 from exchange.model.commands import MassCancel, NewStrategy
 from exchange.model.events.base import Event
 from exchange.model.listing import Strategy
@@ -9,6 +11,7 @@ from exchange.model.members import Port
 from exchange.model.rules import Rule
 
 
+@mypyc_attr(acyclic=True)
 @dataclass(slots=True, init=False)
 class QuoteResult:
     order_id: int

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from enum import StrEnum, auto
 
+from mypy_extensions import mypyc_attr
+
 
 class Status(StrEnum):
     CLOSED = auto()
@@ -41,6 +43,7 @@ class Mechanism(StrEnum):
     COA = auto()
 
 
+@mypyc_attr(acyclic=True)
 @dataclass(slots=True)
 class Event:
     time: int

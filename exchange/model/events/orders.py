@@ -2,11 +2,14 @@
 
 from dataclasses import dataclass
 
+from mypy_extensions import mypyc_attr
+
 from exchange.model.events.base import Event, Liquidity, Mechanism
 from exchange.model.rules import Rule
 from exchange.model.tickets import Ticket
 
 
+@mypyc_attr(acyclic=True)
 @dataclass(slots=True)
 class TicketEvent(Event):
     ticket: Ticket
@@ -49,6 +52,7 @@ class CrossCancelled(TicketEvent):
     parties: list[tuple[Ticket, int]]
 
 
+@mypyc_attr(acyclic=True)
 @dataclass(slots=True)
 class OrderEvent(TicketEvent):
     order_id: int
@@ -66,6 +70,7 @@ class Prevented:
     liquidity: Liquidity
 
 
+@mypyc_attr(acyclic=True)
 @dataclass(slots=True, init=False)
 class Placement(OrderEvent):
     """Comes before the order's trades, yet says where the order ended up after them."""
@@ -96,10 +101,12 @@ class Placement(OrderEvent):
         self.liquidity = liquidity
 
 
+@mypyc_attr(acyclic=True)
 class Accepted(Placement):
     __slots__ = ()
 
 
+@mypyc_attr(acyclic=True)
 class Modified(Placement):
     __slots__ = ()
 
@@ -138,6 +145,7 @@ class Noted(OrderEvent):
     price: int | None = None
 
 
+@mypyc_attr(acyclic=True)
 @dataclass(slots=True, init=False)
 class Cancelled(OrderEvent):
     quantity: int
@@ -163,6 +171,7 @@ class Cancelled(OrderEvent):
         self.is_quiet = is_quiet
 
 
+@mypyc_attr(acyclic=True)
 @dataclass(slots=True, init=False)
 class Basis:
     """The numbers behind a share: out of `pool`, for a `size` among a `total`."""
@@ -177,6 +186,7 @@ class Basis:
         self.total = total
 
 
+@mypyc_attr(acyclic=True)
 @dataclass(slots=True, init=False)
 class Tally:
     """What an order has traded, over its life and today."""
@@ -222,6 +232,7 @@ class Via:
     is_outside: bool = False  # with neither the initiator nor an order that rested at the start
 
 
+@mypyc_attr(acyclic=True)
 @dataclass(slots=True, init=False)
 class Execution(OrderEvent):
     exec_id: int
@@ -268,6 +279,7 @@ class Execution(OrderEvent):
         self.via = via
 
 
+@mypyc_attr(acyclic=True)
 class Filled(Execution):
     """For a complex order, this is the package, and a `LegFilled` for each print follows it."""
 
@@ -285,3 +297,6 @@ class LegFilled(Execution):
 @dataclass(slots=True)
 class Busted(OrderEvent):
     fill: Execution
+    tally: Tally  # what the order has traded in the series without it
+    leaves: int
+    was_cancelled: bool

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from mypy_extensions import mypyc_attr
+
 from exchange.model.calendar import TradingDay
 from exchange.model.events.base import Condition, Event, Mechanism, Status
 from exchange.model.listing import Instrument
@@ -9,6 +11,7 @@ from exchange.model.rules import Rule
 from exchange.model.tickets import Ticket
 
 
+@mypyc_attr(acyclic=True)
 @dataclass(slots=True)
 class BookEvent(Event):
     series: Instrument
@@ -24,6 +27,7 @@ class StrategyListed(InstrumentEvent):
     pass
 
 
+@mypyc_attr(acyclic=True)
 @dataclass(slots=True, init=False)
 class Displayed(BookEvent):
     feed_id: int
@@ -66,6 +70,7 @@ class Reduced(BookEvent):
     quantity: int
 
 
+@mypyc_attr(acyclic=True)
 @dataclass(slots=True, init=False)
 class Removed(BookEvent):
     feed_id: int
@@ -76,6 +81,7 @@ class Removed(BookEvent):
         self.feed_id = feed_id
 
 
+@mypyc_attr(acyclic=True)
 @dataclass(slots=True, init=False)
 class Traded(BookEvent):
     feed_id: int  # zero when the resting side was not displayed

@@ -110,7 +110,7 @@ def _check_style(session: Session, style: str, cancel_id: str, is_purge: bool) -
 def _units(session: Session, request: requests.CancelOrder) -> list[int]:
     target = request.target_matching_unit
     if not target:
-        return list(session.history)
-    if target not in session.history or request.risk_root:
+        return list(session.units)
+    if target not in session.units or request.risk_root:
         raise RefusalError("The unit must be this port's, and not given with RiskRoot")
     return [target]

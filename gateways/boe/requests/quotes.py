@@ -51,7 +51,7 @@ def quote_update(engine: Engine, session: Session, request: requests.QuoteUpdate
 
     _require(all(each.unit == classes[0].unit for each in classes), "M")
     _require(len(classes) < 2, "R")
-    _require(all(each.unit in session.history for each in classes), "u")
+    _require(all(each.unit in session.units for each in classes), "u")
     memo = Memo(request.account) if request.account else NO_MEMO
     reduces = request.size_modifier == "R"
     return QuoteUpdate(session.port, request.quote_update_id, quotes, reduces, memo)

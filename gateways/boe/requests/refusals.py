@@ -1,5 +1,6 @@
 """Answers a request that the gateway refuses. Its fields are repeated, whatever they hold."""
 
+from exchange.past import Refused
 from gateways.boe import codes
 from gateways.boe.requests.quotes import QuoteRefusalError
 from gateways.boe.requests.resets import ResetRefusalError
@@ -20,6 +21,31 @@ def code_for(session: Session, request: Request, refusal: RefusalError) -> str:
     if isinstance(request, requests.QuoteUpdate):
         return "a" if session.port.is_bulk else "F"
     return "D" if isinstance(request, requests.ResetRisk) else refusal.code
+
+
+def for_the_record(session: Session, request: Request, text: str, now: int) -> Refused:
+    """What `history` shows of it."""
+    kept = Refused(now, session.port, request.name, text)
+    if isinstance(request, (requests.NewOrder, requests.NewComplexOrder)):
+        kept.id, kept.efid = request.cl_ord_id, request.instructions().clearing_firm
+        kept.account, kept.symbol, kept.side = request.account, request.symbol, request.side
+        kept.quantity, kept.price = request.order_qty, request.price or 0
+    elif isinstance(request, requests.NewOrderCross):
+        kept.id, kept.symbol = request.instructions().cross_id, request.symbol
+        kept.quantity, kept.price = request.order_qty, request.price
+    elif isinstance(request, requests.ModifyOrder):
+        kept.id, kept.original_id = request.cl_ord_id, request.orig_cl_ord_id
+        kept.efid = request.clearing_firm
+    elif isinstance(request, requests.CancelOrder):
+        kept.id, kept.original_id = request.mass_cancel_id, request.orig_cl_ord_id
+        kept.efid = request.clearing_firm or ""
+    elif isinstance(request, requests.QuoteUpdate):
+        kept.id = request.quote_update_id
+    elif isinstance(request, requests.ResetRisk):
+        kept.id = request.risk_status_id
+    elif isinstance(request, requests.NewComplexInstrument):
+        kept.id = request.cl_ord_id
+    return kept
 
 
 class Refusal:

@@ -23,7 +23,7 @@ def reset_risk(engine: Engine, session: Session, request: requests.ResetRisk) ->
         raise ResetRefusalError("ClearingFirm is not this firm's", "c")
     if root and session.dialect is V2:
         target = 0
-    if target and (root or target not in session.history):
+    if target and (root or target not in session.units):
         raise ResetRefusalError("TargetMatchingUnit is not valid", "M")
     try:
         underlying = (
@@ -33,7 +33,7 @@ def reset_risk(engine: Engine, session: Session, request: requests.ResetRisk) ->
         raise ResetRefusalError(str(error), "U") from None
 
     group = request.custom_group_id
-    units = [target] if target else list(session.history)
+    units = [target] if target else list(session.units)
     subjects = {"S": underlying, "T": underlying, "C": group}
     fresh = "".join(
         kind
@@ -55,7 +55,7 @@ def reset_with_order(session: Session, kinds: str, ticket: Ticket) -> ResetRisk:
     except ResetRefusalError as error:
         raise RefusalError(str(error), codes.ADMIN) from None
     underlying, terms = ticket.series.option_class.underlying, ticket.terms
-    return _reset(session, kinds, terms.efid, list(session.history), underlying, terms.custom_group)
+    return _reset(session, kinds, terms.efid, list(session.units), underlying, terms.custom_group)
 
 
 def _check_kinds(session: Session, kinds: str) -> None:

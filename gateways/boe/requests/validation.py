@@ -125,7 +125,7 @@ def read_series(
 
 
 def check_unit(session: Session, series: Instrument) -> None:
-    if series.unit not in session.history:
+    if series.unit not in session.units:
         text = f"{series.symbol} is on unit {series.unit}, not this port's"
         raise RefusalError(text, codes.UNKNOWN_SYMBOL)
 
@@ -133,7 +133,7 @@ def check_unit(session: Session, series: Instrument) -> None:
 def read_underlying(listing: Listing, session: Session, root: str) -> str:
     """A RiskRoot names a class, by its underlying or by one of its OSI roots."""
     option_class = listing.classes.get(root) or listing.by_root.get(root)
-    if option_class is None or option_class.unit not in session.history:
+    if option_class is None or option_class.unit not in session.units:
         raise RefusalError(f"RiskRoot {root!a} is not traded on this port", codes.UNKNOWN_SYMBOL)
     return option_class.underlying
 

@@ -10,12 +10,13 @@ from typing import cast
 import structlog
 
 from exchange.model.commands import Disconnect
-from exchange.model.events import Event
-from exchange.sequencer import Sequencer
+from exchange.past import Past, PastError
+from exchange.sequencer import Sequencer, Subscriber
 from gateways.boe.dialects import BY_START, V2
-from gateways.boe.reports.dispatch import report
 from gateways.boe.session import login
 from gateways.boe.session.outbox import Outbox
+from gateways.boe.session.replay import replay
+from gateways.boe.session.sequenced import Sequenced
 from gateways.boe.session.state import Session, Settings
 from gateways.boe.session.traffic import Traffic
 from protocol.boe import START_SIZE
@@ -46,29 +47,29 @@ class State(Enum):
     CLOSED = auto()
 
 
-class Listener(ABC):
+class Listener(Subscriber, ABC):
     """What the connections of all the BOE ports share."""
 
     def __init__(
         self,
         sequencer: Sequencer,
+        past: Past,
         settings: list[Settings],
         guard: LoginGuard,
         max_connections: int,
     ) -> None:
         units = sequencer.engine.listing.units
         self.sequencer = sequencer
-        self.sessions = [
-            Session(each, [each.unit] if each.unit else units, sequencer.clock.now)
-            for each in settings
-        ]
+        self.traffic = Traffic()
+        self.sessions: list[Session] = []
+        for each in settings:
+            own = [each.unit] if each.unit else units
+            sequenced = Sequenced(each.port, each.dialect, own, past, self.traffic.sent)
+            self.sessions.append(Session(each, sequenced, sequencer.clock.now))
         self.connections: dict[Connection, None] = {}
         self.due: list[Outbox] = []
-        self.traffic = Traffic()
         self.guard = guard
         self.max_connections = max_connections
-        self.note: Callable[..., None] = lambda *entry: None
-        """Tells the journal, if there is one."""
         self.on_login: Callable[[Session, Outbox], None] = lambda session, outbox: None
         self.changed: dict[Session, None] = {}
 
@@ -165,6 +166,8 @@ class Connection(asyncio.Protocol):
                 inbound.check_unfinished(self._unfinished)
         except MalformedError as error:
             self.log_out(VIOLATION, str(error))
+        except PastError as error:
+            self._give_up_replay(error)
         finally:
             if first < last and self._session is not None:
                 self._gateway.traffic.keep(now, self._session.port, True, data[first:last])
@@ -210,8 +213,8 @@ class Connection(asyncio.Protocol):
         self.state = State.REPLAYING
         self._is_deep = request.instruction == login.DEEP
         if not self._is_deep:
-            session.outbox, session.bitfields = self.outbox, request.bitfields
-            self._gateway.note("session", *session.save())  # later restatements depend on it
+            session.outbox, self._gateway.changed[session] = self.outbox, None
+            session.use_bitfields(request.bitfields)
         self._gateway.on_login(session, self.outbox)
         self.outbox.use_bitfields(request.bitfields)
         self._answer_login("A", "Accepted", session, request)
@@ -224,12 +227,12 @@ class Connection(asyncio.Protocol):
     def _answer_login(
         self, status: str, text: str, session: Session | None, request: login.Login
     ) -> None:
-        history = {} if session is None else session.history
+        sent = {} if session is None else session.sequenced.last_numbers()
         self.outbox.writer().login_response(
             login_response_status=status,
             login_response_text=text,
             last_received_sequence_number=0 if session is None else session.last_received,
-            units=tuple([Unit(unit, len(events)) for unit, events in history.items()]),
+            units=tuple([Unit(unit, last) for unit, last in sent.items()]),
             no_unspecified_unit_replay=request.skips_unlisted,
             param_groups=request.groups,
         )
@@ -238,39 +241,46 @@ class Connection(asyncio.Protocol):
         """Sends a burst and yields, so that heartbeats and other members go on meanwhile."""
         if self.state is State.CLOSED:
             return
+        try:
+            self._send_burst(session)
+        except PastError as error:
+            self._give_up_replay(error)
+        self._gateway.sequencer.flush()
+
+    def _give_up_replay(self, error: PastError) -> None:
+        log.error("the journal cannot be read for a replay", why=str(error))
+        self.log_out(ADMINISTRATIVE, "The journal is damaged: log in without that replay")
+
+    def _send_burst(self, session: Session) -> None:
         room = 0 if self._is_paused else REPLAY_BURST
-        for unit, position in self._positions.items():
-            for event in session.history[unit][position : position + room]:
-                self._positions[unit] += 1
-                self._send_event(event, unit, self._positions[unit])
-                room -= 1
+        for unit, seen in self._positions.items():
+            stream = session.sequenced.stream(unit)
+            if room and seen < stream.last:
+                writer = self.outbox.writer()
+                self._positions[unit], room = replay(stream, seen, room, writer, session.dialect)
         if self._is_caught_up(session):
             self._finish_replay(session)
         else:
             asyncio.get_running_loop().call_later(REPLAY_PAUSE_SECONDS, self._replay, session)
-        self._gateway.sequencer.flush()
 
     def _is_caught_up(self, session: Session) -> bool:
-        return all(len(session.history[unit]) == seen for unit, seen in self._positions.items())
+        return self._positions == session.sequenced.last_numbers()
 
     def _finish_replay(self, session: Session) -> None:
         self.outbox.writer().replay_complete()
         self._send_undelivered(session)
-        self.outbox.is_caught_up, self._replay_ended = not self._is_deep, monotonic()
+        self.outbox.follow(None if self._is_deep else session.sequenced)
+        self._replay_ended = monotonic()
         if self.state is State.LEAVING:
             self.log_out(USER_REQUESTED, "Logout requested")
         else:
             self.state = State.ACTIVE
 
     def _send_undelivered(self, session: Session) -> None:
-        if not self._is_deep:
-            for event in session.undelivered:
-                self._send_event(event, 0, 0)
-            session.undelivered = []
-            self._gateway.changed[session] = None
-
-    def _send_event(self, event: Event, unit: int, sequence: int) -> None:
-        report(self.outbox.writer(), event, self.outbox.dialect, unit, sequence)
+        waiting, seen = session.sequenced.stream(0), session.delivered
+        if seen < waiting.last and not self._is_deep:
+            session.delivered, self._gateway.changed[session] = waiting.last, None
+            replay(waiting, seen, waiting.last, self.outbox.writer(), session.dialect)
 
     def _receive(self, session: Session, request: Request, now: float) -> None:
         if not request.is_sequenced:
@@ -349,7 +359,7 @@ class Connection(asyncio.Protocol):
         """The last sequence number that each unit has sent, if any."""
         sent = self._positions
         if self.outbox.is_caught_up:
-            sent = {unit: len(events) for unit, events in session.history.items()}
+            sent = session.sequenced.last_numbers()
         return tuple([Unit(unit, number) for unit, number in sent.items() if number])
 
     def abandon(self, text: str) -> None:
@@ -370,6 +380,7 @@ class Connection(asyncio.Protocol):
     def _detach(self, cancel_orders: bool) -> None:
         self.state, session = State.CLOSED, self._session
         if session is not None and self.serves(session):
+            self.outbox.follow(None)
             session.outbox = self._gateway.changed[session] = None
             if cancel_orders:
                 self._gateway.sequencer.submit(Disconnect(session.port))

@@ -109,21 +109,21 @@ def check_bitfields(session: Session, login: Login) -> None:
 
 def replay_positions(session: Session, login: Login) -> dict[int, int]:
     """By unit, the last sequence number that the member does not need to be sent."""
-    history, is_unitized = session.history, session.settings.unit != 0
+    sent, is_unitized = session.sequenced.last_numbers(), session.settings.unit != 0
     if login.instruction not in (REPLAY, SKIP, FAIL, DEEP):
         raise LoginError("X", "ReplayInstruction must be D, F, R or S")
     if login.instruction == DEEP and not is_unitized:
         raise LoginError("X", "A convenience port has no deep replay: R replays everything")
-    for unit in login.sequences.keys() - history.keys():
+    for unit in login.sequences.keys() - sent.keys():
         raise LoginError("I", f"This session has no unit {unit}")
     positions = {}
-    for unit, events in history.items():
+    for unit, last in sent.items():
         if login.instruction == FAIL and unit not in login.sequences:
             raise LoginError("I", f"ReplayInstruction F, and unit {unit} is not listed")
-        seen = login.sequences.get(unit, len(events) if login.instruction == SKIP else 0)
-        if seen > len(events):
-            raise LoginError("Q", f"Unit {unit} has sent only {len(events)}, not {seen}", session)
-        if is_unitized and login.instruction != DEEP and len(events) - seen > UNITIZED_REPLAY_LIMIT:
+        seen = login.sequences.get(unit, last if login.instruction == SKIP else 0)
+        if seen > last:
+            raise LoginError("Q", f"Unit {unit} has sent only {last}, not {seen}", session)
+        if is_unitized and login.instruction != DEEP and last - seen > UNITIZED_REPLAY_LIMIT:
             raise LoginError("R", "Over 1,000 messages behind: use ReplayInstruction D", session)
         positions[unit] = seen
     return positions

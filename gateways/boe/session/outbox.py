@@ -5,6 +5,7 @@ from time import monotonic
 
 from exchange.model.members import Port
 from gateways.boe.dialects import Dialect
+from gateways.boe.session.sequenced import Sequenced
 from protocol.generated.reports import Writer
 
 LINGER_SECONDS = 5.0
@@ -25,6 +26,7 @@ class Outbox:
         self.is_caught_up = False  # until then, sequenced messages reach it through the replay
         self.last_write = monotonic()
         self._writer = dialect.writer(sent)
+        self._sequenced: Sequenced | None = None
         self._due = due
         self._is_due = False
         self._is_last_batch = False
@@ -32,15 +34,28 @@ class Outbox:
     def use_bitfields(self, bitfields: dict[int, bytes]) -> None:
         self._writer.bitfields = bitfields
 
+    def follow(self, sequenced: Sequenced | None) -> None:
+        """Takes a session's sequenced messages as they are made, or stops."""
+        if self._sequenced is not None:
+            self._sequenced.copy_to(None)
+        self._sequenced, self.is_caught_up = sequenced, sequenced is not None
+        if sequenced is not None:
+            sequenced.copy_to(self._writer)
+
     def writer(self) -> Writer:
-        """What is written to it goes out at the next flush."""
+        """What is written to it goes out at the next flush, after what came before."""
+        if self._sequenced is not None:
+            self._sequenced.seal()
+        self.mark_due()
+        return self._writer
+
+    def mark_due(self) -> None:
         if not self._is_due:
             self._is_due = True
             self._due.append(self)
-        return self._writer
 
     def discard(self) -> None:
-        self._writer.take()
+        self.writer().take()
 
     def close_after_flush(self) -> None:
         self._is_last_batch = True

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
-from exchange.model.events import Event
 from exchange.model.members import Port
 from exchange.model.tickets import Terms
 from gateways.boe.dialects import Dialect
 from gateways.boe.session.outbox import Outbox
+from gateways.boe.session.sequenced import Sequenced
 from gateways.boe.session.throttles import Rate, Repeats
 
 MAX_KNOWN_TERMS = 1024
@@ -39,46 +39,39 @@ class Settings:
 
 
 class Session:
-    def __init__(self, settings: Settings, units: list[int], clock: Callable[[], int]) -> None:
+    def __init__(self, settings: Settings, sequenced: Sequenced, clock: Callable[[], int]) -> None:
         self.settings = settings
         self.port = settings.port
         self.dialect = settings.dialect
         self.outbox: Outbox | None = None
         """Its connection's, while it is logged in."""
         self.last_received = 0
-        self.history: dict[int, list[Event]] = {unit: [] for unit in units}
-        """By unit, the event behind each sequenced message. Events are kept instead of bytes,
-        since a v2 replay carries the return bitfields of the login that asks for it."""
-        self.undelivered: list[Event] = []
-        """Unsequenced restatements that wait for the day's first login."""
+        self.was_connected = False  # when the exchange last stopped
+        self.sequenced = sequenced
+        self.units = sequenced.units
+        self.delivered = 0  # of the restatements that waited for the day's first login
         self.bitfields: dict[int, bytes] = {}  # of the last login, by message type
         self.known_terms: dict[object, Terms] = {}
         """A member mostly repeats its instructions, so each set is checked and kept just once."""
         self.rate = Rate(settings.rate_limit)
         self.repeats = Repeats(clock)
 
+    def use_bitfields(self, bitfields: dict[int, bytes]) -> None:
+        self.bitfields = bitfields
+        self.sequenced.use_bitfields(bitfields)
+
     def start_new_day(self) -> None:
-        self.last_received = 0
-        self.undelivered = []
-        self.history = {unit: [] for unit in self.history}
+        self.last_received = self.delivered = 0
+        self.sequenced.start_new_day()
 
     def save(self) -> tuple[Any, ...]:
-        """What the journal's commands cannot tell. Part of its stored format."""
-        is_connected, waiting = self.outbox is not None, len(self.undelivered)
-        return (
-            self.port.key,
-            self.last_received,
-            is_connected,
-            waiting,
-            list(self.bitfields.items()),
-        )
+        """Part of the stored format."""
+        is_connected, bitfields = self.outbox is not None or self.was_connected, self.bitfields
+        return self.port.key, self.last_received, is_connected, self.delivered, [*bitfields.items()]
 
-    def load(self, saved: list[Any]) -> bool:
-        """Returns whether the session was connected."""
-        self.last_received, self.bitfields = saved[1], dict(saved[4])
-        if not saved[3]:
-            self.undelivered = []
-        return bool(saved[2])
+    def load(self, saved: list[Any]) -> None:
+        self.last_received, self.was_connected, self.delivered = saved[1], saved[2], saved[3]
+        self.use_bitfields(dict(saved[4]))
 
     def remember_terms(self, key: object, terms: Terms) -> Terms:
         if len(self.known_terms) >= MAX_KNOWN_TERMS:

@@ -4,25 +4,18 @@ import csv
 import errno
 import os
 import shutil
-from types import SimpleNamespace
 
 import pytest
-from msgspec import msgpack
 
-from exchange.engine import Engine
-from exchange.model import events
-from protocol import pitch
+from exchange.sequencer import Subscriber
 from strikebook.captures.messages import read_messages
 from strikebook.captures.packets import read_packets
 from strikebook.commands.history import history
 from strikebook.errors import UserError
-from strikebook.storage import snapshot
-from strikebook.storage.codec import Decoder, Encoder
 from tests.feeds.test_recovery import Link
 from tests.gateways.test_drop import Fix, pick
 from tests.strikebook.test_captures import cross
 from tests.support import kills, stored
-from tests.support.random_session import HOUR, START, RandomSession
 from tests.support.wire import names, venue_text
 
 DAY = "2027-03-01.journal"
@@ -33,62 +26,6 @@ def killed(exchange, folder):
     copy = shutil.copytree(folder, folder.with_name(folder.name + "+"))
     exchange.stop()
     return copy
-
-
-def plain(value):
-    """Events of two engines, made comparable."""
-    if isinstance(value, (list, tuple, frozenset)):
-        return [plain(each) for each in value]
-    if isinstance(value, dict):
-        return [(plain(key), plain(each)) for key, each in value.items()]
-    if hasattr(value, "__dataclass_fields__") and not hasattr(value, "efids"):
-        return [plain(getattr(value, name)) for name in value.__dataclass_fields__]
-    return getattr(value, "symbol", None) or getattr(value, "date", value)
-
-
-class Shadowed(RandomSession):
-    """Each command also goes, through the codec, to an engine that restarts every night."""
-
-    def __init__(self, seed):
-        super().__init__(seed)
-        self.nights = 0
-        self._restart(START)
-
-    def sleep(self):
-        nights = self.nights
-        while self.nights == nights or self.engine.phase != "trading":
-            self.advance(24 * HOUR)
-
-    def _restart(self, now):
-        self.shadow, self.encoder = Engine(self.listing, self.seed, now), Encoder()
-        self.decoder = Decoder(self.shadow, {firm.id: firm for firm in self.firms}, self.ports)
-
-    def apply(self, command):
-        entry = stored_form(self.encoder.command(command))
-        batch = super().apply(command)
-        copy = self.decoder.command(entry[0], entry[1:])
-        if copy is None:
-            assert [type(event) for event in batch] == [events.Rejected]
-        else:
-            assert plain(self.shadow.apply(copy, self.now)) == plain(batch)
-        if batch and isinstance(batch[0], events.DayEnded):
-            old, self.nights = self.shadow, self.nights + 1
-            self._restart(self.now)
-            state = stored_form(snapshot.take(old.market, self.encoder))
-            snapshot.restore(self.shadow.market, state, self.decoder)
-        assert self.shadow.deadline == self.engine.deadline
-        return batch
-
-
-def stored_form(value):
-    return msgpack.decode(msgpack.encode(value))
-
-
-@pytest.mark.parametrize("seed", range(3))
-def test_the_codec_and_the_snapshot_lose_nothing(seed):
-    session = Shadowed(seed)
-    session.moves[session.sleep] = sum(session.moves.values()) / 400
-    assert session.run(5000).nights >= 5
 
 
 def test_a_restart_has_the_same_market_and_numbers(start, dialect, tmp_path):
@@ -208,17 +145,9 @@ def test_a_later_format_and_a_second_process_are_refused(start, data):
     with pytest.raises(UserError, match="in use by another exchange"):
         start("boe3", data=data)
     exchange.stop()
-    (data / DAY).write_bytes((data / DAY).read_bytes().replace(b"journal\n\x01", b"journal\n\x02"))
-    with pytest.raises(UserError, match="version 2"):
+    (data / DAY).write_bytes((data / DAY).read_bytes().replace(b"journal\n\x02", b"journal\n\x03"))
+    with pytest.raises(UserError, match="version 3"):
         start("boe3", data=data)
-
-
-def test_a_replay_that_differs_stops(start, data, monkeypatch):
-    monkeypatch.setattr(pitch, "FIRM_QUOTE", 3)
-    before = contents(data)
-    with pytest.raises(UserError, match=r"differs from what was sent \(pitch 1\)"):
-        start("boe3", data=data)
-    assert contents(data) == before
 
 
 @pytest.mark.parametrize(
@@ -320,13 +249,16 @@ def test_a_full_disk_acknowledges_nothing(start, dialect, tmp_path, monkeypatch)
     assert start(dialect, data=tmp_path).book() == ([(1, "1.00")], [])
 
 
+class Failing(Subscriber):
+    def publish(self, batch):
+        raise ZeroDivisionError
+
+
 def test_an_engine_failure_stops_everything_and_is_not_recorded(start, tmp_path):
     exchange = start("boe3", data=tmp_path)
     member = exchange.login()
     member.order("buy", 1, "1.00")
-    exchange.server.core.sequencer.subscribers.append(
-        SimpleNamespace(publish=lambda batch: 1 / 0, flush=lambda: None)
-    )
+    exchange.server.core.sequencer.subscribers.append(Failing())
     member.socket.sendall(member.order_frame("sell", 1, "1.00"))
     assert names(member.last_words()) == ["Logout Response"]
     assert exchange.join() is True

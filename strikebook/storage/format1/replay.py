@@ -1,0 +1,180 @@
+"""Plays a file of format 1 through today's rules, and stores the outcome in format 2.
+
+The checksums tell whether the outcome is what members saw. Where it is not, the numbers that they
+may have seen are skipped, so that none stands for two messages.
+"""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+from zlib import crc32
+
+from exchange.model import events
+from exchange.model.commands import Command, Wake
+from feeds.publisher import RECOVERABLE, stream_name
+from strikebook.core import Core
+from strikebook.storage import venue_record
+from strikebook.storage.format1 import snapshot
+from strikebook.storage.format1.commands import Decoder
+from strikebook.storage.format1.journal import Journal
+from strikebook.storage.recorder import Recorder
+from strikebook.storage.store import Store
+
+SKIP = 100_000_000
+"""More messages or ids than a day of format 1 can have, since all were held in memory."""
+_ORDERS = ("fills", "BOE")
+
+
+@dataclass
+class Divergence:
+    batches: dict[str, int] = field(default_factory=dict)
+    """For the fills, BOE and each feed, the first batch in which it differs."""
+    time: int = 0  # of the first of all
+
+    @property
+    def of_orders(self) -> int | None:
+        return min((self.batches[name] for name in _ORDERS if name in self.batches), default=None)
+
+
+def convert(journal: Journal, name: str, folder: Path) -> Divergence:
+    """Writes the new file into `folder`. The first replay finds where a second must skip."""
+    divergence = _Replay(journal, name, folder, Divergence()).run()
+    if divergence.batches:
+        _Replay(journal, name, folder, divergence).run()
+    return divergence
+
+
+class _Replay:
+    def __init__(self, journal: Journal, name: str, folder: Path, known: Divergence) -> None:
+        head, venue = journal.head, venue_record.rebuild(journal.venue, name)
+        series, saved = venue.listing.series, head["snapshot"]
+        listed = [series[symbol] for symbol in head["listed"] if symbol in series]
+        store = self._store = Store(folder)
+        store.begin_day(head["time"], saved["counters"][0] if saved else 0, known.time)
+        lines = {key: list[Any]() for key in venue.lines}
+        core = self._core = Core(venue, lines, lambda *_: None, store, head["time"], listed)
+        store.refer_to(core.ports, core.engine)
+        self._journal, self._known = journal, known
+        self._decoder = Decoder(core.engine, venue.firms, core.ports, store.today)
+        self._sessions = {session.port.key: session for session in core.gateway.sessions}
+        self._units = _units(head["venue"])
+        self._fills = 0
+        self._has_skipped = False
+        if saved is not None:
+            snapshot.restore(core.engine.market, saved, self._decoder)
+        for session in head["sessions"]:
+            self._take_note("session", session)
+        self._recorder = Recorder(core, store, head["time"], venue_record.describe(venue))
+        self._recorder.starts_days = False
+
+    def run(self) -> Divergence:
+        try:
+            self._recorder.open_day()
+            return self._play_all()
+        finally:
+            self._store.close()
+
+    def _play_all(self) -> Divergence:
+        found, unsent = Divergence(), self._journal.boe_messages
+        for number, (entries, sent) in enumerate(self._journal.batches()):
+            self._skip(number, unsent)
+            unsent -= sent["BOE"]
+            times = [entry[0] for entry in entries if isinstance(entry[0], int)]
+            for entry in entries:
+                self._play(entry)
+            now = self._take_digests()
+            for name in sent.keys() | now.keys():
+                if now[name] != sent.get(name, 0):
+                    found.batches.setdefault(name, number)
+                    found.time = found.time or min(times, default=self._recorder.time)
+            self._recorder.write()
+            self._core.publisher.flush()
+        if self._has_skipped:
+            market = self._core.engine.market
+            order_id, exec_id, *others = market.counters()
+            market.set_counters([order_id + SKIP, exec_id + SKIP, *others])
+            self._recorder.move_clock(self._recorder.time)
+            self._recorder.write()
+        return found
+
+    def _take_digests(self) -> Counter[str]:
+        """Checksums of the fills and of each feed, and a count for BOE, as format 1 has them."""
+        self._recorder.seal()
+        digests, self._fills = Counter(fills=self._fills), 0
+        for run in self._store.day.shelf.pending:
+            kind, name, rest = [*run.stream.name.split(" ", 2), ""][:3]
+            if kind == "boe" and name != "0":
+                digests["BOE"] += run.count
+            elif kind == "feed" and name in RECOVERABLE and int(rest) in self._units:
+                digests[f"{name} {rest}"] = crc32(run.messages, digests[f"{name} {rest}"])
+        return digests
+
+    def _skip(self, batch: int, unsent: int) -> None:
+        core = self._core
+        for name in [name for name, first in self._known.batches.items() if first == batch]:
+            if name not in _ORDERS:
+                feed, unit = name.split()
+                self._skip_in(stream_name(feed, unit), SKIP)
+                if (channel := core.publisher.units[int(unit)].channels[feed]).is_in_session:
+                    channel.resume_session()
+        if batch == self._known.of_orders:
+            self._has_skipped = True
+            for session in core.gateway.sessions:
+                for number in session.units:
+                    self._skip_in(session.sequenced.stream_name(number), unsent)
+            for drop in core.drop.sessions.values():
+                drop.change("administrative", SKIP)
+
+    def _skip_in(self, name: str, count: int) -> None:
+        if count:
+            stream = self._store.stream(name)
+            stream.skip(count)
+            stream.add(b"", 0)  # so that the file shows the hole, even if nothing follows it
+
+    def _play(self, entry: list[Any]) -> None:
+        if isinstance(entry[0], str):
+            self._take_note(entry[0], entry[1:])
+            return
+        engine, time = self._core.engine, entry[0]
+        while engine.deadline <= time:  # today's timers, which may not be the recorded ones
+            self._apply(Wake(), engine.deadline)
+        try:
+            command = None if entry[1] == "wake" else self._decoder.command(entry[1], entry[2:])
+        except KeyError:
+            if time >= self._journal.morning:
+                raise
+            command = None  # it is about something that the venue lost later that night
+        if command is not None:
+            self._apply(command, time)
+
+    def _apply(self, command: Command, time: int) -> None:
+        for event in self._core.sequencer.apply(command, time):
+            if isinstance(event, events.Execution):
+                fill = event.order_id, event.exec_id, event.quantity, event.price, event.leaves
+                self._fills = crc32(b"%d %d %d %d %d" % fill, self._fills)
+
+    def _take_note(self, kind: str, values: list[Any]) -> None:
+        core = self._core
+        if kind == "clock":
+            self._recorder.move_clock(
+                max(self._recorder.time, min(values[0], core.engine.deadline))
+            )
+        elif kind == "session" and (session := self._sessions.get(values[0])):
+            delivered = session.delivered if values[3] else session.sequenced.stream(0).last
+            session.load([*values[:3], delivered, values[4]])
+            core.gateway.changed[session] = None
+        elif kind == "drop" and (drop := core.drop.sessions.get((values[0], values[1]))):
+            if not (self._has_skipped and values[2] == "sent"):
+                drop.change(*values[2:])
+            if self._has_skipped and values[2] == "reset":
+                drop.change("administrative", SKIP)
+        elif kind == "started":
+            core.publisher.repeat_time()
+        elif kind == "venue":
+            self._units = _units(values[0])
+
+
+def _units(venue: dict[str, Any]) -> set[int]:
+    """A unit that was added later sent nothing before then."""
+    return {each["unit"] for each in venue["classes"]}

@@ -1,0 +1,91 @@
+"""The state of books, auctions, risk monitors and the market itself, as plain data."""
+
+from typing import Any
+
+from exchange.auctions.auction import TimedAuction
+from exchange.auctions.bam import Bam
+from exchange.complex.arca.coa import ArcaCoa
+from exchange.complex.book import ComplexBook
+from exchange.complex.edgx.coa import Coa
+from exchange.model.limits import Limit
+from exchange.state.book import Auction, Book
+from exchange.state.market import Market
+from exchange.state.monitor import Monitor, Scope
+from exchange.state.timers import Timer
+
+
+def market_record(market: Market) -> dict[str, Any]:
+    timer = market.day_timer
+    return {
+        "date": market.day.date.isoformat(),
+        "phase": str(market.phase),
+        "timer": None if timer is None else (str(timer.alarm), timer.deadline, timer.serial),
+        "luld": {underlying: str(state) for underlying, state in market.luld.items()},
+        "strategies": {firm.id: count for firm, count in market.strategies_created.items()},
+        "ports": [port.key for port in market.orders],
+    }
+
+
+def book_record(book: Book) -> tuple[Any, ...]:
+    """Its symbol, and then groups: status, sales, away quotes, timers, auctions and legs."""
+    last, shown = book.last_indication, None
+    if last is not None:
+        own = last.indication
+        sizes, away = (own.buy_size, own.sell_size), (own.away_bid, own.away_offer)
+        shown = last.time, last.is_reopening, (own.price, *sizes, *away, own.needs_price)
+    legs = None
+    if isinstance(book, ComplexBook):
+        legs = book.follows_since, [(leg.series.symbol, leg.ratio) for leg in book.series.legs]
+    return (
+        book.series.symbol,
+        (str(book.status), book.is_halted, book.reopens, book.adjusted_for, shown),
+        (book.last_sale, book.last_exec_id, book.sale_before, book.sale_high, book.sale_low),
+        (book.previous_close, book.closing_midpoint, book.volume),
+        (list(book.bids.away.items()), list(book.offers.away.items())),
+        (_timer(book.opening_timer), _timer(book.indication_timer)),
+        [_auction(auction) for auction in book.auctions.values()],
+        legs,
+    )
+
+
+def _timer(timer: Timer | None) -> tuple[int, int] | None:
+    return None if timer is None else (timer.deadline, timer.serial)
+
+
+def _auction(auction: Auction) -> tuple[Any, ...]:
+    """Its responses are known by their own records."""
+    own: Any = None
+    assert isinstance(auction, TimedAuction)
+    if isinstance(auction, Bam):
+        terms, kind = auction.terms, "bam"
+        how = terms.auto_match, terms.auto_match_limit, terms.goes_last, terms.initial_near
+        priority = [(firm.id, size) for firm, size in terms.priority.items()]
+        own = [order.id for order in auction.initiator], how, priority
+    elif isinstance(auction, ArcaCoa):
+        kind, own = "arca_coa", (auction.near, auction.far, auction.last_near, auction.started)
+    else:
+        kind = "coa" if isinstance(auction, Coa) else "sum"
+    return kind, auction.id, auction.order.id, auction.price, _timer(auction.timer), own
+
+
+def monitor_record(monitor: Monitor) -> dict[str, Any]:
+    counts = [
+        (_limit(key[0]), _scope(key[1]), each.window_end, str(each.total))
+        for key, each in monitor.counters.items()
+    ]
+    return {
+        "limits": [_limit(limit) for limit in monitor.limits],
+        "counts": counts,
+        "trips": [(_scope(scope), _limit(limit)) for scope, limit in monitor.trips.items()],
+        "lockouts": sorted(
+            [(e.efid, e.unit, e.underlying, e.custom_group) for e in monitor.lockouts]
+        ),
+    }
+
+
+def _limit(limit: Limit) -> tuple[Any, ...]:
+    return limit.per_class, str(limit.trigger), limit.amount, limit.window_ms, limit.session
+
+
+def _scope(scope: Scope) -> tuple[str, str]:
+    return "" if scope.port is None else scope.port.key, scope.underlying

@@ -1,0 +1,150 @@
+"""Fills a new exchange from its stored state. No rule is run."""
+
+from datetime import date
+from fractions import Fraction
+from typing import Any
+
+from exchange.auctions.auction import TimedAuction
+from exchange.auctions.bam import Bam, BamTerms
+from exchange.auctions.step_up import StepUp
+from exchange.complex.arca.coa import ArcaCoa
+from exchange.complex.book import ComplexBook
+from exchange.complex.edgx.coa import Coa
+from exchange.complex.rulebooks import rulebook_of
+from exchange.complex.strategies import add_strategy
+from exchange.model.calendar import TradingDay
+from exchange.model.commands import Luld
+from exchange.model.events import Indication, OpeningIndicated, Status
+from exchange.model.limits import Limit, Lockout, Trigger
+from exchange.model.listing import Leg, Strategy
+from exchange.model.members import Firm, Port
+from exchange.simple.matching import resume
+from exchange.state.book import Book, Order
+from exchange.state.market import Market
+from exchange.state.monitor import Counter, Monitor, Scope
+from exchange.state.timers import Alarm, Timer
+from strikebook.storage.order_records import StoredOrder
+from strikebook.storage.state import State
+from strikebook.storage.tickets import Names
+
+
+def restore_market(market: Market, state: State, names: Names, firms: dict[str, Firm]) -> None:
+    """What the venue no longer has is left out. If an order needs it, `KeyError` names it."""
+    saved, series, ports = state.parts["market"], market.listing.series, names.directory.ports
+    market.now, market.phase = state.time, Status(saved["phase"])
+    market.day = TradingDay(date.fromisoformat(saved["date"]))
+    market.set_counters(state.counters)
+    market.random.setstate((3, (*state.parts["random"], state.parts["draws"]), None))
+    market.listed = [series[symbol] for symbol in state.parts["listed"] if symbol in series]
+    market.luld = {underlying: Luld(value) for underlying, value in saved["luld"].items()}
+    market.strategies_created = {firms[k]: v for k, v in saved["strategies"].items() if k in firms}
+    market.orders = {ports[key]: {} for key in saved["ports"] if key in ports}
+    if saved["timer"] is not None:
+        market.day_timer = _timer(market, saved["timer"][1:], Alarm(saved["timer"][0]), None)
+    for firm, record in state.monitors.items():
+        if firm in firms:
+            _restore_monitor(market.monitor(firms[firm]), record, ports)
+
+    lost = {symbol: _restore_book(market, record) for symbol, record in state.books.items()}
+    try:
+        stored = [StoredOrder(market, names, record) for record in state.orders.values()]
+    except KeyError as error:
+        raise KeyError(lost.get(error.args[0]) or error.args[0]) from None
+    for each in sorted(stored, key=lambda each: each.order.filed):
+        ticket = each.order.ticket
+        market.orders[ports[ticket.port.key]][ticket.cl_ord_id] = each.order
+    stored.sort(key=lambda each: each.order.timestamp)
+    for each in stored:
+        each.place()
+    _restore_auctions(market, state, stored, firms)
+    strategies = [book for book in market.books.values() if isinstance(book, ComplexBook)]
+    for book in sorted(strategies, key=lambda book: book.follows_since):
+        if book.follows_since:
+            book.follow_legs(book.follows_since)
+
+
+def _timer(market: Market, saved: Any, alarm: Alarm, subject: object) -> Timer | None:
+    return None if saved is None else market.timers.add(Timer(saved[0], saved[1], alarm, subject))
+
+
+def _restore_book(market: Market, record: list[Any]) -> str:
+    """Returns the symbol of a series that it needs and the venue lacks, if any."""
+    symbol, status, sales, day, away, timers, _, legs = record
+    listed = market.listing.series
+    for needed in [symbol] if legs is None else [leg[0] for leg in legs[1]]:
+        if needed not in listed:
+            return str(needed)
+    book: Book
+    if legs is None:
+        book = market.book(listed[symbol])
+    else:
+        strategy = Strategy(symbol, tuple([Leg(listed[leg[0]], leg[1]) for leg in legs[1]]))
+        book = add_strategy(market, strategy)
+        book.follows_since = legs[0]
+    book.status, book.is_halted, book.reopens = Status(status[0]), status[1], status[2]
+    book.is_trading, book.adjusted_for = book.status is Status.TRADING, tuple(status[3])
+    if (shown := status[4]) is not None:
+        indication = Indication(*shown[2])
+        book.last_indication = OpeningIndicated(shown[0], book.series, shown[1], indication)
+    book.last_sale, book.last_exec_id, book.sale_before, book.sale_high, book.sale_low = sales
+    book.previous_close, book.closing_midpoint, book.volume = day
+    for side, quotes in zip((book.bids, book.offers), away, strict=True):
+        for venue, quote in quotes:
+            side.quote_away(venue, quote[0], quote[1])
+    book.opening_timer = _timer(market, timers[0], Alarm.OPENING_WAIT, book)
+    book.indication_timer = _timer(market, timers[1], Alarm.INDICATION, book)
+    return ""
+
+
+def _restore_auctions(
+    market: Market, state: State, stored: list[StoredOrder], firms: dict[str, Firm]
+) -> None:
+    """`stored` is oldest first."""
+    orders = {e.order.id: e.order for e in stored if e.auction_id or e.order.is_locked}
+    records = [auction for book in state.books.values() for auction in book[6]]
+    for record in sorted(records, key=lambda record: record[1]):
+        auction = _auction(market, record, orders, firms)
+        auction.timer = _timer(market, record[4], Alarm.AUCTION, auction)
+    for each in stored:
+        if each.auction_id:
+            running = each.order.auction = market.auctions[each.auction_id]
+            if each.responds:
+                running.responses[each.order.id] = each.order
+            elif isinstance(running, ArcaCoa) and each.order is not running.order:
+                running.waiting[each.order.id] = each.order
+
+
+def _auction(
+    market: Market, record: list[Any], orders: dict[int, Order], firms: dict[str, Firm]
+) -> TimedAuction:
+    kind, auction_id, order_id, price, _, own = record
+    order = orders[order_id]
+    book = order.book
+    if kind == "bam":
+        how, priority = own[1], {firms[firm]: size for firm, size in own[2]}
+        terms = BamTerms(how[0], how[1], how[2], how[3], priority)
+        return Bam(market, auction_id, [order, *[orders[each] for each in own[0]]], terms)
+    if not isinstance(book, ComplexBook):
+        return StepUp(market, auction_id, order, price, resume)
+    if kind == "coa":
+        return Coa(market, auction_id, rulebook_of(book), book, order, price)
+    auction = ArcaCoa(market, auction_id, rulebook_of(book), book, order, price)
+    auction.near, auction.far, auction.last_near, auction.started = own
+    return auction
+
+
+def read_limit(saved: list[Any]) -> Limit:
+    return Limit(saved[0], Trigger(saved[1]), saved[2], saved[3], saved[4])
+
+
+def _restore_monitor(monitor: Monitor, record: dict[str, Any], ports: dict[str, Port]) -> None:
+    monitor.limits = [read_limit(each) for each in record["limits"]]
+    for limit, scope, window_end, total in record["counts"]:
+        if not scope[0] or scope[0] in ports:
+            counter = Counter(window_end)
+            counter.total = Fraction(total)
+            monitor.counters[read_limit(limit), Scope(ports.get(scope[0]), scope[1])] = counter
+    for scope, limit in record["trips"]:
+        if not scope[0] or scope[0] in ports:
+            monitor.trips[Scope(ports.get(scope[0]), scope[1])] = read_limit(limit)
+    monitor.lockouts = {Lockout(e[0], e[1], e[2], e[3]) for e in record["lockouts"]}

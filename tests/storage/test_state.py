@@ -1,0 +1,152 @@
+"""What is stored of each batch brings back the whole market, and the events as they were."""
+
+from collections import deque
+from enum import Enum
+from random import Random
+
+import pytest
+from msgspec import msgpack
+
+from exchange.engine import Engine
+from exchange.model import events
+from exchange.model.listing import Instrument, Listing, OptionClass
+from exchange.model.members import Firm, Port
+from exchange.model.rules import Rule
+from exchange.past import Shown
+from exchange.state.book import Auction, Book, Order
+from exchange.state.market import Market
+from exchange.state.timers import Timer, Timers
+from strikebook.storage import layout
+from strikebook.storage.changes import Follower, whole_market
+from strikebook.storage.day import begin_batch
+from strikebook.storage.event_reader import read_events
+from strikebook.storage.event_writer import EventWriter
+from strikebook.storage.frames import File
+from strikebook.storage.restore import restore_market
+from strikebook.storage.state import State
+from strikebook.storage.tickets import Directory, Names
+from tests.support.random_session import HOUR, START, RandomSession
+
+CACHES = {"stored_at", "has_changed", "changes", "events", "is_quiet", "leg_quotes", "unpriceable"}
+UNORDERED = {"levels", "queue", "adjusted"}  # whoever reads these sorts them
+
+
+def plain(value):
+    """Whatever it holds, with the things that have ids cut down to those."""
+    if isinstance(value, (int, str, type(None), Enum, Port, Firm, Rule, OptionClass, Listing)):
+        return value
+    if isinstance(value, (list, tuple, deque)):
+        return [plain(each) for each in value]
+    if isinstance(value, dict):
+        return [(plain(key), plain(each)) for key, each in value.items()]
+    if isinstance(value, Timer):
+        return (
+            (value.deadline, value.serial, value.alarm, plain(value.subject))
+            if value.is_set
+            else None
+        )
+    if isinstance(value, (Order, Auction)):
+        return type(value).__name__, value.id
+    if isinstance(value, (Book, Instrument)):
+        return getattr(value, "series", value).symbol
+    if isinstance(value, Timers):
+        return (
+            value.created,
+            value.deadline,
+            sorted(filter(None, (plain(e[2]) for e in value._heap))),
+        )
+    if isinstance(value, Random):
+        return value.getstate()
+    if isinstance(value, (set, frozenset)):
+        return sorted(map(repr, map(plain, value)))
+    return "market" if isinstance(value, Market) else fields(value)
+
+
+def fields(value):
+    kind = type(value)
+    if kind.__module__.partition(".")[0] in ("datetime", "fractions", "builtins"):
+        return None if callable(value) else value
+    names = [name for name in dir(value) if not name.startswith("__") and name not in CACHES]
+    own = {
+        n: getattr(value, n, None) for n in names if not isinstance(getattr(kind, n, 0), property)
+    }
+    own |= {name: dict(sorted(own[name].items())) for name in UNORDERED & own.keys()}
+    return {name: plain(each) for name, each in own.items() if not callable(each)}
+
+
+def everything(market):
+    orders = [order for own in market.orders.values() for order in own.values()]
+    parts = [*market.books.items(), *market.auctions.items(), *((e.id, e) for e in orders)]
+    known = {name: plain(own) for name, own in market.strategies.items() if own}
+    return {"market": fields(market) | {"strategies": known}} | {
+        key: fields(each) for key, each in parts
+    }
+
+
+class Stored(RandomSession):
+    def __init__(self, seed, folder):
+        super().__init__(seed)
+        self.nights = self.auctions = 0
+        self._file, self._directory = File.create(folder / "names"), Directory()
+        self._directory.ports = {port.key: port for port in self.ports}
+        self._names, self._state = Names(self._file, self._directory), State()
+        self._follower = Follower(self.engine.market)
+        self._merge(b"", whole_market(self.engine.market))
+
+    def sleep(self):
+        nights = self.nights
+        while self.nights == nights or self.engine.phase != "trading":
+            self.advance(24 * HOUR)
+
+    def _merge(self, orders, state):
+        counters = self.engine.market.counters()
+        payload = begin_batch(self.now, counters, b"", orders, msgpack.encode(state)).getvalue()
+        self._file.write()
+        self._state.merge(layout.Batch(payload))
+
+    def _refer_to(self, engine):
+        series = self.listing.series
+        self._directory.find_instrument = lambda name: series.get(name) or engine.strategy(name)
+
+    def apply(self, command):
+        batch, state = super().apply(command), {}
+        self._merge(self._follower.take(self._names, state), state)
+        self.nights += any(isinstance(event, events.DayEnded) for event in batch)
+        self._check_events(batch)
+        if self.applied % EVERY == 0:
+            self.auctions += len(self.engine.market.auctions)
+            restored = Engine(self.listing, self.seed + 1, START)
+            self._refer_to(restored)
+            restore_market(restored.market, self._state, self._names, {e.id: e for e in self.firms})
+            wanted, got = everything(self.engine.market), everything(restored.market)
+            for key in wanted | got:
+                for name in wanted[key]:
+                    assert got[key][name] == wanted[key][name], (key, name)
+        return batch
+
+    def _check_events(self, batch):
+        writer = EventWriter(self._names)
+        writer.write(batch)
+        self._file.write()
+        self._refer_to(self.engine)
+        read = read_events(self._names, writer.take())
+        for kind in (events.TicketEvent, events.StrategyAccepted, events.TradeBroken):
+            wanted, got = (
+                [(type(e), plain(e)) for e in own if isinstance(e, kind)] for own in (batch, read)
+            )
+            assert got == wanted
+        shown = [e for e in batch if isinstance(e, events.Displayed)]
+        wanted = [Shown(e.time, e.order_id, e.rule, e.quantity, e.price) for e in shown]
+        assert [event for event in read if isinstance(event, Shown)] == wanted
+
+
+EVERY = 23
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_the_records_lose_nothing(seed, tmp_path):
+    session = Stored(seed, tmp_path)
+    session.moves[session.sleep] = sum(session.moves.values()) / 400
+    session.run(2000)
+    assert session.nights >= 2
+    assert session.auctions >= 5
