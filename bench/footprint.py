@@ -30,12 +30,10 @@ def memory(build: Build) -> Iterator[str]:
         orders.send(link, adds, MILLION)
         yield f"{(running.memory() - before) / MILLION:.0f} bytes for each resting order"
     with exchange(build, orders.SERIES) as running:
-        link, requests, half = running.connect(), orders.mix(), MILLION // 2
-        orders.send(link, requests, half)  # by when the stories of ended orders are at their limit
-        before, kept = running.memory(), link.last_sequence
-        orders.send(link, requests, half)
-        each = (running.memory() - before) / (link.last_sequence - kept)
-        yield f"{each:.0f} bytes for each message kept for replay"
+        link, before, count = running.connect(), running.memory(), 5 * MILLION
+        orders.send(link, orders.mix(), count)
+        each = (running.memory() - before) / count
+        yield f"{each:.1f} bytes for each of {count:,} orders and cancels"
 
 
 def recovery(build: Build) -> Iterator[str]:

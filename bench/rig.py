@@ -127,7 +127,6 @@ class Link:
     def __init__(self, link: socket.socket, dialect: Dialect, session: int) -> None:
         link.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         self.socket, self.dialect, self.sending = link, dialect, threading.Lock()
-        self.last_sequence = 0
         self.mark = self.frame("Cancel Order", OrigClOrdID=self.MARK.decode())
         refusal = dialect.message("Cancel Rejected")
         self._mark_to_end = refusal.plain.size - refusal.spans["ClOrdID"][0]
@@ -179,5 +178,3 @@ class Link:
         found = [frame for code, frame in outbound.split(answers) if code == wanted]
         if len(found) != count:
             raise SystemExit(f"the run did not go as planned: {len(found)} of {name}, not {count}")
-        if found:
-            self.last_sequence = outbound.decode(wanted, found[-1])[1]["SequenceNumber"]

@@ -4,6 +4,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from mypy_extensions import mypyc_attr
+
 from exchange.model.events import Event
 from exchange.model.members import Port
 from exchange.model.rules import Rule
@@ -75,6 +77,7 @@ class Stream(ABC):
             self.last += count
 
 
+@mypyc_attr(allow_interpreted_subclasses=True)
 class Past(ABC):
     @abstractmethod
     def stream(self, name: str) -> Stream:

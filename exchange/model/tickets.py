@@ -104,7 +104,7 @@ class Terms:
     echo: Any = None
     """The gateway's own record of them, for its reports. The engine only compares it."""
 
-    stored_at: int = field(init=False, default=0)
+    stored_at: int = field(init=False)
     """Where the store has written them, which it does just once a day."""
 
     is_customer: bool = field(init=False)
@@ -121,6 +121,7 @@ class Terms:
     minimum: int = field(init=False)
 
     def __post_init__(self) -> None:
+        self.stored_at = 0
         tif, routing = self.time_in_force, self.routing
         self.is_customer = self.capacity is Capacity.CUSTOMER
         self.is_market_maker = self.capacity is Capacity.MARKET_MAKER

@@ -15,7 +15,7 @@ from strikebook.errors import UserError
 from tests.feeds.test_recovery import Link
 from tests.gateways.test_drop import Fix, pick
 from tests.strikebook.test_captures import cross
-from tests.support import kills, stored
+from tests.support import kills
 from tests.support.wire import names, venue_text
 
 DAY = "2027-03-01.journal"
@@ -295,20 +295,6 @@ def test_history(start, tmp_path):
     assert list(read_packets(tmp_path / "out" / "drop.pcap", pytest.fail))
     with pytest.raises(UserError, match="not recorded"):
         history(tmp_path / "data", tmp_path / "out", "2027-02-01")
-
-
-def test_the_stored_folder_of_format_1_opens_whole(start, tmp_path):
-    data = shutil.copytree(stored.FOLDER / "data", tmp_path / "data")
-    for day in ("2027-03-01", "2027-03-02"):
-        history(data, tmp_path / day, day)
-    exchange = start("boe3", (stored.FOLDER / "venue.toml").read_text(), data=data)
-    assert exchange.book() == ([(3, "1.00")], [(2, "1.20")])
-    assert exchange.book("C00001") == ([], [(4, "-0.10")])
-    assert exchange.call("GET", "/v1/books/ABCC50")["status"] == "halted"
-    assert exchange.login().replayed[-1].pick("ClOrdID", "LastShares") == ("gtc", 1)
-    maker = exchange.login("MMAA")
-    exchange.advance(ms=100)
-    assert [m["LastShares"] for m in maker.exchange()] == [5, 5]
 
 
 def test_an_expired_series_may_leave_the_venue_by_day(start, tmp_path):

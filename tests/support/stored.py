@@ -1,5 +1,9 @@
-"""Wrote tests/stored/format-1, with every kind of record. That folder must never be rewritten."""
+"""Wrote the folders in tests/stored, which must never be rewritten. Usage: stored NAME.
 
+Release 668a898 wrote the two of format 1.
+"""
+
+import sys
 from pathlib import Path
 from shutil import copytree
 from tempfile import TemporaryDirectory
@@ -8,7 +12,8 @@ from tests.gateways.test_drop import Fix
 from tests.strikebook.test_captures import cross
 from tests.support.wire import Exchange, venue_text
 
-FOLDER = Path(__file__).parents[1] / "stored" / "format-1"
+FOLDERS = Path(__file__).parents[1] / "stored"
+FOLDER = FOLDERS / "format-1"
 
 
 def first_day(exchange):
@@ -59,18 +64,39 @@ def second_day(exchange):
     exchange.login("MMAA").send("New Order Cross", **cross("XYZC55"))
 
 
+def auctions(exchange):
+    """Leaves a BAM, a SUM and a COA running, each with a response, 40 ms after they began."""
+    a, b, maker = exchange.login(), exchange.login("BBBB", dialect="boe2"), exchange.login("MMAA")
+    notices = [exchange.subscribe(feed=feed) for feed in ("auction", "complex_auction")]
+    symbol = a.strategy((1, "XYZC55"), (-1, "XYZP50"))["Symbol"]
+    exchange.away("0.90", "1.10", size=4)
+    b.send("New Order Cross", **cross("ABCC50") | {"Price": "1.00"})
+    a.order("buy", 7, "1.15", ClOrdID="sum", RoutingInst="RS")
+    a.complex("buy", 3, symbol, "0.20", ClOrdID="coa", RoutingInst="BS")
+    exchange.advance(ms=40)
+    [sum_id], [coa_id] = (
+        [m["Auction ID"] for m in each.drain() if "Notification" in m.name] for each in notices
+    )
+    maker.order("sell", 7, "1.12", ClOrdID="r1", AuctionID=sum_id, Capacity="M")
+    maker.complex("sell", 3, symbol, "0.15", ClOrdID="r2", auction=coa_id, Capacity="M")
+
+
 if __name__ == "__main__":
+    folder = FOLDERS / sys.argv[1]
     text = venue_text("boe3").replace('"boe3"\nusername = "BBBB"', '"boe2"\nusername = "BBBB"')
     with TemporaryDirectory() as data:
         exchange = Exchange("boe3", text, data=Path(data))
-        first_day(exchange)
-        exchange.advance(to="2027-03-02T10:00:00")
-        exchange.stop()
-        text = text.replace(
-            "series = [\n", 'series = [{ symbol = "NEWC", osi = "XYZ   270319C00001000" },\n'
-        )
-        exchange = Exchange("boe3", text, data=Path(data))
-        second_day(exchange)
-        copytree(data, FOLDER / "data")
-        (FOLDER / "venue.toml").write_text(text)
+        if folder.name.endswith("auctions"):
+            auctions(exchange)
+        else:
+            first_day(exchange)
+            exchange.advance(to="2027-03-02T10:00:00")
+            exchange.stop()
+            text = text.replace(
+                "series = [\n", 'series = [{ symbol = "NEWC", osi = "XYZ   270319C00001000" },\n'
+            )
+            exchange = Exchange("boe3", text, data=Path(data))
+            second_day(exchange)
+        copytree(data, folder / "data")
+        (folder / "venue.toml").write_text(text)
         exchange.stop()

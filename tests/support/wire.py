@@ -166,6 +166,9 @@ class Exchange(Remote):
         except Exception as error:
             ready.set_exception(error)
 
+    def soon(self, *call):
+        self._loop.call_soon_threadsafe(*call)
+
     def join(self):
         """Waits for it to stop by itself. Returns whether it failed."""
         self._thread.join(PATIENCE)

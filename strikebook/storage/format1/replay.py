@@ -60,6 +60,7 @@ class _Replay:
         self._sessions = {session.port.key: session for session in core.gateway.sessions}
         self._units = _units(head["venue"])
         self._fills = 0
+        self._first_time = 0  # of the batch's commands
         self._has_skipped = False
         if saved is not None:
             snapshot.restore(core.engine.market, saved, self._decoder)
@@ -80,14 +81,14 @@ class _Replay:
         for number, (entries, sent) in enumerate(self._journal.batches()):
             self._skip(number, unsent)
             unsent -= sent["BOE"]
-            times = [entry[0] for entry in entries if isinstance(entry[0], int)]
+            self._first_time = 0
             for entry in entries:
                 self._play(entry)
             now = self._take_digests()
             for name in sent.keys() | now.keys():
                 if now[name] != sent.get(name, 0):
                     found.batches.setdefault(name, number)
-                    found.time = found.time or min(times, default=self._recorder.time)
+                    found.time = found.time or self._first_time or self._recorder.time
             self._recorder.write()
             self._core.publisher.flush()
         if self._has_skipped:
@@ -149,6 +150,7 @@ class _Replay:
             self._apply(command, time)
 
     def _apply(self, command: Command, time: int) -> None:
+        self._first_time = self._first_time or time
         for event in self._core.sequencer.apply(command, time):
             if isinstance(event, events.Execution):
                 fill = event.order_id, event.exec_id, event.quantity, event.price, event.leaves
