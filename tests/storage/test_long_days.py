@@ -68,7 +68,9 @@ def test_damage_before_the_checkpoint_spoils_only_what_needs_that_part(start, ch
     member.log_in()
     assert "journal is damaged" in member.last_words()[-1]["LogoutReasonText"]
     assert exchange.request("GET", "/v1/orders/1000000000001")[0] == 503
-    assert names(exchange.login(replay="S").order("buy", 1, "0.10")) == ["Order Acknowledgment"]
+    assert names(exchange.login(replay="S").order("buy", 1, "0.10", ClOrdID="new")) == [
+        "Order Acknowledgment"
+    ]
 
 
 def test_a_replay_in_v2_has_the_return_fields_of_its_login(start, tmp_path):
