@@ -121,7 +121,9 @@ class Market:
     def monitor(self, firm: Firm) -> Monitor:
         """The firm's, for a change."""
         self.changes.firms[firm] = None
-        return self.monitors.setdefault(firm, Monitor())
+        monitor = self.monitors.setdefault(firm, Monitor())
+        monitor.has_changed = True
+        return monitor
 
     def set_status(self, book: Book, status: Status) -> None:
         if book.status is not status:

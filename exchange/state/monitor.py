@@ -36,11 +36,19 @@ class Monitor:
         self.counters: dict[tuple[Limit, Scope], Counter] = {}
         self.trips: dict[Scope, Limit] = {}
         self.lockouts: set[Lockout] = set()
+        self.recounted: dict[tuple[Limit, Scope], None] = {}
+        """The counters that have changed or gone since they were last stored."""
+        self.has_changed = False  # in any other way, since then
 
     def set_limits(self, limits: list[Limit]) -> None:
         """Limits that stay keep their counts, and a trip stays until it is reset."""
         self.limits = list(dict.fromkeys(limits))
-        self.counters = {key: each for key, each in self.counters.items() if key[0] in limits}
+        self._forget([key for key in self.counters if key[0] not in limits])
+
+    def _forget(self, keys: list[tuple[Limit, Scope]]) -> None:
+        for key in keys:
+            del self.counters[key]
+            self.recounted[key] = None
 
     def count(self, ticket: Ticket, quantity: int, price: int, now: int) -> list[Scope]:
         """Counts an execution. Returns the scopes that it trips.
@@ -60,8 +68,9 @@ class Monitor:
             if counter is None or (limit.window_ms and now >= counter.window_end):
                 counter = self.counters[limit, scope] = Counter(now + limit.window_ms * MILLISECOND)
             counter.total += _measure(limit.trigger, ticket, quantity, price)
+            self.recounted[limit, scope] = None
             if counter.total >= limit.amount and scope not in self.trips:
-                self.trips[scope] = limit
+                self.trips[scope], self.has_changed = limit, True
                 tripped.append(scope)
         return tripped
 
@@ -82,12 +91,12 @@ class Monitor:
     def reset(self, port: Port, underlying: str) -> None:
         """Zeroes the counts for one class, or the firm-wide ones: the firm's, and this port's."""
         scopes = (Scope(None, underlying), Scope(port, underlying))
-        self.counters = {key: each for key, each in self.counters.items() if key[1] not in scopes}
+        self._forget([key for key in self.counters if key[1] in scopes])
         for scope in scopes:
             self.trips.pop(scope, None)
 
     def clear(self) -> None:
-        self.counters.clear()
+        self._forget(list(self.counters))
         self.trips.clear()
         self.lockouts.clear()
 

@@ -29,7 +29,7 @@ def whole_market(market: Market) -> dict[str, Any]:
         "listed": [series.symbol for series in market.listed],
         "random": words[:-1],
         "draws": words[-1],
-        "monitors": {firm.id: monitor_record(each) for firm, each in market.monitors.items()},
+        "monitors": {firm.id: monitor_record(each, True) for firm, each in market.monitors.items()},
     }
 
 
@@ -66,7 +66,9 @@ class Follower:
             records = [self._record(book) for book in changes.books]
             state["books"] = [record for record in records if record]
         if changes.firms:
-            state["monitors"] = {e.id: monitor_record(market.monitors[e]) for e in changes.firms}
+            state["monitors"] = {
+                e.id: monitor_record(market.monitors[e], False) for e in changes.firms
+            }
         if changes.has_market:
             state["market"] = market_record(market)
         if changes.has_listing:

@@ -26,9 +26,15 @@ _REFUSALS: Final[dict[type[events.Event], int]] = {
 
 def write_tally(out: BytesWriter, tally: events.Tally) -> None:
     write_i64_le(out, tally.quantity)
-    write_i64_le(out, tally.notional)
+    _write_notional(out, tally.notional)
     write_i64_le(out, tally.day_quantity)
-    write_i64_le(out, tally.day_notional)
+    _write_notional(out, tally.day_notional)
+
+
+def _write_notional(out: BytesWriter, notional: int) -> None:
+    """In twelve bytes, since a quote goes on trading all day."""
+    write_i64_le(out, notional >> 32)
+    write_u32_le(out, notional & 0xFFFF_FFFF)
 
 
 class EventWriter:

@@ -31,7 +31,10 @@ class Fields:
         return read_i64_le(self._record, self._at - 8)
 
     def tally(self) -> Tally:
-        return Tally(self.number(), self.number(), self.number(), self.number())
+        return Tally(self.number(), self._notional(), self.number(), self._notional())
+
+    def _notional(self) -> int:
+        return (self.number() << 32) + self.size()
 
     def ticket(self) -> Ticket:
         ticket, self._at = self._names.read_ticket(self._record, self._at)

@@ -68,19 +68,28 @@ def _auction(auction: Auction) -> tuple[Any, ...]:
     return kind, auction.id, auction.order.id, auction.price, _timer(auction.timer), own
 
 
-def monitor_record(monitor: Monitor) -> dict[str, Any]:
-    counts = [
-        (_limit(key[0]), _scope(key[1]), each.window_end, str(each.total))
-        for key, each in monitor.counters.items()
-    ]
-    return {
-        "limits": [_limit(limit) for limit in monitor.limits],
-        "counts": counts,
-        "trips": [(_scope(scope), _limit(limit)) for scope, limit in monitor.trips.items()],
-        "lockouts": sorted(
-            [(e.efid, e.unit, e.underlying, e.custom_group) for e in monitor.lockouts]
-        ),
-    }
+def monitor_record(monitor: Monitor, is_whole: bool) -> dict[str, Any]:
+    """Unless it is whole, it has only what has changed since the last one that was not."""
+    keys = list(monitor.counters) if is_whole else list(monitor.recounted)
+    record: dict[str, Any] = {"counts": [_count(monitor, key[0], key[1]) for key in keys]}
+    if is_whole or monitor.has_changed:
+        lockouts = [(e.efid, e.unit, e.underlying, e.custom_group) for e in monitor.lockouts]
+        record["limits"] = [_limit(limit) for limit in monitor.limits]
+        record["trips"] = [(_scope(scope), _limit(limit)) for scope, limit in monitor.trips.items()]
+        record["lockouts"] = sorted(lockouts)
+    if not is_whole:
+        monitor.recounted.clear()
+        monitor.has_changed = False
+    return record
+
+
+def _count(monitor: Monitor, limit: Limit, scope: Scope) -> tuple[Any, ...]:
+    """A total of percentages can have thousands of digits, which only hexadecimal text allows."""
+    counter = monitor.counters.get((limit, scope))
+    if counter is None:
+        return _limit(limit), _scope(scope)
+    total = hex(counter.total.numerator), hex(counter.total.denominator)
+    return _limit(limit), _scope(scope), counter.window_end, total
 
 
 def _limit(limit: Limit) -> tuple[Any, ...]:

@@ -66,12 +66,19 @@ class Recorder(sequencer.Recorder):
         self.store.install()
         self.plan_checkpoint(day.file.end)
 
-    def resume_day(self, recorded: dict[str, Any], checkpoint: int, checkpoint_size: int) -> None:
-        """`checkpoint` is the offset that the restart began from."""
+    def resume_day(self, checkpoint: int, checkpoint_size: int, ends: dict[str, Any]) -> None:
+        """`checkpoint` is the offset that the restart began from, and `ends` what it left out."""
         self._checkpoint_size = checkpoint_size
         self.plan_checkpoint(checkpoint)
-        if recorded != self._venue:
-            self.store.day.add_venue(self._venue)
+        if ends:
+            self.store.day.append(self.time, self._market.counters(), b"", _encode(ends))
+
+    def change_venue(self, venue: dict[str, Any]) -> None:
+        """It follows the commands that the change has caused, so that a crash cannot lose them."""
+        if venue != self._venue:
+            self.write()
+            self._venue = venue
+            self.store.day.add_venue(venue)
             self.store.day.file.write()
 
     def move_clock(self, time: int) -> None:

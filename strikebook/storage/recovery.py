@@ -5,6 +5,7 @@ from contextlib import ExitStack, closing
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
+from typing import Any
 
 import structlog
 
@@ -34,9 +35,10 @@ _OVERNIGHT = (
 )
 _CANCEL_FIRST = "put it back, and cancel them before the day ends"
 _AFTER_A_FAILED_TIMER = (
-    "a timer failed when the exchange last ran, so the clock is held before it. Members can log in "
-    "and cancel the orders concerned. To go on, advance the clock or restart, either of which "
-    "tries the timer again. If it still fails, upgrade, or name an empty data folder"
+    "a timer failed when the exchange last ran, so the clock is held before it. If it is an "
+    "order's, cancel that; if an auction's, halt its series. To go on, advance the clock or "
+    "restart, either of which tries the timer again. If it still fails, upgrade, or name an "
+    "empty data folder"
 )
 
 
@@ -100,7 +102,7 @@ def _recover(store: Store, path: Path, launch: Launch, migration: Migration) -> 
     venue_record.keep_clearing_numbers(venue, recorded)
     today = venue_record.describe(venue)
     _check_conflicts(opened, today, venue, path)
-    core = _restore(store, opened, recorded, launch)
+    core, ends = _restore(store, opened, recorded, launch)
 
     migration.finish()
     if opened.torn:
@@ -109,10 +111,12 @@ def _recover(store: Store, path: Path, launch: Launch, migration: Migration) -> 
         log.warning("this release has other defaults, which apply from now", settings=changed[:10])
     if not state.has_started:
         return _start_afresh(store, launch)
-    recorder = _go_on(store, opened, core, today)
+    recorder = _go_on(store, opened, core, ends)
     log.info("recovered", clock=format_time(state.time), orders=core.engine.count_orders())
     launch.go_live(core)
     _take_in_changes(core, recorded)
+    if not core.sequencer.has_failed:
+        recorder.change_venue(today)
     return recorder
 
 
@@ -126,11 +130,13 @@ def _check_conflicts(opened: Opened, today: venue_record.Record, venue: Venue, p
             )
 
 
-def _restore(store: Store, opened: Opened, recorded: schema.Venue, launch: Launch) -> Core:
+def _restore(
+    store: Store, opened: Opened, recorded: schema.Venue, launch: Launch
+) -> tuple[Core, dict[str, Any]]:
     venue, core = launch.venue, launch.core(store, opened.state.time)
     market, needs = core.engine.market, f"{store.path} has orders that need it: {_CANCEL_FIRST}"
     try:
-        restore_market(market, opened.state, opened.day.names, venue.firms)
+        ends = restore_market(market, opened.state, opened.day.names, venue.firms)
     except KeyError as error:
         raise UserError(f"{venue.name}: {error} is gone, but {needs}") from None
     tickets = [order.ticket for own in market.orders.values() for order in own.values()]
@@ -139,16 +145,16 @@ def _restore(store: Store, opened: Opened, recorded: schema.Venue, launch: Launc
     resume_sessions(core, opened.state)
     if opened.state.is_in_session:
         resume_feeds(core, opened.day)
-    return core
+    return core, ends
 
 
-def _go_on(store: Store, opened: Opened, core: Core, today: venue_record.Record) -> Recorder:
+def _go_on(store: Store, opened: Opened, core: Core, ends: dict[str, Any]) -> Recorder:
     time = (
         min(opened.state.time, opened.failed_timer - 1)
         if opened.failed_timer
         else opened.state.time
     )
-    recorder = Recorder(core, store, time, today)
+    recorder = Recorder(core, store, time, opened.venue)
     if opened.state.date != store.path.stem:  # it stopped between one day's file and the next
         core.gateway.start_new_day()
         core.drop.start_new_day()
@@ -157,7 +163,7 @@ def _go_on(store: Store, opened: Opened, core: Core, today: venue_record.Record)
         if not opened.checkpoint_size:
             checkpoint_path(store.path).unlink(missing_ok=True)
         opened.day.file.resume(store.path, store.fsync)
-        recorder.resume_day(opened.venue, opened.checkpoint, opened.checkpoint_size)
+        recorder.resume_day(opened.checkpoint, opened.checkpoint_size, ends)
         store.tidy()
     core.clock.set(time)
     if opened.failed_timer:

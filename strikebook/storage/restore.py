@@ -28,8 +28,13 @@ from strikebook.storage.state import State
 from strikebook.storage.tickets import Names
 
 
-def restore_market(market: Market, state: State, names: Names, firms: dict[str, Firm]) -> None:
-    """What the venue no longer has is left out. If an order needs it, `KeyError` names it."""
+def restore_market(
+    market: Market, state: State, names: Names, firms: dict[str, Firm]
+) -> dict[str, Any]:
+    """What the venue no longer has is left out. If an order needs it, `KeyError` names it.
+
+    Returns the records that say so, or it would come back stale if the venue had it again.
+    """
     saved, series, ports = state.parts["market"], market.listing.series, names.directory.ports
     market.now, market.phase = state.time, Status(saved["phase"])
     market.day = TradingDay(date.fromisoformat(saved["date"]))
@@ -61,6 +66,14 @@ def restore_market(market: Market, state: State, names: Names, firms: dict[str, 
     for book in sorted(strategies, key=lambda book: book.follows_since):
         if book.follows_since:
             book.follow_legs(book.follows_since)
+    ends: dict[str, Any] = {
+        "books": [(symbol,) for symbol, needed in lost.items() if needed],
+        "monitors": {firm: {} for firm in state.monitors if firm not in firms},
+    }
+    ends = {part: records for part, records in ends.items() if records}
+    if len(market.listed) < len(state.parts["listed"]):
+        ends["listed"] = [each.symbol for each in market.listed]
+    return ends
 
 
 def _timer(market: Market, saved: Any, alarm: Alarm, subject: object) -> Timer | None:
@@ -139,10 +152,10 @@ def read_limit(saved: list[Any]) -> Limit:
 
 def _restore_monitor(monitor: Monitor, record: dict[str, Any], ports: dict[str, Port]) -> None:
     monitor.limits = [read_limit(each) for each in record["limits"]]
-    for limit, scope, window_end, total in record["counts"]:
+    for limit, scope, window_end, total in record["counts"].values():
         if not scope[0] or scope[0] in ports:
             counter = Counter(window_end)
-            counter.total = Fraction(total)
+            counter.total = Fraction(int(total[0], 16), int(total[1], 16))
             monitor.counters[read_limit(limit), Scope(ports.get(scope[0]), scope[1])] = counter
     for scope, limit in record["trips"]:
         if not scope[0] or scope[0] in ports:

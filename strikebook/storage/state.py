@@ -28,9 +28,24 @@ class State:
                 self.books.pop(record[0], None)
         for record in changed.pop("sessions", ()):
             self.sessions[record[0]] = record
-        self.monitors.update(changed.pop("monitors", {}))
+        for firm, record in changed.pop("monitors", {}).items():
+            self._merge_monitor(firm, record)
         self.drops += changed.pop("drops", ())
         self.parts.update(changed)
+
+    def _merge_monitor(self, firm: str, record: dict[str, Any]) -> None:
+        """A count without its total has gone, as has a monitor with nothing at all."""
+        if not record:
+            self.monitors.pop(firm, None)
+            return
+        monitor = self.monitors.setdefault(firm, {"counts": {}})
+        for count in record.pop("counts"):
+            key = tuple(count[0]), tuple(count[1])
+            if len(count) > 2:
+                monitor["counts"][key] = count
+            else:
+                monitor["counts"].pop(key, None)
+        monitor.update(record)
 
     @property
     def is_whole(self) -> bool:

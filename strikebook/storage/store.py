@@ -79,6 +79,8 @@ class Store(Past):
         """Only the newest day needs its checkpoint, and the oldest may be beyond keeping."""
         assert self.folder is not None
         paths = journals(self.folder)
+        for draft in self.folder.glob("*.checkpoint-draft"):  # which a kill may leave
+            draft.unlink(missing_ok=True)
         for path in paths[-2:-1]:
             checkpoint_path(path).unlink(missing_ok=True)
         # The newest file is begun the evening before, so it is not counted.

@@ -1,5 +1,6 @@
 """Checkpoints, the days that are kept, and a start that follows a fault."""
 
+import re
 from random import Random
 
 import pytest
@@ -109,6 +110,33 @@ def test_an_expire_time_too_late_for_any_clock(start, tmp_path):
     exchange = start("boe3", data=tmp_path / "data")
     exchange.login().order("buy", 1, "1.00", TimeInForce="6", ExpireTime=2**64 - 1)
     assert start("boe3", data=killed(exchange, tmp_path / "data")).book() == ([(1, "1.00")], [])
+
+
+def test_a_series_that_left_in_the_night_can_come_back_by_day(start, tmp_path):
+    exchange = start("boe3", data=tmp_path)
+    exchange.login().order("buy", 1, "1.00", Symbol="XYZC55")
+    exchange.advance(to="2027-03-01T18:00:00")
+    exchange.stop()
+    exchange = start("boe3", venue_text("boe3").replace('{ symbol = "XYZC55"', "#"), data=tmp_path)
+    exchange.advance(to="2027-03-02T10:00:00")
+    exchange.stop()
+    member = start("boe3", data=tmp_path).login()
+    assert names(member.order("buy", 1, "1.00", Symbol="XYZC55")) == ["Order Acknowledgment"]
+
+
+def test_a_new_risk_limit_outlasts_a_crash_at_any_point_of_its_start(start, tmp_path):
+    risk = 'risk = [{ scope = "firm", trigger = "volume", limit = 12 }]'
+    start("boe3", data=tmp_path).stop()
+    before = (tmp_path / DAY).stat().st_size
+    start("boe3", firm=risk, data=tmp_path).stop()
+    whole = (tmp_path / DAY).read_bytes()
+    marks = [m.start() for m in re.finditer(b"\xf5SB\x1e", whole) if m.start() >= before]
+    assert len(marks) >= 2
+    for end in marks:
+        (tmp_path / DAY).write_bytes(whole[:end])
+        exchange = start("boe3", firm=risk, data=tmp_path)
+        assert [each["limit"] for each in exchange.call("GET", "/v1/risk/AAAA")["limits"]] == [12]
+        exchange.stop()
 
 
 class FailsAtATrade(Subscriber):

@@ -2,32 +2,47 @@
 
 from collections import deque
 from enum import Enum
+from fractions import Fraction
 from random import Random
 
 import pytest
+from librt.strings import BytesWriter
 from msgspec import msgpack
 
 from exchange.engine import Engine
 from exchange.model import events
+from exchange.model.limits import Limit, Trigger
 from exchange.model.listing import Instrument, Listing, OptionClass
 from exchange.model.members import Firm, Port
 from exchange.model.rules import Rule
 from exchange.past import Shown
 from exchange.state.book import Auction, Book, Order
 from exchange.state.market import Market
+from exchange.state.monitor import Counter, Scope
 from exchange.state.timers import Timer, Timers
 from strikebook.storage import layout
 from strikebook.storage.changes import Follower, whole_market
 from strikebook.storage.day import begin_batch
 from strikebook.storage.event_reader import read_events
-from strikebook.storage.event_writer import EventWriter
+from strikebook.storage.event_writer import EventWriter, write_tally
+from strikebook.storage.fields import Fields
 from strikebook.storage.frames import File
 from strikebook.storage.restore import restore_market
 from strikebook.storage.state import State
 from strikebook.storage.tickets import Directory, Names
+from tests.support import market as fixtures
 from tests.support.random_session import HOUR, START, RandomSession
 
-CACHES = {"stored_at", "has_changed", "changes", "events", "is_quiet", "leg_quotes", "unpriceable"}
+CACHES = {
+    "stored_at",
+    "has_changed",
+    "changes",
+    "events",
+    "is_quiet",
+    "leg_quotes",
+    "unpriceable",
+    "recounted",
+}
 UNORDERED = {"levels", "queue", "adjusted"}  # whoever reads these sorts them
 
 
@@ -150,3 +165,36 @@ def test_the_records_lose_nothing(seed, tmp_path):
     session.run(2000)
     assert session.nights >= 2
     assert session.auctions >= 5
+
+
+@pytest.mark.parametrize("notional", [2**70 + 5, -(2**70) - 5])
+def test_a_tally_may_pass_64_bits(notional, tmp_path):
+    out, tally = BytesWriter(), events.Tally(7, notional, 3, -1)
+    write_tally(out, tally)
+    assert (
+        Fields(Names(File.create(tmp_path / "f"), Directory()), out.getvalue(), 0).tally() == tally
+    )
+
+
+def test_a_fill_stores_only_its_own_counts_and_those_may_be_of_any_length(tmp_path):
+    market, limit = fixtures.Market(), Limit(True, Trigger.PERCENT, 500)
+    own, names = market.engine.market, Names(File.create(tmp_path / "f"), Directory())
+    follower, firm, state = Follower(own), market.firm("A"), State()
+    monitor = own.monitor(firm)
+    monitor.set_limits([limit])
+    for underlying in ("XYZ", "OTHER"):
+        monitor.counters[limit, Scope(None, underlying)] = counter = Counter(0)
+        counter.total = Fraction(1, 7**6000)
+    follower.take(names, {})
+    parts = [whole_market(own), {}]
+    market.sell(4, "1.00", port="A")
+    market.buy(1, "1.00")
+    follower.take(names, parts[1])
+    assert [count[1] for count in parts[1]["monitors"]["A"]["counts"]] == [("", "XYZ")]
+    for part in parts:
+        payload = begin_batch(market.now, own.counters(), b"", b"", msgpack.encode(part))
+        state.merge(layout.Batch(payload.getvalue()))
+    restored = Engine(market.listing, 1, market.now)
+    restore_market(restored.market, state, names, {"A": firm})
+    totals = [each.total for each in restored.risk(firm).counters.values()]
+    assert [total - Fraction(1, 7**6000) for total in totals] == [25, 0]

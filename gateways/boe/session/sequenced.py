@@ -42,16 +42,12 @@ class Sequenced:
         self.seal()
         self._live, self._writer = live, self._writers[0 if live is None else 1]
 
-    def stream_name(self, unit: int) -> str:
-        """Part of the stored format."""
-        return f"boe {unit} {self._key}"
-
     def stream(self, unit: int) -> Stream:
         """Unit 0 has the unsequenced restatements that wait for the day's first login."""
         self.seal()
         stream = self._streams.get(unit)
         if stream is None:
-            stream = self._streams[unit] = self._past.stream(self.stream_name(unit))
+            stream = self._streams[unit] = self._past.stream(f"boe {unit} {self._key}")
         return stream
 
     def last_numbers(self) -> dict[int, int]:

@@ -12,10 +12,14 @@ from exchange.past import PastError
 from strikebook.errors import UserError
 from strikebook.storage.folder import checkpoint_path, journals, original_path
 from strikebook.storage.format1.journal import Journal
-from strikebook.storage.format1.replay import convert
+from strikebook.storage.format1.replay import Divergence, convert
 from strikebook.storage.frames import File, install
 
 log = structlog.get_logger()
+_NOW = {
+    True: "Trading goes on from that outcome: have members check their orders and fills",
+    False: "Later days still begin with the orders that were really carried",
+}
 
 
 def is_format_1(path: Path) -> bool:
@@ -27,17 +31,16 @@ def is_format_1(path: Path) -> bool:
 def divergence_notice(time: int) -> str:
     return (
         f"a rule has been corrected since this day was stored, so from {format_time(time)} it "
-        "differs from what members were sent. The corrected outcome stands, under new sequence "
-        "numbers: have members check their orders and fills"
+        "differs from what members were sent, and its history shows the corrected outcome"
     )
 
 
-def convert_into(path: Path, folder: Path) -> tuple[int, int]:
-    """Returns the time from which it differs, or zero, and the size of any torn last record."""
+def convert_into(path: Path, folder: Path) -> tuple[Divergence, int]:
+    """Also returns the size of any torn last record."""
     with closing(File.open(path)) as file:
         journal = Journal(file)
         try:
-            return convert(journal, str(path), folder).time, journal.torn
+            return convert(journal, str(path), folder), journal.torn
         except (OSError, PastError, UserError):
             raise
         except Exception as error:
@@ -52,7 +55,7 @@ class Migration:
         self._folder = folder
         self._fsync = fsync
         self._scratch = folder / ".converting"
-        self._converted: dict[Path, tuple[int, int]] = {}
+        self._converted: dict[Path, tuple[Divergence, int]] = {}
 
     def convert(self, path: Path) -> Path:
         log.info("converting from format 1", file=str(path))
@@ -71,7 +74,7 @@ class Migration:
             if path in self._converted:
                 self._replace(path, *self._converted[path])
 
-    def _replace(self, path: Path, differs_from: int, torn: int) -> None:
+    def _replace(self, path: Path, divergence: Divergence, torn: int) -> None:
         original, copy = original_path(path), self._scratch / "original"
         original.parent.mkdir(exist_ok=True)
         copy2(path, copy)
@@ -83,8 +86,11 @@ class Migration:
         log.info("converted to format 2", file=str(path), original=str(original))
         if torn:
             log.warning("a torn last record was dropped", file=str(path), bytes=torn)
-        if differs_from:
-            log.warning(divergence_notice(differs_from), file=str(path))
+        if divergence.time:
+            is_current = path == journals(self._folder)[-1]
+            log.warning(f"{divergence_notice(divergence.time)}. {_NOW[is_current]}", file=str(path))
+        for command in divergence.dropped:
+            log.warning("it is left out, as what it named is now in doubt", command=command)
 
     def close(self) -> None:
         rmtree(self._scratch, ignore_errors=True)

@@ -12,11 +12,14 @@ from zlib import crc32
 
 from exchange.model import events
 from exchange.model.commands import Command, Wake
-from feeds.publisher import RECOVERABLE, stream_name
+from exchange.past import Stream
+from feeds.channel import Channel
+from feeds.publisher import RECOVERABLE
 from strikebook.core import Core
 from strikebook.storage import venue_record
 from strikebook.storage.format1 import snapshot
 from strikebook.storage.format1.commands import Decoder
+from strikebook.storage.format1.doubts import Doubts
 from strikebook.storage.format1.journal import Journal
 from strikebook.storage.recorder import Recorder
 from strikebook.storage.store import Store
@@ -31,6 +34,7 @@ class Divergence:
     batches: dict[str, int] = field(default_factory=dict)
     """For the fills, BOE and each feed, the first batch in which it differs."""
     time: int = 0  # of the first of all
+    dropped: list[str] = field(default_factory=list)
 
     @property
     def of_orders(self) -> int | None:
@@ -59,6 +63,7 @@ class _Replay:
         self._decoder = Decoder(core.engine, venue.firms, core.ports, store.today)
         self._sessions = {session.port.key: session for session in core.gateway.sessions}
         self._units = _units(head["venue"])
+        self._doubts = Doubts(core.engine.market)
         self._fills = 0
         self._first_time = 0  # of the batch's commands
         self._has_skipped = False
@@ -77,7 +82,7 @@ class _Replay:
             self._store.close()
 
     def _play_all(self) -> Divergence:
-        found, unsent = Divergence(), self._journal.boe_messages
+        found, unsent = Divergence(dropped=self._doubts.dropped), self._journal.boe_messages
         for number, (entries, sent) in enumerate(self._journal.batches()):
             self._skip(number, unsent)
             unsent -= sent["BOE"]
@@ -85,10 +90,11 @@ class _Replay:
             for entry in entries:
                 self._play(entry)
             now = self._take_digests()
-            for name in sent.keys() | now.keys():
-                if now[name] != sent.get(name, 0):
-                    found.batches.setdefault(name, number)
-                    found.time = found.time or self._first_time or self._recorder.time
+            different = {name for name in sent | now if now[name] != sent.get(name, 0)}
+            for name in sorted(different):
+                found.batches.setdefault(name, number)
+                found.time = found.time or self._first_time or self._recorder.time
+            self._doubts.end_batch(sent, different, now["BOE"])
             self._recorder.write()
             self._core.publisher.flush()
         if self._has_skipped:
@@ -116,22 +122,21 @@ class _Replay:
         for name in [name for name, first in self._known.batches.items() if first == batch]:
             if name not in _ORDERS:
                 feed, unit = name.split()
-                self._skip_in(stream_name(feed, unit), SKIP)
-                if (channel := core.publisher.units[int(unit)].channels[feed]).is_in_session:
-                    channel.resume_session()
+                self._skip_on(core.publisher.units[int(unit)].channels[feed])
         if batch == self._known.of_orders:
             self._has_skipped = True
             for session in core.gateway.sessions:
                 for number in session.units:
-                    self._skip_in(session.sequenced.stream_name(number), unsent)
+                    _skip_in(session.sequenced.stream(number), unsent)
             for drop in core.drop.sessions.values():
                 drop.change("administrative", SKIP)
+            for channel in core.publisher.drops.channels.values():
+                self._skip_on(channel)
 
-    def _skip_in(self, name: str, count: int) -> None:
-        if count:
-            stream = self._store.stream(name)
-            stream.skip(count)
-            stream.add(b"", 0)  # so that the file shows the hole, even if nothing follows it
+    def _skip_on(self, channel: Channel) -> None:
+        _skip_in(channel.stream, SKIP)
+        if channel.is_in_session:
+            channel.resume_session()
 
     def _play(self, entry: list[Any]) -> None:
         if isinstance(entry[0], str):
@@ -146,12 +151,13 @@ class _Replay:
             if time >= self._journal.morning:
                 raise
             command = None  # it is about something that the venue lost later that night
-        if command is not None:
+        if self._doubts.allows(entry[1], entry[2:], command, time) and command is not None:
             self._apply(command, time)
 
     def _apply(self, command: Command, time: int) -> None:
         self._first_time = self._first_time or time
-        for event in self._core.sequencer.apply(command, time):
+        self._doubts.see(batch := self._core.sequencer.apply(command, time))
+        for event in batch:
             if isinstance(event, events.Execution):
                 fill = event.order_id, event.exec_id, event.quantity, event.price, event.leaves
                 self._fills = crc32(b"%d %d %d %d %d" % fill, self._fills)
@@ -175,6 +181,12 @@ class _Replay:
             core.publisher.repeat_time()
         elif kind == "venue":
             self._units = _units(values[0])
+
+
+def _skip_in(stream: Stream, count: int) -> None:
+    if count:
+        stream.skip(count)
+        stream.add(b"", 0)  # so that the file shows the hole, even if nothing follows it
 
 
 def _units(venue: dict[str, Any]) -> set[int]:
