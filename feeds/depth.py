@@ -1,6 +1,6 @@
 """An instrument's displayed size by price, as the TOP feeds follow it."""
 
-from mypy_extensions import mypyc_attr
+from mypy_extensions import i64, mypyc_attr
 
 from exchange.model.tickets import BUY, SELL
 from feeds.messages.codes import MAX_CONTRACTS
@@ -22,7 +22,7 @@ class Side:
     __slots__ = ("best", "customers", "has_moved", "levels", "price", "side", "size")
 
     def __init__(self, side: int) -> None:
-        self.side = side
+        self.side: i64 = side
         self.levels: dict[int, Level] = {}
         self.best = Level(0)  # or, once that level is empty, one that no level betters
         self.has_moved = False

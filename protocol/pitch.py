@@ -1,6 +1,6 @@
 """Multicast PITCH 2.41.66, as EDGX Options sends it."""
 
-from typing import Any
+from typing import Any, Final
 
 import construct as c
 
@@ -12,8 +12,8 @@ LONG_PRICE = Number(c.Int64ul, places=4)
 SHORT_PRICE = Cents(c.Int16ul)
 SHORT_PRICES = range(0, 0x10000 * Cents.factor, Cents.factor)
 MAX_SHORT_QUANTITY = 0xFFFF
-FIRM_QUOTE = 0b01  # Add Flags: bit 0 is always set. Modify Flags: the order is displayed
-KEEPS_PRIORITY = 0b10  # Modify Flags
+FIRM_QUOTE: Final = 0b01  # Add Flags: bit 0 is always set. Modify Flags: the order is displayed
+KEEPS_PRIORITY: Final = 0b10  # Modify Flags
 
 _CODE = spaced(1)
 _OFFSET = "Time Offset" / U32

@@ -38,6 +38,7 @@ class Rule:
         self.paragraph = paragraph
         self.text = text
         self.reason = reason
+        self.stored_as = 0  # its number in the file that the store last wrote it to
 
     def __repr__(self) -> str:
         return f"{self.text} [{self.paragraph}]"

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum, auto
 from typing import Any, Final
 
-from mypy_extensions import mypyc_attr
+from mypy_extensions import i64, mypyc_attr
 
 from exchange.model.listing import Instrument
 from exchange.model.members import Capacity, Port, Sweep
@@ -175,13 +175,15 @@ class Ticket:
     port: Port
     cl_ord_id: str
     series: Instrument
-    side: int
+    side: i64  # when compiled, a product with an ordinary negative int is slow
     quantity: int
     price: int  # zero for a market order, but also a valid limit for a complex one
     terms: Terms
     orig_cl_ord_id: str = ""  # the ticket that this one replaces
     quote_id: str = ""  # only on a quote, whose `cl_ord_id` is then the engine's own key
     memo: Memo = NO_MEMO
+    stored: bytes = field(init=False)  # as the store wrote it, which it has to several times
+    stored_in: int = field(init=False)  # the file that that was for
 
     def __init__(
         self,
@@ -206,3 +208,5 @@ class Ticket:
         self.orig_cl_ord_id = orig_cl_ord_id
         self.quote_id = quote_id
         self.memo = memo
+        self.stored = b""
+        self.stored_in = 0

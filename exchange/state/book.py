@@ -11,6 +11,8 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Final
 
+from mypy_extensions import i64
+
 from exchange.model.events import Mechanism, OpeningIndicated, Status, Tally
 from exchange.model.listing import Instrument
 from exchange.model.prices import MAX_PRICE
@@ -57,7 +59,7 @@ class Order:
         self.id = order_id
         self.ticket = ticket
         self.book = book
-        self.side = ticket.side
+        self.side: i64 = ticket.side
         self.timestamp = timestamp
         self.leaves = ticket.quantity
         self.displayed = 0
@@ -134,7 +136,7 @@ class Side:
     """The bids or the offers of a series: ours, the away markets', and the stops."""
 
     def __init__(self, side: int) -> None:
-        self.side = side
+        self.side: i64 = side
         self.best = 0
         self.levels: dict[int, Level] = {}
         self._ranks: list[int] = []  # side * price, so that the best is last
@@ -146,8 +148,12 @@ class Side:
         level = self.levels.get(order.price)
         if level is None:
             level = self.levels[order.price] = Level(order.price)
-            insort(self._ranks, self.side * order.price)
-            self.best = self.side * self._ranks[-1]
+            rank = self.side * order.price
+            if not self._ranks or rank > self._ranks[-1]:
+                self._ranks.append(rank)
+                self.best = order.price
+            else:
+                insort(self._ranks, rank)
         level.add(order)
 
     def remove(self, order: Order) -> None:
@@ -155,8 +161,11 @@ class Side:
         level.remove(order)
         if not (level.others or level.customers):
             del self.levels[order.price]
-            del self._ranks[bisect_left(self._ranks, self.side * order.price)]
-            self.best = self.side * self._ranks[-1] if self._ranks else 0
+            if order.price == self.best:
+                self._ranks.pop()
+                self.best = self.side * self._ranks[-1] if self._ranks else 0
+            else:
+                del self._ranks[bisect_left(self._ranks, self.side * order.price)]
 
     def best_first(self) -> Iterator[Level]:
         for rank in reversed(self._ranks):

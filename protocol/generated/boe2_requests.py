@@ -152,7 +152,11 @@ class _NewOrder(NewOrder):
                 at += 4
         if width > 2 and (byte := bits[2]):
             if byte & 1:
-                self.account = text[at : at + 16].rstrip("\x00")
+                self.account = (
+                    text[at : at + 16].rstrip("\x00")
+                    if read_u64_le(frame, at) or read_u64_le(frame, at + 8)
+                    else ""
+                )
                 key += text[mark:at]
                 mark = at + 16
                 at += 16
@@ -218,7 +222,11 @@ class _NewOrder(NewOrder):
             at += 2
         if width > 7 and (byte := bits[7]):
             if byte & 4:
-                self.clearing_optional_data = text[at : at + 16].rstrip("\x00")
+                self.clearing_optional_data = (
+                    text[at : at + 16].rstrip("\x00")
+                    if read_u64_le(frame, at) or read_u64_le(frame, at + 8)
+                    else ""
+                )
                 key += text[mark:at]
                 mark = at + 16
                 at += 16
@@ -442,7 +450,11 @@ class _NewOrder(NewOrder):
                 at += 4
         if width > 2 and (byte := bits[2]):
             if byte & 1:
-                if not is_printable(text[at : at + 16].rstrip("\x00")):
+                if not is_printable(
+                    text[at : at + 16].rstrip("\x00")
+                    if read_u64_le(frame, at) or read_u64_le(frame, at + 8)
+                    else ""
+                ):
                     return "Account"
                 at += 16
             if byte & 2:
@@ -520,7 +532,11 @@ class _NewOrder(NewOrder):
             at += 2
         if width > 7 and (byte := bits[7]):
             if byte & 4:
-                if not is_printable(text[at : at + 16].rstrip("\x00")):
+                if not is_printable(
+                    text[at : at + 16].rstrip("\x00")
+                    if read_u64_le(frame, at) or read_u64_le(frame, at + 8)
+                    else ""
+                ):
                     return "ClearingOptionalData"
                 at += 16
             if byte & 8:
@@ -775,7 +791,9 @@ class _QuoteUpdate(QuoteUpdate):
         self.clearing_firm = text[26:30].rstrip("\x00")
         self.clearing_account = text[30:34].rstrip("\x00")
         self.cmta_number = read_u32_le(frame, 34)
-        self.account = text[38:54].rstrip("\x00")
+        self.account = (
+            text[38:54].rstrip("\x00") if read_u64_le(frame, 38) or read_u64_le(frame, 46) else ""
+        )
         self.custom_group_id = read_u16_le(frame, 54)
         self.capacity = LETTERS[frame[56]]
         self.send_time = read_u64_le(frame, 72)
@@ -952,7 +970,11 @@ class _NewComplexOrder(NewComplexOrder):
                 at += 4
         if width > 1 and (byte := bits[1]):
             if byte & 1:
-                self.account = text[at : at + 16].rstrip("\x00")
+                self.account = (
+                    text[at : at + 16].rstrip("\x00")
+                    if read_u64_le(frame, at) or read_u64_le(frame, at + 8)
+                    else ""
+                )
                 key += text[mark:at]
                 mark = at + 16
                 at += 16
@@ -986,7 +1008,11 @@ class _NewComplexOrder(NewComplexOrder):
             if byte & 32:
                 at += 4
             if byte & 128:
-                self.clearing_optional_data = text[at : at + 16].rstrip("\x00")
+                self.clearing_optional_data = (
+                    text[at : at + 16].rstrip("\x00")
+                    if read_u64_le(frame, at) or read_u64_le(frame, at + 8)
+                    else ""
+                )
                 key += text[mark:at]
                 mark = at + 16
                 at += 16
@@ -1247,7 +1273,11 @@ class _NewComplexOrder(NewComplexOrder):
                 at += 4
         if width > 1 and (byte := bits[1]):
             if byte & 1:
-                if not is_printable(text[at : at + 16].rstrip("\x00")):
+                if not is_printable(
+                    text[at : at + 16].rstrip("\x00")
+                    if read_u64_le(frame, at) or read_u64_le(frame, at + 8)
+                    else ""
+                ):
                     return "Account"
                 at += 16
             if byte & 2:
@@ -1290,7 +1320,11 @@ class _NewComplexOrder(NewComplexOrder):
                     return "EquityPartyId"
                 at += 4
             if byte & 128:
-                if not is_printable(text[at : at + 16].rstrip("\x00")):
+                if not is_printable(
+                    text[at : at + 16].rstrip("\x00")
+                    if read_u64_le(frame, at) or read_u64_le(frame, at + 8)
+                    else ""
+                ):
                     return "ClearingOptionalData"
                 at += 16
         if width > 3 and (byte := bits[3]):
@@ -1427,7 +1461,11 @@ class _NewOrderCross(NewOrderCross):
             at += 31
             if width > 1 and (byte := bits[1]):
                 if byte & 8:
-                    party.account = text[at : at + 16].rstrip("\x00")
+                    party.account = (
+                        text[at : at + 16].rstrip("\x00")
+                        if read_u64_le(frame, at) or read_u64_le(frame, at + 8)
+                        else ""
+                    )
                     at += 16
                 if byte & 16:
                     party.cmta_number = read_u32_le(frame, at)
@@ -1478,7 +1516,11 @@ class _NewOrderCross(NewOrderCross):
                 self.routing_firm_id = text[at : at + 4].rstrip("\x00")
                 at += 4
             if byte & 128:
-                self.clearing_optional_data = text[at : at + 16].rstrip("\x00")
+                self.clearing_optional_data = (
+                    text[at : at + 16].rstrip("\x00")
+                    if read_u64_le(frame, at) or read_u64_le(frame, at + 8)
+                    else ""
+                )
                 at += 16
         if width > 2 and (byte := bits[2]):
             if byte & 1:
@@ -1644,7 +1686,11 @@ class _NewOrderCrossMultileg(NewOrderCross):
             at += 42
             if width > 1 and (byte := bits[1]):
                 if byte & 8:
-                    party.account = text[at : at + 16].rstrip("\x00")
+                    party.account = (
+                        text[at : at + 16].rstrip("\x00")
+                        if read_u64_le(frame, at) or read_u64_le(frame, at + 8)
+                        else ""
+                    )
                     at += 16
                 if byte & 16:
                     party.cmta_number = read_u32_le(frame, at)
@@ -1653,7 +1699,11 @@ class _NewOrderCrossMultileg(NewOrderCross):
                     party.clearing_account = text[at : at + 4].rstrip("\x00")
                     at += 4
                 if byte & 128:
-                    party.clearing_optional_data = text[at : at + 16].rstrip("\x00")
+                    party.clearing_optional_data = (
+                        text[at : at + 16].rstrip("\x00")
+                        if read_u64_le(frame, at) or read_u64_le(frame, at + 8)
+                        else ""
+                    )
                     at += 16
             if width > 3 and (byte := bits[3]):
                 if byte & 1:

@@ -107,11 +107,17 @@ class _NewOrder(NewOrder):
         self.order_qty = read_u32_le(frame, 33)
         self.price = read_i64_le(frame, 45)
         self.symbol = text[64:72].rstrip("\x00")
-        self.account = text[77:93].rstrip("\x00")
+        self.account = (
+            text[77:93].rstrip("\x00") if read_u64_le(frame, 77) or read_u64_le(frame, 85) else ""
+        )
         self.maturity_date = read_u32_le(frame, 105)
         self.strike_price = read_i64_le(frame, 109)
         self.put_or_call = LETTERS[frame[117]]
-        self.clearing_optional_data = text[165:181].rstrip("\x00")
+        self.clearing_optional_data = (
+            text[165:181].rstrip("\x00")
+            if read_u64_le(frame, 165) or read_u64_le(frame, 173)
+            else ""
+        )
         if len(frame) != 205:
             raise MisfitError
         self.key = f"{text[0:8]}{text[37:45]}{text[53:64]}{text[72:77]}{text[93:105]}{text[118:165]}{text[181:203]}"
@@ -178,7 +184,9 @@ class _NewOrder(NewOrder):
             return "Capacity"
         if not is_printable(text[73:77].rstrip("\x00")):
             return "RoutingInst"
-        if not is_printable(text[77:93].rstrip("\x00")):
+        if not is_printable(
+            text[77:93].rstrip("\x00") if read_u64_le(frame, 77) or read_u64_le(frame, 85) else ""
+        ):
             return "Account"
         if not is_printable(LETTERS[frame[93]]):
             return "DisplayIndicator"
@@ -202,7 +210,11 @@ class _NewOrder(NewOrder):
             return "ExDestination"
         if not is_printable(text[159:163].rstrip("\x00")):
             return "RoutingFirmID"
-        if not is_printable(text[165:181].rstrip("\x00")):
+        if not is_printable(
+            text[165:181].rstrip("\x00")
+            if read_u64_le(frame, 165) or read_u64_le(frame, 173)
+            else ""
+        ):
             return "ClearingOptionalData"
         if not is_printable(text[181:185].rstrip("\x00")):
             return "ClientIDAttr"
@@ -240,7 +252,9 @@ class _NewOrderShort(NewOrder):
         self.order_qty = read_u32_le(frame, 33)
         self.price = read_i64_le(frame, 45)
         self.symbol = text[64:72].rstrip("\x00")
-        self.account = text[77:93].rstrip("\x00")
+        self.account = (
+            text[77:93].rstrip("\x00") if read_u64_le(frame, 77) or read_u64_le(frame, 85) else ""
+        )
         if len(frame) != 129:
             raise MisfitError
         self.key = f"{text[0:8]}{text[37:45]}{text[53:64]}{text[72:77]}{text[93:127]}"
@@ -293,7 +307,9 @@ class _NewOrderShort(NewOrder):
             return "Capacity"
         if not is_printable(text[73:77].rstrip("\x00")):
             return "RoutingInst"
-        if not is_printable(text[77:93].rstrip("\x00")):
+        if not is_printable(
+            text[77:93].rstrip("\x00") if read_u64_le(frame, 77) or read_u64_le(frame, 85) else ""
+        ):
             return "Account"
         if not is_printable(LETTERS[frame[93]]):
             return "DisplayIndicator"
@@ -488,7 +504,9 @@ class _QuoteUpdate(QuoteUpdate):
         self.clearing_firm = text[28:32].rstrip("\x00")
         self.clearing_account = text[32:36].rstrip("\x00")
         self.cmta_number = read_u32_le(frame, 36)
-        self.account = text[40:56].rstrip("\x00")
+        self.account = (
+            text[40:56].rstrip("\x00") if read_u64_le(frame, 40) or read_u64_le(frame, 48) else ""
+        )
         self.custom_group_id = read_u16_le(frame, 56)
         self.send_time = read_u64_le(frame, 58)
         self.posting_instruction = LETTERS[frame[66]]
@@ -589,8 +607,14 @@ class _NewComplexOrder1(NewComplexOrder):
         self.order_qty = read_u32_le(frame, 33)
         self.price = read_i64_le(frame, 45)
         self.symbol = text[56:64].rstrip("\x00")
-        self.account = text[69:85].rstrip("\x00")
-        self.clearing_optional_data = text[132:148].rstrip("\x00")
+        self.account = (
+            text[69:85].rstrip("\x00") if read_u64_le(frame, 69) or read_u64_le(frame, 77) else ""
+        )
+        self.clearing_optional_data = (
+            text[132:148].rstrip("\x00")
+            if read_u64_le(frame, 132) or read_u64_le(frame, 140)
+            else ""
+        )
         leg_cnt: int = frame[194]
         key, mark = (
             f"_NewComplexOrder1{text[0:8]}{text[37:45]}{text[53:56]}{text[64:69]}{text[85:132]}{text[148:192]}",
@@ -679,7 +703,9 @@ class _NewComplexOrder1(NewComplexOrder):
             return "Capacity"
         if not is_printable(text[65:69].rstrip("\x00")):
             return "RoutingInst"
-        if not is_printable(text[69:85].rstrip("\x00")):
+        if not is_printable(
+            text[69:85].rstrip("\x00") if read_u64_le(frame, 69) or read_u64_le(frame, 77) else ""
+        ):
             return "Account"
         if not is_printable(text[85:88].rstrip("\x00")):
             return "PreventMatch"
@@ -693,7 +719,11 @@ class _NewComplexOrder1(NewComplexOrder):
             return "UseDrillThruOverride"
         if not is_printable(text[128:132].rstrip("\x00")):
             return "EquityPartyID"
-        if not is_printable(text[132:148].rstrip("\x00")):
+        if not is_printable(
+            text[132:148].rstrip("\x00")
+            if read_u64_le(frame, 132) or read_u64_le(frame, 140)
+            else ""
+        ):
             return "ClearingOptionalData"
         if not is_printable(text[148:152].rstrip("\x00")):
             return "ClientIDAttr"
@@ -753,8 +783,14 @@ class _NewComplexOrder2(NewComplexOrder):
         self.order_qty = read_u32_le(frame, 33)
         self.price = read_i64_le(frame, 45)
         self.symbol = text[56:64].rstrip("\x00")
-        self.account = text[69:85].rstrip("\x00")
-        self.clearing_optional_data = text[131:147].rstrip("\x00")
+        self.account = (
+            text[69:85].rstrip("\x00") if read_u64_le(frame, 69) or read_u64_le(frame, 77) else ""
+        )
+        self.clearing_optional_data = (
+            text[131:147].rstrip("\x00")
+            if read_u64_le(frame, 131) or read_u64_le(frame, 139)
+            else ""
+        )
         leg_cnt: int = frame[185]
         key, mark = (
             f"_NewComplexOrder2{text[0:8]}{text[37:45]}{text[53:56]}{text[64:69]}{text[85:131]}{text[147:183]}",
@@ -840,7 +876,9 @@ class _NewComplexOrder2(NewComplexOrder):
             return "Capacity"
         if not is_printable(text[65:69].rstrip("\x00")):
             return "RoutingInst"
-        if not is_printable(text[69:85].rstrip("\x00")):
+        if not is_printable(
+            text[69:85].rstrip("\x00") if read_u64_le(frame, 69) or read_u64_le(frame, 77) else ""
+        ):
             return "Account"
         if not is_printable(text[85:88].rstrip("\x00")):
             return "PreventMatch"
@@ -852,7 +890,11 @@ class _NewComplexOrder2(NewComplexOrder):
             return "RoutingFirmID"
         if not is_printable(text[127:131].rstrip("\x00")):
             return "EquityPartyID"
-        if not is_printable(text[131:147].rstrip("\x00")):
+        if not is_printable(
+            text[131:147].rstrip("\x00")
+            if read_u64_le(frame, 131) or read_u64_le(frame, 139)
+            else ""
+        ):
             return "ClearingOptionalData"
         if not is_printable(text[147:151].rstrip("\x00")):
             return "ClientIDAttr"
@@ -908,8 +950,14 @@ class _NewComplexOrderV2(NewComplexOrder):
         self.order_qty = read_u32_le(frame, 33)
         self.price = read_i64_le(frame, 45)
         self.symbol = text[56:64].rstrip("\x00")
-        self.account = text[69:85].rstrip("\x00")
-        self.clearing_optional_data = text[132:148].rstrip("\x00")
+        self.account = (
+            text[69:85].rstrip("\x00") if read_u64_le(frame, 69) or read_u64_le(frame, 77) else ""
+        )
+        self.clearing_optional_data = (
+            text[132:148].rstrip("\x00")
+            if read_u64_le(frame, 132) or read_u64_le(frame, 140)
+            else ""
+        )
         leg_cnt: int = frame[203]
         key, mark = (
             f"{text[0:8]}{text[37:45]}{text[53:56]}{text[64:69]}{text[85:132]}{text[148:201]}",
@@ -1000,7 +1048,9 @@ class _NewComplexOrderV2(NewComplexOrder):
             return "Capacity"
         if not is_printable(text[65:69].rstrip("\x00")):
             return "RoutingInst"
-        if not is_printable(text[69:85].rstrip("\x00")):
+        if not is_printable(
+            text[69:85].rstrip("\x00") if read_u64_le(frame, 69) or read_u64_le(frame, 77) else ""
+        ):
             return "Account"
         if not is_printable(text[85:88].rstrip("\x00")):
             return "PreventMatch"
@@ -1014,7 +1064,11 @@ class _NewComplexOrderV2(NewComplexOrder):
             return "UseDrillThruOverride"
         if not is_printable(text[128:132].rstrip("\x00")):
             return "EquityPartyID"
-        if not is_printable(text[132:148].rstrip("\x00")):
+        if not is_printable(
+            text[132:148].rstrip("\x00")
+            if read_u64_le(frame, 132) or read_u64_le(frame, 140)
+            else ""
+        ):
             return "ClearingOptionalData"
         if not is_printable(text[148:152].rstrip("\x00")):
             return "ClientIDAttr"
@@ -1076,7 +1130,9 @@ class _NewComplexOrderShort(NewComplexOrder):
         self.order_qty = read_u32_le(frame, 33)
         self.price = read_i64_le(frame, 45)
         self.symbol = text[56:64].rstrip("\x00")
-        self.account = text[69:85].rstrip("\x00")
+        self.account = (
+            text[69:85].rstrip("\x00") if read_u64_le(frame, 69) or read_u64_le(frame, 77) else ""
+        )
         leg_cnt: int = frame[132]
         key, mark = f"{text[0:8]}{text[37:45]}{text[53:56]}{text[64:69]}{text[85:130]}", 132
         at = 133
@@ -1144,7 +1200,9 @@ class _NewComplexOrderShort(NewComplexOrder):
             return "Capacity"
         if not is_printable(text[65:69].rstrip("\x00")):
             return "RoutingInst"
-        if not is_printable(text[69:85].rstrip("\x00")):
+        if not is_printable(
+            text[69:85].rstrip("\x00") if read_u64_le(frame, 69) or read_u64_le(frame, 77) else ""
+        ):
             return "Account"
         if not is_printable(text[85:88].rstrip("\x00")):
             return "PreventMatch"
@@ -1221,10 +1279,18 @@ class _NewOrderCross(NewOrderCross):
             party.capacity = LETTERS[frame[at + 25]]
             party.open_close = LETTERS[frame[at + 26]]
             party.give_up_firm_id = text[at + 27 : at + 31].rstrip("\x00")
-            party.account = text[at + 31 : at + 47].rstrip("\x00")
+            party.account = (
+                text[at + 31 : at + 47].rstrip("\x00")
+                if read_u64_le(frame, at + 31) or read_u64_le(frame, at + 39)
+                else ""
+            )
             party.cmta_number = read_u32_le(frame, at + 47)
             party.clearing_account = text[at + 51 : at + 55].rstrip("\x00")
-            party.clearing_optional_data = text[at + 55 : at + 71].rstrip("\x00")
+            party.clearing_optional_data = (
+                text[at + 55 : at + 71].rstrip("\x00")
+                if read_u64_le(frame, at + 55) or read_u64_le(frame, at + 63)
+                else ""
+            )
             party.frequent_trader_id = text[at + 71 : at + 77].rstrip("\x00")
             at += 77
         self.groups = tuple(groups)
@@ -1303,10 +1369,18 @@ class _NewOrderCrossMultileg1(NewOrderCross):
             party.cl_ord_id = text[at + 5 : at + 25].rstrip("\x00")
             party.capacity = LETTERS[frame[at + 25]]
             party.give_up_firm_id = text[at + 26 : at + 30].rstrip("\x00")
-            party.account = text[at + 30 : at + 46].rstrip("\x00")
+            party.account = (
+                text[at + 30 : at + 46].rstrip("\x00")
+                if read_u64_le(frame, at + 30) or read_u64_le(frame, at + 38)
+                else ""
+            )
             party.cmta_number = read_u32_le(frame, at + 46)
             party.clearing_account = text[at + 50 : at + 54].rstrip("\x00")
-            party.clearing_optional_data = text[at + 54 : at + 70].rstrip("\x00")
+            party.clearing_optional_data = (
+                text[at + 54 : at + 70].rstrip("\x00")
+                if read_u64_le(frame, at + 54) or read_u64_le(frame, at + 62)
+                else ""
+            )
             party.equity_party_id = text[at + 70 : at + 74].rstrip("\x00")
             party.equity_leg_short_sell = LETTERS[frame[at + 74]]
             party.frequent_trader_id = text[at + 75 : at + 81].rstrip("\x00")
@@ -1402,10 +1476,18 @@ class _NewOrderCrossMultileg2(NewOrderCross):
             party.cl_ord_id = text[at + 5 : at + 25].rstrip("\x00")
             party.capacity = LETTERS[frame[at + 25]]
             party.give_up_firm_id = text[at + 26 : at + 30].rstrip("\x00")
-            party.account = text[at + 30 : at + 46].rstrip("\x00")
+            party.account = (
+                text[at + 30 : at + 46].rstrip("\x00")
+                if read_u64_le(frame, at + 30) or read_u64_le(frame, at + 38)
+                else ""
+            )
             party.cmta_number = read_u32_le(frame, at + 46)
             party.clearing_account = text[at + 50 : at + 54].rstrip("\x00")
-            party.clearing_optional_data = text[at + 54 : at + 70].rstrip("\x00")
+            party.clearing_optional_data = (
+                text[at + 54 : at + 70].rstrip("\x00")
+                if read_u64_le(frame, at + 54) or read_u64_le(frame, at + 62)
+                else ""
+            )
             party.equity_party_id = text[at + 70 : at + 74].rstrip("\x00")
             party.equity_leg_short_sell = LETTERS[frame[at + 74]]
             party.frequent_trader_id = text[at + 75 : at + 81].rstrip("\x00")

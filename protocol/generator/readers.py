@@ -8,6 +8,7 @@ from protocol.generator.source import INTEGERS, Source, is_derived, runs, select
 from protocol.layout import Bits, Group, Part, Slot
 
 _NOT_IN_KEY = PER_ORDER | UNREAD | {identifier("SequenceNumber")}
+_OFTEN_BLANK = ("Account", "ClearingOptionalData")  # and it is slow to strip all their padding
 
 
 class Walk:
@@ -27,9 +28,14 @@ class Walk:
         if isinstance(kind, Text) and kind.size == 1:
             return f"{'LETTERS' if kind.pad == bytes(1) else 'SPACED_LETTERS'}[frame[{start}]]"
         if isinstance(kind, Text):
-            return (
-                f"text[{start}:{self.position(ahead + kind.size)}].rstrip({kind.strip.decode()!r})"
+            end = self.position(ahead + kind.size)
+            text = f"text[{start}:{end}].rstrip({kind.strip.decode()!r})"
+            if slot.name not in _OFTEN_BLANK or kind.size != 16:
+                return text
+            halves = (
+                f"read_u64_le(frame, {start}) or read_u64_le(frame, {self.position(ahead + 8)})"
             )
+            return f'{text} if {halves} else ""'
         if slot.code == "B":
             return f"frame[{start}]"
         number = f"read_{INTEGERS[slot.code]}(frame, {start})"

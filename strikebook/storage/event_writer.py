@@ -62,7 +62,7 @@ class EventWriter:
             elif isinstance(event, events.Displayed):
                 out.write(_STARTS[kinds.SHOWN])
                 write_u64_le(out, event.order_id)
-                write_u32_le(out, self._names.number_of(event.rule))
+                write_u32_le(out, self._names.number_of_rule(event.rule))
                 write_u32_le(out, event.quantity)
                 write_i64_le(out, event.price)
             elif isinstance(event, events.Removed) or not self._other(event):
@@ -72,7 +72,7 @@ class EventWriter:
     def _begin(self, kind: int, event: events.OrderEvent) -> None:
         self.out.write(_STARTS[kind])
         write_u64_le(self.out, event.order_id)
-        write_u32_le(self.out, self._names.number_of(event.rule))
+        write_u32_le(self.out, self._names.number_of_rule(event.rule))
         self._names.write_ticket(self.out, event.ticket)
 
     def _order_event(self, event: events.OrderEvent) -> None:
@@ -167,12 +167,12 @@ class EventWriter:
             out.write(event.series.symbol.encode())
         elif isinstance(event, events.Refusal):
             out.write(_STARTS[_REFUSALS[type(event)]])
-            write_u32_le(out, names.number_of(event.rule))
+            write_u32_le(out, names.number_of_rule(event.rule))
             names.write_ticket(out, event.ticket)
         elif isinstance(event, events.CrossAccepted):
             self._cross(kinds.CROSS_ACCEPTED, event.auction_id, event.parties)
         elif isinstance(event, events.CrossCancelled):
-            self._cross(kinds.CROSS_CANCELLED, names.number_of(event.rule), event.parties)
+            self._cross(kinds.CROSS_CANCELLED, names.number_of_rule(event.rule), event.parties)
         elif isinstance(event, events.StrategyAccepted):
             request = event.request
             legs = [

@@ -25,12 +25,12 @@ class DamageError(PastError):
     """The file cannot be trusted."""
 
 
-def _frame(payload: bytes) -> bytes:
+def _frame_for(payload: bytes) -> bytes:
     out = BytesWriter()
     out.write(_MARK)
     write_u32_le(out, len(payload))
     write_u32_le(out, crc32(payload))
-    return out.getvalue() + payload
+    return out.getvalue()
 
 
 class File:
@@ -79,7 +79,8 @@ class File:
     def add(self, payload: bytes) -> int:
         """Returns where the record will be."""
         offset = self.end + self._pending_size
-        self._pending.append(_frame(payload))
+        self._pending.append(_frame_for(payload))
+        self._pending.append(payload)
         self._pending_size += FRAME_SIZE + len(payload)
         return offset
 

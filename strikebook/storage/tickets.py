@@ -58,11 +58,21 @@ class Names:
         self._numbers: dict[object, int] = {}
         self._objects: dict[int, Any] = {}
         self._terms: dict[int, Terms] = {}
+        self._scratch = BytesWriter()
+        self._port: Port | None = None  # the last that was written, and its number
+        self._port_number = 0
         self._stamp: int = next(_FILES) * _OFFSETS  # tells this file's offsets from another's
 
     def number_of(self, thing: Port | Rule | str) -> int:
         number = self._numbers.get(thing)
         return self._define(thing) if number is None else number
+
+    def number_of_rule(self, rule: Rule) -> int:
+        number = rule.stored_as - self._stamp
+        if not 0 <= number < _OFFSETS:
+            number = self.number_of(rule)
+            rule.stored_as = self._stamp + number
+        return number
 
     def _define(self, thing: Port | Rule | str) -> int:
         if isinstance(thing, Port):
@@ -97,13 +107,25 @@ class Names:
         return self._objects[number]
 
     def write_ticket(self, out: BytesWriter, ticket: Ticket) -> None:
+        if ticket.quote_id:  # which is seldom written twice
+            self._write_ticket(out, ticket)
+            return
+        if ticket.stored_in != self._stamp:
+            self._scratch.truncate(0)
+            self._write_ticket(self._scratch, ticket)
+            ticket.stored, ticket.stored_in = self._scratch.getvalue(), self._stamp
+        out.write(ticket.stored)
+
+    def _write_ticket(self, out: BytesWriter, ticket: Ticket) -> None:
         terms, memo = ticket.terms, ticket.memo
         offset = terms.stored_at - self._stamp
         if not 0 < offset < _OFFSETS:
             offset = self._file.add(layout.encode(layout.TERMS, encode_terms(terms)))
             terms.stored_at = self._stamp + offset
         write_u64_le(out, offset)
-        write_u32_le(out, self.number_of(ticket.port))
+        if ticket.port is not self._port:
+            self._port, self._port_number = ticket.port, self.number_of(ticket.port)
+        write_u32_le(out, self._port_number)
         out.append(1 if ticket.side == BUY else 2)
         write_u32_le(out, ticket.quantity)
         write_i64_le(out, ticket.price)

@@ -168,7 +168,7 @@ def test_history_has_what_a_gateway_rejected(start, dialect, tmp_path):
         [line.split(",")[1:] for line in (tmp_path / "out" / name).read_text().splitlines()[1:]]
         for name in ("orders.csv", "rejects.csv")
     )
-    assert [(row[0], row[5], row[60], row[9], row[14]) for row in orders] == [
+    assert [(row[0], row[5], row[8], row[9], row[14]) for row in orders] == [
         ("rejected", "'=bad", "NOSUCH", "buy", "3")
     ]
     assert [row[:5] for row in rejects] == [

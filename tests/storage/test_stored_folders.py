@@ -5,9 +5,12 @@ import shutil
 
 import pytest
 
+from exchange.model import commands, events
 from strikebook.commands.history import history
 from strikebook.errors import UserError
+from strikebook.storage.format1.doubts import Doubts
 from tests.storage.test_journal import contents, killed
+from tests.support.market import Market
 from tests.support.stored import FOLDERS
 
 
@@ -65,3 +68,25 @@ def test_format_1_is_converted_once_and_its_originals_are_kept(start, tmp_path):
     assert [(data / name).read_bytes()[19] for name in originals] == [2, 2]
     history(data, tmp_path / "after", "2027-03-01")
     assert contents(tmp_path / "after") == contents(tmp_path / "before")
+
+
+def test_a_recorded_command_never_acts_on_what_has_taken_another_things_id():
+    market = Market()
+    doubts, own = Doubts(market.engine.market), market.engine.market
+    market.sell(9, "1.00")
+    exec_ids = []
+    for different in (set(), {"fills"}):
+        taker = market.buy(1, "1.00")
+        exec_ids.append(taker.events(events.Filled)[0].exec_id)
+        doubts.see(taker.events())
+        doubts.end_batch({"BOE": 3}, different, 3)
+    allowed = [doubts.allows("bust", [e], market.find_trade(e), market.now) for e in exec_ids]
+    assert allowed == [True, False]
+    assert doubts.dropped == [
+        f"the break of execution {exec_ids[1]}, at 2027-03-01T09:45:00.000000-05:00"
+    ]
+
+    # An order that was acknowledged is now refused, and the next keeps the id that it had.
+    doubts.see(market.apply(commands.NewOrder(market.ticket(1, 1, "1.005"))))
+    doubts.end_batch({"BOE": 1}, {"BOE"}, 0)
+    assert own.next_order_id() == taker.id + 2

@@ -143,7 +143,7 @@ LEGS = [
 ]
 
 if __name__ == "__main__":
-    count, seed = [*map(int, sys.argv[1:]), *(200, 1)[len(sys.argv) - 1 :]]
+    count, seed = [*map(int, sys.argv[1:]), *(1000, 1)[len(sys.argv) - 1 :]]
     with TemporaryDirectory() as name:
         checked = run(Path(name), count, seed)
     print(f"{count} kills: {checked} messages, none lost and no number used twice")
