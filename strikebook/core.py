@@ -46,6 +46,8 @@ class Core:
             venue.listing, lambda *key: lines[key], past, drops, file.feeds.gap_range
         )
         self.gateway = Gateway(sequencer, past, venue.sessions, self.guard, limits.connections)
+        if file.journal.fsync:  # which costs more for each batch than a large one does
+            self.gateway.batch_bytes = 2**20
         self.drop = DropGateway(venue.drops, past, sequencer.flush, self.guard, limits.connections)
         self.prints = Prints()
         self.metrics = Metrics(self.gateway, self.drop, self.prints, self.publisher.count_packets)

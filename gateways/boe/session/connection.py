@@ -31,6 +31,7 @@ HEARTBEAT_SECONDS = 1.0
 TIMEOUT_SECONDS = 5.0
 DEEP_REPLAY_IDLE_SECONDS = 30.0
 TICK_SECONDS = 0.05
+BATCH_BYTES = 16_384  # of a read, so that what a batch makes stays in the processor's cache
 REPLAY_BURST = 200
 REPLAY_PAUSE_SECONDS = 0.002
 MAX_UNREAD_BYTES = 16 * 2**20
@@ -69,6 +70,7 @@ class Listener(Subscriber, ABC):
         self.connections: dict[Connection, None] = {}
         self.due: list[Outbox] = []
         self.guard = guard
+        self.batch_bytes = BATCH_BYTES
         self.max_connections = max_connections
         self.on_login: Callable[[Session, Outbox], None] = lambda session, outbox: None
         self.changed: dict[Session, None] = {}
@@ -130,12 +132,13 @@ class Connection(asyncio.Protocol):
         self._is_paused = False
 
     def data_received(self, data: bytes) -> None:
-        gateway, started = self._gateway, monotonic()
-        now = gateway.sequencer.catch_up()  # the day may have ended, and this session with it
-        if self.state is not State.CLOSED:
-            self._take(self._unfinished + data, now, started)
-        is_answered = bool(gateway.due)
-        gateway.sequencer.flush()
+        gateway, started, is_answered = self._gateway, monotonic(), False
+        for at in range(0, len(data), gateway.batch_bytes):
+            now = gateway.sequencer.catch_up()  # the day may have ended, and this session with it
+            if self.state is not State.CLOSED:
+                self._take(self._unfinished + data[at : at + gateway.batch_bytes], now, started)
+            is_answered = is_answered or bool(gateway.due)
+            gateway.sequencer.flush()
         if is_answered:
             gateway.traffic.time(monotonic() - started)
 
