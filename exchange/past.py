@@ -65,7 +65,7 @@ class Stream(ABC):
 
     @abstractmethod
     def add(self, messages: bytes, count: int, events: list[Event] | None = None) -> None:
-        """They are stored with the batch, before they are sent."""
+        """They are stored with the batch, before they are sent. `events` are of that batch."""
 
     @abstractmethod
     def run_from(self, number: int) -> Run:

@@ -219,7 +219,7 @@ def history(
         str | None, Option(metavar="YYYY-MM-DD", help="By default, the latest recorded day.")
     ] = None,
 ) -> None:
-    """Write a recorded day as trades.csv, orders.csv and one pcap for each feed."""
+    """Write a recorded day as trades.csv, orders.csv, rejects.csv and one pcap for each feed."""
     from strikebook.commands.history import history
 
     history(data, out, day)

@@ -23,6 +23,8 @@ class Prints(Subscriber):
     def publish(self, batch: list[events.Event]) -> None:
         has_trades = False
         for event in batch:
+            if isinstance(event, events.TicketEvent):
+                continue
             if isinstance(event, events.Traded):
                 self._add(event)
                 has_trades = True

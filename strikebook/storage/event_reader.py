@@ -38,6 +38,11 @@ def read_events(
     return found
 
 
+def read_event(names: Names, data: bytes, at: int, time: int) -> events.Event:
+    record = data[at : at + data[at] + 256 * data[at + 1]]
+    return _event(names, record[2], time, Fields(names, record, 3))
+
+
 def _event(names: Names, kind: int, time: int, fields: Fields) -> events.Event:
     if kind == kinds.SHOWN:
         return Shown(

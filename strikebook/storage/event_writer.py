@@ -56,7 +56,7 @@ class EventWriter:
                 self._time = event.time
                 out.write(b"\x0b\x00\x01")
                 write_i64_le(out, event.time)
-            start = len(out)
+            start = event.stored_at = len(out)
             if isinstance(event, events.OrderEvent):
                 self._order_event(event)
             elif isinstance(event, events.Displayed):

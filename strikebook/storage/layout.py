@@ -21,9 +21,12 @@ BATCH_HEADER: Final = struct.Struct("<Bq5q3I")
 """The type, the time, the market's counters, and the sizes of the events, orders and state."""
 BATCH_HEADER_SIZE: Final[int] = BATCH_HEADER.size
 SECTION_HEADER: Final = struct.Struct("<5IQI")
-"""The stream, the first number, the count, and the sizes of the messages and their events; then
+"""The stream, the first number, the count, and the sizes of the messages and their places; then
 the offset of the stream's section before, and how far this one is from the start of its record."""
 SECTION_HEADER_SIZE: Final[int] = SECTION_HEADER.size
+PLACE: Final = struct.Struct("<Iq")
+"""Where a BOE v2 message's event is among those of its batch, and its time."""
+PLACE_SIZE: Final[int] = PLACE.size
 
 
 def encode(kind: int, value: Any) -> bytes:
@@ -50,7 +53,7 @@ class Section:
     def messages(self) -> bytes:
         return self._payload[self.at + SECTION_HEADER_SIZE : self._middle]
 
-    def events(self) -> bytes:
+    def places(self) -> bytes:
         return self._payload[self._middle : self.end]
 
 

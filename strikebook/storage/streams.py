@@ -8,29 +8,41 @@ from array import array
 from bisect import bisect_right
 from typing import Any, Final
 
-from librt.strings import BytesWriter, write_u32_le, write_u64_le
+from librt.strings import BytesWriter, write_i64_le, write_u32_le, write_u64_le
 
 from exchange.model.events import Event
 from exchange.past import Run, Stream
 from strikebook.storage import layout
-from strikebook.storage.event_reader import read_events
-from strikebook.storage.event_writer import EventWriter
+from strikebook.storage.event_reader import read_event
 from strikebook.storage.frames import FRAME_SIZE, DamageError, File
 from strikebook.storage.tickets import Names
 
 _SECTIONS_A_MARK: Final = 64
 
 
-class StoredRun(Run):
+class PendingRun(Run):
     def __init__(
-        self, stream: "StoredStream", first: int, count: int, messages: bytes, records: bytes
+        self, stream: "StoredStream", first: int, count: int, messages: bytes, events: list[Event]
     ) -> None:
         super().__init__(first, count, messages)
         self.stream = stream
-        self.records = records  # of its events
+        self._events = events
 
     def events(self) -> list[Event]:
-        return read_events(self.stream.shelf.names, self.records)
+        return self._events
+
+
+class StoredRun(Run):
+    def __init__(self, names: Names, payload: bytes, section: layout.Section) -> None:
+        super().__init__(section.first, section.count, section.messages())
+        self._names = names
+        self._payload = payload
+        self._places = section.places()
+
+    def events(self) -> list[Event]:
+        places = layout.PLACE.iter_unpack(self._places)
+        start = layout.BATCH_HEADER_SIZE
+        return [read_event(self._names, self._payload, start + at, time) for at, time in places]
 
 
 class Shelf:
@@ -39,8 +51,7 @@ class Shelf:
     def __init__(self, file: File, names: Names) -> None:
         self.file = file
         self.names = names
-        self.writer = EventWriter(names)
-        self.pending: list[StoredRun] = []
+        self.pending: list[PendingRun] = []
 
 
 class StoredStream(Stream):
@@ -59,27 +70,26 @@ class StoredStream(Stream):
         self._window_first = 0
 
     def add(self, messages: bytes, count: int, events: list[Event] | None = None) -> None:
-        shelf, records = self.shelf, b""
+        shelf = self.shelf
         if self._number < 0:
             self._number = shelf.names.number_of(self.name)
-        if events is not None:
-            shelf.writer.write(events)
-            records = shelf.writer.take()
-        shelf.pending.append(StoredRun(self, self.last + 1, count, messages, records))
+        shelf.pending.append(PendingRun(self, self.last + 1, count, messages, events or []))
         self.last += count
 
-    def write(self, out: BytesWriter, run: StoredRun, record: int) -> None:
+    def write(self, out: BytesWriter, run: PendingRun, record: int) -> None:
         """Adds a section to the payload of the record that is to be at offset `record`."""
         within = FRAME_SIZE + len(out)
         write_u32_le(out, self._number)
         write_u32_le(out, run.first)
         write_u32_le(out, run.count)
         write_u32_le(out, len(run.messages))
-        write_u32_le(out, len(run.records))
+        write_u32_le(out, len(run.events()) * layout.PLACE_SIZE)
         write_u64_le(out, self._tail)
         write_u32_le(out, within)
         out.write(run.messages)
-        out.write(run.records)
+        for event in run.events():
+            write_u32_le(out, event.stored_at)
+            write_i64_le(out, event.time)
         self._mark(run.first, run.count, record + within)
 
     def learn(self, first: int, count: int, offset: int) -> None:
@@ -117,11 +127,12 @@ class StoredStream(Stream):
         if not (self._window and self._window_first <= number <= self._window[-1][0]):
             self._find_window(number)
         _, record, at = self._window[bisect_right(self._window, (number,))]
-        section = layout.Section(self.shelf.file.payload_at(record), at)
+        payload = self.shelf.file.payload_at(record)
+        section = layout.Section(payload, at)
         is_ours = self.shelf.names.named(section.stream) == self.name
         if not (is_ours and section.first <= number < section.first + section.count):
             raise DamageError(f"a record after byte {record} is damaged")
-        return StoredRun(self, section.first, section.count, section.messages(), section.events())
+        return StoredRun(self.shelf.names, payload, section)
 
     def _find_window(self, number: int) -> None:
         """The headers are read without their checksums, so nothing is taken on trust from them."""

@@ -1,6 +1,6 @@
 """What all events are made of."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum, auto
 
 from mypy_extensions import mypyc_attr
@@ -47,3 +47,5 @@ class Mechanism(StrEnum):
 @dataclass(slots=True)
 class Event:
     time: int
+    stored_at: int = field(init=False, repr=False, compare=False)
+    """Its place among its batch's stored events, once it has one."""
