@@ -17,6 +17,9 @@ def describe(routes: Iterable[Route]) -> dict[str, Any]:
     schemas, components = msgspec.json.schema_components(
         kinds, ref_template="#/components/schemas/{name}"
     )
+    for component in components.values():
+        if component.get("description") == "mypyc filler docstring":  # all that compiling leaves
+            del component["description"]
 
     def content(kind: Any) -> dict[str, Any]:
         if isinstance(kind, str):

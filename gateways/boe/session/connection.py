@@ -169,8 +169,8 @@ class Connection(asyncio.Protocol):
                 inbound.check_unfinished(self._unfinished)
         except MalformedError as error:
             self.log_out(VIOLATION, str(error))
-        except PastError as error:
-            self._give_up_replay(error)
+        except PastError as damage:  # under another name, or mypyc gives it the first one's type
+            self._give_up_replay(damage)
         finally:
             if first < last and self._session is not None:
                 self._gateway.traffic.keep(now, self._session.port, True, data[first:last])
@@ -195,8 +195,8 @@ class Connection(asyncio.Protocol):
         try:
             try:
                 request = login.read_login(dialect, cast(LoginRequest, dialect.read(code, frame)))
-            except MalformedError as error:
-                raise login.LoginError("M", str(error)) from None
+            except MalformedError as fault:
+                raise login.LoginError("M", str(fault)) from None
             session = login.authenticate(
                 self._gateway.sessions, request, dialect, self._port_name, self._gateway.guard
             )

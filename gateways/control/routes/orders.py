@@ -22,7 +22,7 @@ async def story(context: Context, order_id: OrderId) -> Story:
     with _reading():
         told = await stories.tell(context.past, order_id)
     if told is None:
-        raise ApiError(f"order {order_id} is unknown, or its days are no longer kept", 404)
+        raise ApiError(f"order {order_id} is unknown, or ended too long ago", 404)
     return msgspec.convert(told, Story)
 
 
