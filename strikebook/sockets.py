@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import structlog
 
 from feeds import udp
-from feeds.channel import Line, Send
+from feeds.channel import Line
 from gateways.control.access import is_loopback
 from strikebook.errors import UserError
 from strikebook.venue.lines import Key
@@ -66,13 +66,18 @@ class Sockets:
 
     def _open_feeds(self) -> None:
         plans, host = self._venue.lines, self._venue.file.listen.host
-        unset = sum(not port for plan in plans.values() for _, port in plan.addresses.values())
-        free = udp.free_ports(unset)
+        addresses = [each for plan in plans.values() for each in plan.addresses.values()]
+        for group, _ in addresses:  # first, or a sender might take a port that is chosen below
+            self._open_sender(group)
+        free = udp.free_ports(sum(not port for _, port in addresses))
         for key, plan in plans.items():
             targets = {
                 name: (at, port or free.pop()) for name, (at, port) in plan.addresses.items()
             }
-            sends = {name: self._outlet(*target) for name, target in targets.items()}
+            sends = {
+                name: partial(self._send, self._senders[at], port)
+                for name, (at, port) in targets.items()
+            }
             self.lines[key] = [
                 Line(sends[f"live{b}"], sends.get(f"gap{b}"))
                 for b in ("", "_b")
@@ -100,7 +105,7 @@ class Sockets:
         )
         return self._listen(host, 0, name)
 
-    def _outlet(self, host: str, port: int) -> Send:
+    def _open_sender(self, host: str) -> None:
         feeds = self._venue.file.feeds
         if host not in self._senders:
             try:
@@ -114,7 +119,6 @@ class Sockets:
                     f'"{LOOPBACK}"'
                 ) from None
             self._stack.callback(self._senders[host].close)
-        return partial(self._send, self._senders[host], port)
 
     def _send(self, sender: udp.Sender, port: int, packet: bytes) -> None:
         if self.is_muted:
