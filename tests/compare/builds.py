@@ -11,11 +11,12 @@ RELEASE = "668a898"
 CHECKOUT = Path(__file__).resolve().parents[2]
 PACKAGES = ("exchange", "feeds", "gateways", "protocol", "strikebook")
 _UNWANTED = ("PYTHONPATH", "PYTHONSAFEPATH", "STRIKEBOOK_TOKEN")
+# It looks only at source modules, since mypyc gives some of its own a wrong `__file__`.
 _PROBE = f"""
 import sys, strikebook.cli, strikebook.commands.history, strikebook.commands.serve
 from pathlib import Path
 for name, module in list(sys.modules.items()):
-    if name.split(".")[0] in {PACKAGES}:
+    if name.split(".")[0] in {PACKAGES} and module.__file__.endswith(".py"):
         path = Path(module.__file__).resolve()
         print(path.parents[name.count(".") + path.name.startswith("__init__.")])
 """
