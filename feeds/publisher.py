@@ -24,7 +24,8 @@ from feeds.top import Top
 log = structlog.get_logger()
 
 FEEDS = ("pitch", "top", "auction", "complex_pitch", "complex_top", "complex_auction")
-RECOVERABLE = ("pitch", "top", "complex_pitch", "complex_top")  # the others are unsequenced
+RECOVERABLE = ("pitch", "top", "complex_pitch", "complex_top")
+UNSEQUENCED = ("auction", "complex_auction")
 GAP_RANGE = 1_000_000
 TICK_SECONDS = 0.05
 IMAGING_SECONDS = 0.001  # of each tick
@@ -40,7 +41,7 @@ def stream_name(feed: str, unit_or_firm: int | str) -> str:
 
 def _channel(feed: str, unit: int, lines: list[Line], past: Past, gap_range: int) -> Channel:
     name = stream_name(feed, unit)
-    if feed not in RECOVERABLE:
+    if feed in UNSEQUENCED:
         return Channel(unit, lines, past, name, sequenced=False)
     return Channel(unit, lines, past, name, lambda own: History(own, Image(feed), gap_range))
 

@@ -12,7 +12,7 @@ from exchange.model.calendar import SECOND
 from feeds.capture import Address, Capture
 from feeds.channel import CLOSED
 from feeds.definitions import Definitions
-from feeds.publisher import FEEDS, RECOVERABLE, stream_name
+from feeds.publisher import FEEDS, UNSEQUENCED, stream_name
 from protocol.packets import fill_packets, pack, sequence_after
 from strikebook.commands.history_tables import Tables
 from strikebook.errors import UserError
@@ -118,7 +118,7 @@ class _Captures:
         """Each section of a feed is one packet."""
         if section.count and (line := self._lines.get(stream.removeprefix(CLOSED))):
             feed, unit, target = line
-            is_sequenced = feed in (*RECOVERABLE, "drop") and not stream.startswith(CLOSED)
+            is_sequenced = feed not in UNSEQUENCED and not stream.startswith(CLOSED)
             first = sequence_after(1, section.first - 1) if is_sequenced else 0
             packet = pack(unit, first, section.messages(), section.count)
             self._files[feed].udp(_SOURCE, target, packet, time / SECOND)

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from random import Random
 
 from feeds.channel import Send
+from feeds.publisher import UNSEQUENCED
 from gateways.control import faults as kinds
 from protocol.feed import split_packet
 
-_UNSEQUENCED_FEEDS = ("auction", "complex_auction")
 _DEFINITIONS = (0x2E, 0x9A)  # these loop all day, so they would use up a count
 
 
@@ -24,7 +24,7 @@ class Armed:
 class FaultyLine:
     def __init__(self, feed: str, send: Send) -> None:
         self.armed: list[Armed] = []
-        self._is_sequenced = feed not in _UNSEQUENCED_FEEDS
+        self._is_sequenced = feed not in UNSEQUENCED
         self._send = send
         self._overtaken: bytes | None = None
         self._timers: dict[object, asyncio.TimerHandle] = {}

@@ -34,7 +34,7 @@ class Recorder(sequencer.Recorder):
         self.store = store
         self.time = time  # the latest that is recorded
         self.starts_days = True
-        self.core = core
+        self._core = core
         self._market = core.engine.market
         self._follower: Follower | None = None
         self._venue = venue
@@ -64,12 +64,12 @@ class Recorder(sequencer.Recorder):
             self._market.changes.clear()
         day.file.write()
         self.store.install()
-        self.plan_checkpoint(day.file.end)
+        self._plan_checkpoint(day.file.end)
 
     def resume_day(self, checkpoint: int, checkpoint_size: int, ends: dict[str, Any]) -> None:
         """`checkpoint` is the offset that the restart began from, and `ends` what it left out."""
         self._checkpoint_size = checkpoint_size
-        self.plan_checkpoint(checkpoint)
+        self._plan_checkpoint(checkpoint)
         if ends:
             self.store.day.append(self.time, self._market.counters(), b"", _encode(ends))
 
@@ -84,12 +84,12 @@ class Recorder(sequencer.Recorder):
     def move_clock(self, time: int) -> None:
         self.time, self._has_commands = time, True
 
-    def plan_checkpoint(self, last_offset: int) -> None:
+    def _plan_checkpoint(self, last_offset: int) -> None:
         self._next_checkpoint = last_offset + max(CHECKPOINT_BYTES, 2 * self._checkpoint_size)
 
     def _whole(self) -> dict[str, Any]:
-        sessions = [session.save() for session in self.core.gateway.sessions]
-        drops = [(*name, "load", each.save()) for name, each in self.core.drop.sessions.items()]
+        sessions = [session.save() for session in self._core.gateway.sessions]
+        drops = [(*name, "load", each.save()) for name, each in self._core.drop.sessions.items()]
         return whole_market(self._market) | {"sessions": sessions, "drops": drops}
 
     def _note_drop(self, *step: Any) -> None:
@@ -108,23 +108,23 @@ class Recorder(sequencer.Recorder):
         self.open_day()
 
     def commit(self) -> None:
-        clock = self.core.clock
+        clock = self._core.clock
         now = clock.now()
         if now - self.time >= (CLOCK_PERIOD if clock.running else 1) and self._follower is not None:
             # Not past a timer that has yet to fire.
-            self.move_clock(min(now, self.core.engine.deadline))
+            self.move_clock(min(now, self._core.engine.deadline))
         self.write()
         if self.store.day.file.end >= self._next_checkpoint and self._follower is not None:
             self._advance_checkpoint()
 
     def seal(self) -> None:
         """Has all that is to be sent added to its streams."""
-        self.core.gateway.seal()
-        self.core.publisher.seal()
+        self._core.gateway.seal()
+        self._core.publisher.seal()
 
     def write(self) -> None:
         self.seal()
-        day, changed, orders = self.store.day, self.core.gateway.changed, b""
+        day, changed, orders = self.store.day, self._core.gateway.changed, b""
         state: dict[str, Any] = {}
         if self._follower is not None:
             orders = self._follower.take(day.names, state)
@@ -136,7 +136,7 @@ class Recorder(sequencer.Recorder):
         if self._has_commands or state or day.has_news():
             self._has_commands, started = False, perf_counter()
             day.append(self.time, self._market.counters(), orders, _encode(state) if state else b"")
-            self.core.metrics.journal_write(perf_counter() - started)
+            self._core.metrics.journal_write(perf_counter() - started)
 
     def _advance_checkpoint(self) -> None:
         """One step. The next is taken after the next batch, or after a pause if there is none."""
@@ -161,13 +161,13 @@ class Recorder(sequencer.Recorder):
     def _continue(self) -> None:
         self._is_waiting = False
         if self._checkpoint is not None:
-            self.core.sequencer.flush()
+            self._core.sequencer.flush()
 
     def _stop_checkpoint(self) -> None:
         if self._checkpoint is not None:
             self._checkpoint.close()
             self._checkpoint = None
-            self.plan_checkpoint(self.store.day.file.end)
+            self._plan_checkpoint(self.store.day.file.end)
 
     def note_failed_timer(self, deadline: int) -> None:
         file = self.store.day.file
