@@ -3,17 +3,21 @@
 The engine does not keep the day's trades, so the command is made from the stored events.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from exchange.model import events, rules
 from exchange.model.commands import Command
-from exchange.model.events import Busted, Execution, LegFilled, Tally, TradeBroken
+from exchange.model.events import Busted, Execution, LegFilled, Tally, TradeBroken, Traded
 from exchange.model.listing import Instrument
+from exchange.state.book import Book
 from exchange.state.market import Market
+from exchange.trading.execution import ROUTED_IDS
 
 Search = Callable[[int, int], list[events.Event]]
 """Gives at least today's events about an order id, or about an execution id. The other is zero."""
+Prints = Callable[[Instrument], Iterable[events.Event]]
+"""Gives at least today's trades and breaks in a series, newest first."""
 
 
 class Standing:
@@ -45,9 +49,10 @@ class Standing:
 class BustTrade(Command):
     trades: list[list[Execution]]  # the sides of the trade, and then those of a package's legs
     standings: dict[int, Standing]  # by order id
+    last_sales: dict[Instrument, Traded]  # the latest of ours that will still stand
 
 
-def find_trade(exec_id: int, search: Search) -> BustTrade | None:
+def find_trade(exec_id: int, search: Search, prints: Prints) -> BustTrade | None:
     """None unless it is one of today's trades, and is not yet broken."""
     past = search(0, exec_id) if exec_id else []
     trade = _sides(past, exec_id)
@@ -57,7 +62,21 @@ def find_trade(exec_id: int, search: Search) -> BustTrade | None:
     trades = [trade, *[_sides(search(0, leg), leg) for leg in dict.fromkeys(legs)]]
     orders = dict.fromkeys([fill.order_id for sides in trades for fill in sides])
     standings = {order_id: Standing(search(order_id, 0), order_id) for order_id in orders}
-    return BustTrade([sides for sides in trades if sides], standings)
+    trades = [sides for sides in trades if sides]
+    broken, last_sales = {sides[0].exec_id for sides in trades}, dict[Instrument, Traded]()
+    for series in dict.fromkeys([sides[0].ticket.series for sides in trades]):
+        if not series.legs and (sale := _last_sale(prints(series), series, broken)) is not None:
+            last_sales[series] = sale
+    return BustTrade(trades, standings, last_sales)
+
+
+def _last_sale(past: Iterable[events.Event], series: Instrument, broken: set[int]) -> Traded | None:
+    for event in past:
+        if isinstance(event, TradeBroken):
+            broken.add(event.exec_id)
+        elif isinstance(event, Traded) and event.series is series and event.exec_id not in broken:
+            return event
+    return None
 
 
 def _sides(past: list[events.Event], exec_id: int) -> list[Execution]:
@@ -77,11 +96,20 @@ def bust(market: Market, request: BustTrade) -> None:
         book = market.book(first.ticket.series)
         market.changes.add_book(book)
         if book.last_exec_id == first.exec_id:
-            book.last_sale = book.sale_before
+            _bring_back(book, request.last_sales.get(book.series))
+            market.touch(book)
         if not book.series.legs:  # the complex feeds have no way to take volume back
             book.volume -= first.quantity
         broken = TradeBroken(market.now, book.series, first.exec_id, first.quantity, first.price)
         market.events.append(broken)
+
+
+def _bring_back(book: Book, ours: Traded | None) -> None:
+    """The last sale is again the later of ours and the away markets'."""
+    if ours is None or (book.away_sale and ours.exec_id % ROUTED_IDS <= book.away_sale_follows):
+        book.last_sale, book.last_exec_id = book.away_sale, 0
+    else:
+        book.last_sale, book.last_exec_id = ours.price, ours.exec_id
 
 
 def _busted(market: Market, fill: Execution, standing: Standing) -> Busted:
@@ -105,3 +133,4 @@ def _untally(market: Market, fill: Execution) -> None:
             order.leg_tallies[leg] = order.leg_tallies[leg].plus(-fill.quantity, fill.price)
         else:
             order.tally = order.tally.plus(-fill.quantity, fill.price)
+            order.had_credit = order.had_credit and order.tally.quantity > 0

@@ -149,6 +149,6 @@ def end_day(market: Market) -> None:
     for book in market.books.values():
         market.changes.add_book(book)
         book.previous_close, book.last_sale = book.last_sale or book.previous_close, 0
-        book.volume = 0
+        book.volume = book.last_exec_id = book.away_sale = 0
     drop_idle_strategies(market)
     await_morning(market)

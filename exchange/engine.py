@@ -61,6 +61,7 @@ class Engine:
         market = self.market
         market.now = now
         market.events = []
+        market.turn += 1
         self._dispatch(market, command)
         if market.unsettled:
             settle_all(market)
@@ -197,4 +198,5 @@ def _set_luld(market: Market, command: SetLuld) -> None:
         market.luld[command.underlying] = command.state
     for symbol in sorted(each.symbol for each in market.listing.by_underlying[command.underlying]):
         if symbol in market.books:
-            market.touch(market.books[symbol])
+            for book in (market.books[symbol], *market.books[symbol].auctioning):
+                market.touch(book)

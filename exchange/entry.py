@@ -75,25 +75,27 @@ def modify_order(market: Market, request: ModifyOrder) -> None:
         market.events.append(notice)
         _amend(market, order, ticket, leaves)
     else:
+        vacated = order.price
         market.lift(order)
         market.reissue(order, ticket)
         market.timers.cancel(order.drill_timer)
         order.leaves, order.displayed, order.drill_timer, order.last_price = leaves, 0, None, 0
         order.limit = order.own_limit = limit_of(ticket)
         order.timestamp, order.has_swept = market.next_timestamp(), request.has_swept
-        _place(market, order, notice, is_held)
+        _place(market, order, notice, is_held, vacated)
 
 
-def _place(market: Market, order: Order, notice: Placement, is_held: bool) -> None:
+def _place(
+    market: Market, order: Order, notice: Placement, is_held: bool, vacated: int = 0
+) -> None:
     market.events.append(notice)
     book, terms = order.book, order.ticket.terms
-    order.avoids_makers = order.ticket.port.is_bulk
     if terms.auction_id:
         market.auctions[terms.auction_id].respond(order)
     elif isinstance(book, ComplexBook):
         complex_entry.place(market, book, order, notice)
     else:
-        simple_entry.place(market, order, notice, is_held)
+        simple_entry.place(market, order, notice, is_held, vacated)
 
 
 def _amend(market: Market, order: Order, ticket: Ticket, leaves: int) -> None:

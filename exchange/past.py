@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from mypy_extensions import mypyc_attr
 
 from exchange.model.events import Event
+from exchange.model.listing import Instrument
 from exchange.model.members import Port
 from exchange.model.rules import Rule
 
@@ -90,6 +91,10 @@ class Past(ABC):
     @abstractmethod
     def today(self, order_id: int = 0, exec_id: int = 0) -> list[Event]:
         """Today's events that may be about this order, or this execution. Raises `PastError`."""
+
+    @abstractmethod
+    def prints(self, series: Instrument) -> Iterator[Event]:
+        """Today's trades and breaks that may be in a series, newest first. Raises `PastError`."""
 
     @abstractmethod
     def life_of(self, order_id: int) -> Iterator[list[Event]]:

@@ -15,6 +15,8 @@ from exchange.model.events import Event
 from exchange.state.timers import NEVER
 
 _WAKE: Final = Wake()
+TURN_EVENTS: Final = 2000
+"""After this many, a connection or a clock advance lets the others have their turn."""
 
 
 @mypyc_attr(allow_interpreted_subclasses=True)
@@ -52,6 +54,7 @@ class Sequencer:
         self.recorder: Recorder | None = None
         self._on_failure = on_failure
         self.has_failed = False
+        self.events = 0  # so far, which measures work the same way in every run
         self.now = 0  # at the last `catch_up`
         self._alarm: asyncio.TimerHandle | None = None
         self._alarm_deadline = NEVER
@@ -78,6 +81,18 @@ class Sequencer:
     def advance_to(self, moment: int) -> None:
         self.clock.jump_to(moment)
         self._ring()
+
+    def advance_towards(self, moment: int) -> bool:
+        """One turn's part of `advance_to`. Returns whether it has arrived."""
+        last = self.events + TURN_EVENTS
+        while self.engine.deadline <= moment and not self.has_failed:
+            if self.events >= last:
+                self._ring()
+                return False
+            self.clock.jump_to(self.engine.deadline)
+            self.catch_up()
+        self.advance_to(moment)
+        return True
 
     def flush(self) -> None:
         for trader in self.traders:
@@ -119,6 +134,7 @@ class Sequencer:
     def apply(self, command: Command, now: int) -> list[Event]:
         """At a given time, and with no regard for timers or failures."""
         batch = self.engine.apply(command, now)
+        self.events += len(batch) or 1
         for subscriber in self.subscribers:
             subscriber.publish(batch)
         for trader in self.traders:

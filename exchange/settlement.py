@@ -2,6 +2,7 @@
 
 from exchange.complex.book import ComplexBook
 from exchange.complex.evaluation import evaluate
+from exchange.complex.watching import woken_by
 from exchange.simple.reactions import settle
 from exchange.state.market import Market
 
@@ -19,5 +20,6 @@ def settle_all(market: Market) -> None:
                 evaluate(market, book)
             else:
                 settle(market, book)
-                unsettled.update(book.followers)
+                if book.followers:
+                    unsettled.update({each.series.symbol: each for each in woken_by(book)})
             del unsettled[symbol]

@@ -5,6 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager, suppress
 from dataclasses import dataclass, field
+from functools import partial
 from time import monotonic
 from typing import Concatenate, ParamSpec
 
@@ -18,6 +19,7 @@ from protocol.generated import recovery
 from protocol.generated.feed_records import RecoveryRequest
 from protocol.packets import pack
 from protocol.passwords import LoginGuard
+from protocol.places import Places
 from protocol.wire import MalformedError, MisfitError
 
 log = structlog.get_logger()
@@ -43,8 +45,7 @@ class Door:
 
     logins: list[Login]
     guard: LoginGuard
-    max_connections: int
-    connections: int = 0
+    places: Places
 
 
 class Client:
@@ -101,17 +102,22 @@ class Server(ABC):
             task.cancel()
 
     def _accept(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
-        if self._door.connections >= self._door.max_connections:
-            log.warning("too many connections", port="feed")
+        if self._is_full():
             writer.close()
             return
-        self._door.connections += 1
-        task = asyncio.create_task(self._serve(reader, Client(writer)))
+        client = Client(writer)
+        self._door.places.wait(client, writer.transport.abort)
+        task = asyncio.create_task(self._serve(reader, client))
         self._tasks.add(task)
-        task.add_done_callback(self._forget)
+        task.add_done_callback(partial(self._forget, client))
 
-    def _forget(self, task: asyncio.Task[None]) -> None:
-        self._door.connections -= 1
+    def _is_full(self) -> bool:
+        if self._door.places.is_full:
+            log.warning("too many connections", port="feed")
+        return self._door.places.is_full
+
+    def _forget(self, client: Client, task: asyncio.Task[None]) -> None:
+        self._door.places.leave(client)
         self._tasks.discard(task)
 
     async def _serve(self, reader: asyncio.StreamReader, client: Client) -> None:
@@ -120,7 +126,8 @@ class Server(ABC):
                 async with _patience(LOGIN_SECONDS):
                     while not (requests := await _read(reader)):
                         pass
-                if (login := self._log_in(client, requests[0])) is not None:
+                if not self._is_full() and (login := self._log_in(client, requests[0])):
+                    self._door.places.take(client)
                     await self._run(reader, client, login, requests[1:])
         except (MalformedError, TimeoutError) as error:
             log.warning("feed connection closed", why=str(error) or "no heartbeat or message")

@@ -15,6 +15,7 @@ from gateways.control.prints import Prints
 from gateways.fix.gateway import DropGateway
 from protocol.passwords import LoginGuard
 from strikebook.demo.background import Background
+from strikebook.sockets import places_for
 from strikebook.venue.lines import Key
 from strikebook.venue.load import Venue
 
@@ -45,10 +46,11 @@ class Core:
         self.publisher = Publisher(
             venue.listing, lambda *key: lines[key], past, drops, file.feeds.gap_range
         )
-        self.gateway = Gateway(sequencer, past, venue.sessions, self.guard, limits.connections)
+        places = {name: places_for(name, limits.connections) for name in ("boe", "drop")}
+        self.gateway = Gateway(sequencer, past, venue.sessions, self.guard, places["boe"])
         if file.journal.fsync:  # which costs more for each batch than a large one does
-            self.gateway.batch_bytes = 2**20
-        self.drop = DropGateway(venue.drops, past, sequencer.flush, self.guard, limits.connections)
+            self.gateway.turns.size = 4
+        self.drop = DropGateway(venue.drops, past, sequencer.flush, self.guard, places["drop"])
         self.prints = Prints()
         self.metrics = Metrics(self.gateway, self.drop, self.prints, self.publisher.count_packets)
         # Feeds first: a member that has its answer can count on the feed having gone out.

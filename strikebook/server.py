@@ -23,6 +23,7 @@ from gateways.boe.gateway import LISTENERS
 from gateways.boe.session.connection import Connection
 from gateways.control.access import Access
 from gateways.control.api import ControlApi
+from gateways.control.callers import MAX_CALLERS, Caller
 from gateways.control.faults import Fault
 from gateways.fix.connection import DropConnection
 from protocol.passwords import scrub_boe, scrub_recovery
@@ -30,7 +31,7 @@ from strikebook.console.content import Console, read_file
 from strikebook.core import Core
 from strikebook.errors import UserError
 from strikebook.faults.injector import Injector
-from strikebook.sockets import Sockets, allow_more_files
+from strikebook.sockets import BACKLOG, Sockets, allow_more_files, places_for
 from strikebook.storage.folder import locked
 from strikebook.storage.recovery import Launch, start
 from strikebook.venue.lines import Key
@@ -101,7 +102,9 @@ class Server:
         runner = web.AppRunner(api.app, access_log=None, shutdown_timeout=FAREWELL_SECONDS)
         await runner.setup()
         stack.push_async_callback(runner.cleanup)
-        await web.SockSite(runner, sockets.services["control"]).start()
+        places, http = places_for("control", MAX_CALLERS), runner.server
+        assert http is not None
+        await self._serve(stack, sockets.services["control"], lambda: Caller(places, http()))
 
     def _boe(self, listener: str) -> asyncio.Protocol:
         return self.watch(listener, Connection(self.core.gateway, listener))
@@ -141,6 +144,9 @@ class Server:
     def inject(self, fault: Fault) -> None:
         self.faults.inject(fault)
 
+    async def apply_received(self) -> None:
+        await self.core.gateway.apply_received()
+
     async def reset(self) -> None:
         old = self._close()  # with no await until `_open`, so that no connection finds it closed
         recorder, self._recorder = self._recorder, start(None, self._launch)
@@ -158,7 +164,8 @@ class Server:
 
     def _recovery_servers(self, publisher: Publisher) -> dict[tuple[Key, str], RecoveryServer]:
         feeds, units = self.venue.file.feeds, publisher.units
-        door = Door(self.venue.feed_logins, self.core.guard, self.venue.file.limits.connections)
+        places = places_for("feed", self.venue.file.limits.connections)
+        door = Door(self.venue.feed_logins, self.core.guard, places)
         allowances = feeds.gaps_per_second, feeds.gaps_per_minute, feeds.gaps_per_day
         servers: dict[tuple[Key, str], RecoveryServer] = {}
         for feed in RECOVERABLE:
@@ -186,7 +193,9 @@ class Server:
             def protocol() -> asyncio.Protocol:
                 return Tap(capture, scrub, factory())
 
-        server = await asyncio.get_running_loop().create_server(protocol, sock=listener)
+        server = await asyncio.get_running_loop().create_server(
+            protocol, sock=listener, backlog=BACKLOG
+        )
         stack.callback(server.close)
 
     def _start_capture(self, stack: AsyncExitStack, path: Path) -> None:

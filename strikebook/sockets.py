@@ -13,6 +13,7 @@ import structlog
 from feeds import udp
 from feeds.channel import Line
 from gateways.control.access import is_loopback
+from protocol.places import Places
 from strikebook.errors import UserError
 from strikebook.venue.lines import Key
 from strikebook.venue.load import Venue
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
 
 LOOPBACK = "127.0.0.1"
 SERVICES = ("order", "bulk", "purge", "drop", "control")
+BACKLOG = 1024
 WANTED_FILES = (65_536, 10_240)  # macOS refuses the first, whatever its hard limit says
 
 
@@ -34,6 +36,17 @@ def allow_more_files() -> None:
             if 0 <= soft < allowed:
                 resource.setrlimit(resource.RLIMIT_NOFILE, (allowed, hard))
             return
+
+
+def places_for(listener: str, limit: int) -> Places:
+    """The idle connections of all four kinds of listener may hold half of the open files."""
+
+    def warn(count: int) -> None:
+        text = "too many idle connections, so the oldest are closed"
+        structlog.get_logger().warning(text, port=listener, closed=count)
+
+    files = resource.getrlimit(resource.RLIMIT_NOFILE)[0]
+    return Places(limit, (files if files > 0 else WANTED_FILES[0]) // 8, warn)
 
 
 class Sockets:
@@ -129,7 +142,7 @@ class Sockets:
 
     def _listen(self, host: str, number: int, key: str) -> socket.socket:
         try:
-            return self._stack.enter_context(socket.create_server((host, number), backlog=1024))
+            return self._stack.enter_context(socket.create_server((host, number), backlog=BACKLOG))
         except (OSError, ValueError, TypeError) as error:
             code = getattr(error, "errno", None)
             if code == errno.EMFILE:

@@ -19,7 +19,7 @@ from exchange.model.events import (
 )
 from exchange.model.prices import PENNY
 from exchange.model.rules import Rule
-from exchange.state.book import Auction, Order, Side
+from exchange.state.book import Auction, Line, Order, Side
 from exchange.state.market import Market
 from exchange.state.timers import Alarm, Timer
 from exchange.trading.execution import draw
@@ -81,8 +81,8 @@ class TimedAuction(Auction):
         if response.side == self.side:
             self.market.cancel(response, rules.RESPONSE_SAME_SIDE)
             return
-        response.auction, response.displayed = self, response.leaves
-        self.responses[response.id] = response
+        response.displayed = response.leaves
+        self.add_response(response)
         self.market.note(response, self._wording.response_held)
         self.consider(response)
 
@@ -93,11 +93,19 @@ class TimedAuction(Auction):
     def time_up(self) -> None:
         self.conclude(self._wording.time_up)
 
+    def line_up(self, line: Line, rank: int = 0) -> None:
+        self.book.side(self.side).line_up(line, self.order, rank, self.id)
+
+    def let_order_go(self) -> None:
+        self.book.side(self.side).leave_lines(self.order)
+        self.order.auction, self.is_over = None, True
+
     def close(self, is_filled: bool) -> None:
         self.is_over = True
         self.market.timers.cancel(self.timer)
         self.market.changes.add_book(self.book)
         del self.market.auctions[self.id], self.book.auctions[self.id]
+        self.book.ended.pop(self.id, None)
         for response in list(self.responses.values()):
             self.market.cancel(response, self._wording.response_unfilled)
         if not is_filled:

@@ -13,11 +13,12 @@ from exchange.model.prices import PENNY
 from exchange.model.rules import Rule
 from exchange.model.tickets import Modifier, Ticket
 from exchange.risk.controls import enforce
-from exchange.state.book import Book, Order, Side, oldest_first
+from exchange.state.book import Book, Line, Order, Side, oldest_first
 from exchange.state.market import Market
 from exchange.trading.execution import replenish
 from exchange.trading.prevention import is_same_party
 from exchange.trading.shares import Allocation, Share, pro_rata
+from exchange.trading.shortlist import NONE, Shortlist
 
 SMALL_SIZE = 50
 
@@ -37,7 +38,7 @@ def check_bam(book: Book, agency: Ticket) -> Rule | None:
         return rules.BAM_MUST_IMPROVE
     if own.has_customer_at(stop):
         return rules.BAM_CUSTOMER_AT_STOP
-    is_busy = any(auction.mechanism is Mechanism.BAM for auction in book.auctions.values())
+    is_busy = own.line(Line.AUCTIONED) or far.line(Line.AUCTIONED)
     return rules.BAM_OVERLAP if is_busy and agency.quantity < SMALL_SIZE else None
 
 
@@ -56,13 +57,14 @@ def start_bam(market: Market, request: NewCross, orders: list[Order]) -> int:
     """Returns the auction's id."""
     agency = orders[0]
     option_class, book = agency.ticket.series.option_class, agency.book
+    far = book.side(-agency.side)
     all_customers = all(order.ticket.terms.is_customer for order in orders)
     terms = BamTerms(
         request.auto_match,
         request.auto_match_limit,
         request.last_priority and not all_customers,  # (b)(1)(B)(ii)
         book.side(agency.side).national(),
-        _priority_quotes(book.side(-agency.side)) if option_class.priority_quotes else {},
+        _priority_quotes(far, agency.leaves) if option_class.priority_quotes else {},
     )
     for order in orders:
         order.is_locked, order.displayed = True, order.leaves
@@ -71,11 +73,11 @@ def start_bam(market: Market, request: NewCross, orders: list[Order]) -> int:
     return auction.id
 
 
-def _priority_quotes(far: Side) -> dict[Firm, int]:
-    """(b)(4)(B)(iii): each firm's size at the far side of the Initial NBBO."""
+def _priority_quotes(far: Side, most: int) -> dict[Firm, int]:
+    """(b)(4)(B)(iii): each firm's size at the Initial NBO, counted as far as `most`."""
     sizes: dict[Firm, int] = {}
     if far.best and far.best == far.national():
-        for order in far.levels[far.best].others:
+        for order in Shortlist(far.levels[far.best], most, False, NONE).others:
             firm = order.ticket.port.firm
             sizes[firm] = sizes.get(firm, 0) + order.displayed
     return sizes
@@ -88,6 +90,7 @@ class Bam(TimedAuction):
         super().__init__(market, auction_id, Mechanism.BAM, orders[0], orders[0].ticket.price)
         self.initiator = orders[1:]
         self.terms = terms
+        self.line_up(Line.AUCTIONED, -self.side * self.price)
 
     def check_response(self, ticket: Ticket) -> Rule | None:
         if ticket.port.firm is self.order.ticket.port.firm:
@@ -97,7 +100,7 @@ class Bam(TimedAuction):
         return None if is_allowed else rules.RESPONSE_MTP
 
     def consider(self, response: Order) -> None:
-        """(b)(7). Only a contra party's EFID can match, as the initiating firm cannot respond."""
+        """(b)(7). A cross's modifier holds against responses alone (BOE 7, PreventMatch)."""
         if any(is_same_party(response.ticket, o.ticket) for o in (self.order, *self.initiator)):
             self.market.cancel(response, rules.CANCEL_NEWEST)
 
@@ -122,9 +125,7 @@ class Bam(TimedAuction):
         for price in sorted(by_price, key=lambda each: self.side * each):
             if not self.order.leaves:
                 break
-            for share in self._allocate(
-                price, oldest_first([e for e in by_price[price] if e.leaves])
-            ):
+            for share in self._allocate(price, self._interest(price, by_price[price])):
                 is_outside = not share.order.is_locked and share.order.id > self.id
                 trade(
                     self.market,
@@ -143,23 +144,29 @@ class Bam(TimedAuction):
         self.close(is_filled=True)
 
     def _gather(self) -> dict[int, list[Order]]:
-        """All contra interest at the stop price or better, by the price that it trades at."""
+        """Each price at or inside the stop, with the hidden interest that trades at it."""
         side, by_price = self.side, {self.price: list[Order]()}
         bound = response_bound(self.book.side(side), self.terms.initial_near)
         # (b)(3): an unrelated order takes part even while it is exposed for a step up.
         offers = [(response, response.limit) for response in self.responses.values()]
-        offers += [(e.order, e.as_level().price) for e in exposed(self.book, -side)]
+        exposures = exposed(self.book, -side, self.price)
+        offers += [(each.order, each.as_level().price) for each in exposures]
         for response, offered in offers:
             price = offered
             if side * (price - self.price) <= 0:
                 if bound and side * (bound - price) > 0:
                     price = bound if side * (bound - self.price) < 0 else self.price
                 by_price.setdefault(price, []).append(response)
-        for level in self.book.side(-side).best_first():
-            if side * (level.price - self.price) > 0:
-                break
-            by_price.setdefault(level.price, []).extend(level.orders())
+        for level in self.book.side(-side).down_to(self.price):
+            by_price.setdefault(level.price, [])
         return by_price
+
+    def _interest(self, price: int, hidden: list[Order]) -> list[Order]:
+        orders = [order for order in hidden if order.leaves]
+        level = self.book.side(-self.side).levels.get(price)
+        if level is not None:
+            orders += Shortlist(level, self.order.ticket.quantity, False, NONE).orders()
+        return oldest_first(orders)
 
     def _allocate(self, price: int, orders: list[Order]) -> list[Share]:
         balance, limit = self.order.leaves, self.terms.auto_match_limit

@@ -5,7 +5,7 @@ from exchange.model.events import Basis
 from exchange.model.members import Firm
 from exchange.model.rules import Rule
 from exchange.state.book import Order
-from exchange.trading.shares import Allocation, pro_rata
+from exchange.trading.shares import Allocation, pro_rata, size_of
 
 
 class Interest:
@@ -16,15 +16,11 @@ class Interest:
         self.others = [order for order in orders if not order.ticket.terms.is_customer]
         self.total = sum(order.leaves for order in orders)
         self._agency_size = agency_size
-        self._open = {order.id: order.displayed for order in self.others}
         self._by_firm: dict[Firm, list[Order]] = {}
         for order in self.others:
             self._by_firm.setdefault(order.ticket.port.firm, []).append(order)
         # (b)(1)(G) and (H): a firm counts once at a price, for at most the agency order's size.
-        self._sizes = {
-            firm: min(agency_size, sum(order.displayed for order in own))
-            for firm, own in self._by_firm.items()
-        }
+        self._room = dict.fromkeys(self._by_firm, agency_size)
 
     def entitlement(self) -> tuple[int, Rule]:
         """(b)(1)(A): of the agency order's initial size, by the number of competing firms."""
@@ -34,20 +30,32 @@ class Interest:
 
     def allocate_after_initiator(self, allocation: Allocation, priority: dict[Firm, int]) -> None:
         """(b)(4)(B)(iii) and (iv): Priority Quotes, then everyone, then reserve size."""
-        claims = {firm: min(size, priority.get(firm, 0)) for firm, size in self._sizes.items()}
-        self._among_firms(allocation, claims, rules.PRIORITY_QUOTE)
-        self._among_firms(allocation, dict(self._sizes), rules.BAM_PRO_RATA)
+        shown = {order: size_of(order, False) for order in self.others}
+        caps = {firm: min(room, priority.get(firm, 0)) for firm, room in self._room.items()}
+        self._among_firms(allocation, shown, caps, rules.PRIORITY_QUOTE, False)
+        self._among_firms(allocation, shown, self._room, rules.BAM_PRO_RATA, False)
         allocation.by_time(self.customers, rules.CUSTOMER_RESERVE, reserve=True)
-        allocation.pro_rata(self.others, rules.RESERVE_PRO_RATA, reserve=True)
+        hidden = {order: size_of(order, True) for order in self.others}
+        self._among_firms(allocation, hidden, self._room, rules.RESERVE_PRO_RATA, True)
 
-    def _among_firms(self, allocation: Allocation, claims: dict[Firm, int], rule: Rule) -> None:
-        pool, sizes = allocation.left, list(claims.values())
+    def _among_firms(
+        self,
+        allocation: Allocation,
+        unfilled: dict[Order, int],
+        caps: dict[Firm, int],
+        rule: Rule,
+        reserve: bool,
+    ) -> None:
+        """Pro rata among the firms, and by time within each."""
+        firms = self._by_firm.items()
+        sizes = [min(caps[firm], sum(unfilled[order] for order in own)) for firm, own in firms]
+        pool, total = allocation.left, sum(sizes)
         shares = pro_rata(pool, sizes)
-        for index, firm in enumerate(claims):
-            due, basis = shares[index], Basis(pool, sizes[index], sum(sizes))
-            self._sizes[firm] -= due
+        for index, firm in enumerate(self._by_firm):
+            due, basis = shares[index], Basis(pool, sizes[index], total)
+            self._room[firm] -= due
             for order in self._by_firm[firm]:
-                quantity = min(due, self._open[order.id])
-                allocation.give(order, quantity, rule, basis)
-                self._open[order.id] -= quantity
+                quantity = min(due, unfilled[order])
+                allocation.give(order, quantity, rule, basis, reserve)
+                unfilled[order] -= quantity
                 due -= quantity

@@ -1,15 +1,23 @@
 """The Step Up Mechanism, Rule 21.18. Comments speak of an exposed order to buy."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from exchange.auctions.auction import TimedAuction, response_bound, trade
 from exchange.model import rules
 from exchange.model.events import Condition, Mechanism, Via
 from exchange.model.rules import Rule
 from exchange.risk.controls import enforce
-from exchange.state.book import Book, Level, Order
+from exchange.state.book import Book, Ladder, Level, Line, Order, Side, oldest_first
 from exchange.state.market import Market
-from exchange.trading.execution import best_level, next_venue, reach, replenish, route, take
+from exchange.trading.execution import (
+    best_level,
+    next_venue,
+    reach,
+    replenish,
+    route,
+    take,
+    waiting_since,
+)
 from exchange.trading.prevention import plan, prevent
 from exchange.trading.shares import Share
 
@@ -23,13 +31,18 @@ class StepUp(TimedAuction):
     ) -> None:
         super().__init__(market, auction_id, Mechanism.SUM, order, price)
         self._contra = order.book.side(-order.side)
+        self._held = Ladder(-order.side)  # the responses
         self._resume = resume
         self._is_filled = False
+        self.line_up(Line.EXPOSED, self.side * price)
+        self.line_up(Line.EXPOSED_LIMITS, -self.side * order.limit)
 
     def step_up_price(self) -> int:
         """The price in the notification, or the national offer if that has since come lower."""
-        national = self._contra.national()
-        return national if national and self.side * (self.price - national) > 0 else self.price
+        return self._no_worse_than(self.price, self._contra.national())
+
+    def _no_worse_than(self, price: int, other: int) -> int:
+        return other if other and self.side * (price - other) > 0 else price
 
     def as_level(self) -> Level:
         """The order as an unrelated one meets it: as if it rested at the step-up price."""
@@ -41,66 +54,69 @@ class StepUp(TimedAuction):
 
     def meet(self, unrelated: Order) -> None:
         self.market.hide(unrelated)
-        level = self.as_level()
-        for step in plan(level, unrelated.ticket, unrelated.leaves, False, unrelated.avoids_makers):
+        level, since = self.as_level(), waiting_since(unrelated)
+        for step in plan(level, unrelated.ticket, unrelated.leaves, False, since):
             if isinstance(step, Share):
-                self._trade(
-                    Share(unrelated, step.quantity, rules.SUM_AT_ONCE, step.basis, True),
-                    level.price,
-                )
+                share = Share(unrelated, step.quantity, rules.SUM_AT_ONCE, step.basis, True)
+                self._trade(share, level.price)
             else:
                 prevent(self.market, unrelated, step, level.price)
 
-    def consider(self, response: Order) -> None:
-        price, most = response.ticket.price, self.step_up_price()
-        if self.side * (price - most) <= 0:
-            own = self.book.side(self.side)
-            bound = response_bound(own, own.national())
-            if bound and self.side * (bound - price) > 0:
-                price = bound if self.side * (bound - most) < 0 else most
-            if own.best and self.side * (own.best - price) > 0:
-                return  # it would trade through a better bid here, so it is held
-            level = Level(price)
-            level.add(response)
-            self._take_level(level, rules.SUM_AT_ONCE)
-        elif self._contra.best and self.side * (price - self._contra.best) > 0:
-            self.market.cancel(response, rules.SUM_WORSE_THAN_BOOK)
+    def add_response(self, response: Order) -> None:
+        super().add_response(response)
+        self._held.add(response, response.limit)
+        self.line_up(Line.WATCHFUL)
 
     def release(self, order: Order) -> None:
+        if order.id in self.responses:
+            self._held.remove(order)
+            if not self._held.levels and not self.is_over:
+                self.book.side(self.side).leave_line(Line.WATCHFUL, self.order)
         super().release(order)
-        if order is self.order:
-            self.is_over = True  # and closed by `review`, once the trade in hand is complete
+
+    def consider(self, response: Order) -> None:
+        if self._contra.best and self.side * (response.limit - self._contra.best) > 0:
+            self.market.cancel(response, rules.SUM_WORSE_THAN_BOOK)
+        else:
+            self._step_up()
+
+    def _step_up(self) -> None:
+        while not self.is_over and self._take_response(self.step_up_price(), rules.SUM_AT_ONCE):
+            pass
+
+    def take_book(self) -> bool:
+        """A Post Only order does not take the exposed order, but can be taken by it."""
+        level = best_level(self.order, self._contra)
+        if level is None or self.side * (level.price - self.price) > 0:
+            return False
+        self._take_level(level, level.price, rules.SUM_AT_ONCE)
+        return True
 
     def review(self) -> None:
-        order = self.order
-        # A Post Only order does not take the exposed order, but can be taken by it.
-        while not self.is_over:
-            level = best_level(order, self._contra)
-            if level is None or self.side * (level.price - self.price) > 0:
-                break
-            self._take_level(level, rules.SUM_AT_ONCE)
+        self._step_up()
         national = self._contra.national()
         if self.is_over:
             self.close(self._is_filled)
-        elif not national or self.side * (order.limit - national) < 0:
+        elif not national or self.side * (self.order.limit - national) < 0:
             self.conclude(rules.SUM_NOT_MARKETABLE)
 
     def conclude(self, why: Rule) -> None:
-        """From the best price on: held responses, then away markets, then the book."""
+        """From the best price on: held responses, away markets, the book, other exposed orders."""
         order, contra = self.order, self._contra
         self.market.note(order, why if why is rules.SUM_NOT_MARKETABLE else rules.SUM_TIME_UP)
         while order.leaves:
-            held, level, venue = (
-                self._best_held(),
-                best_level(order, contra),
-                next_venue(order, contra),
-            )
-            if held is not None:
-                self._take_level(held, None)
+            level, venue = best_level(order, contra), next_venue(order, contra)
+            worst = self._no_worse_than(reach(order, contra), contra.best)
+            other = next(facing(order), None)
+            other_price = 0 if other is None else other.step_up_price()
+            if self._take_response(self._no_worse_than(worst, other_price), None):
+                continue
+            if other is not None and (level is None or self.side * (level.price - other_price) > 0):
+                other.meet(order)
             elif venue and (level is None or level.price == contra.best_away):
                 route(self.market, order, contra, venue)
             elif level is not None:
-                take(self.market, order, level, level.price == self.price)
+                take(self.market, order, level, False)
             else:
                 break
             enforce(self.market)
@@ -116,33 +132,30 @@ class StepUp(TimedAuction):
             self.market.enqueue(self.order)
 
     def _give_back(self) -> None:
-        self.order.auction, self.order.displayed = None, 0
+        self.let_order_go()
+        self.order.displayed = 0
         self.close(self._is_filled)
 
-    def _best_held(self) -> Level | None:
-        side, own, bid = self.side, self._contra.best, self.book.side(self.side).best
-        ranks = [side * each.limit for each in self.responses.values()]
-        ranks = [rank for rank in ranks if not bid or rank >= side * bid]
-        if not ranks:
-            return None
-        level = Level(side * min(ranks))
-        if side * (reach(self.order, self._contra) - level.price) < 0 or (
-            own and side * (own - level.price) < 0
-        ):
-            return None
-        for response in self.responses.values():
-            if response.ticket.price == level.price:
-                level.add(response)
-        return level
+    def _take_response(self, worst: int, rule: Rule | None) -> bool:
+        """The best of them, if it can trade at `worst` or better without going under the bid."""
+        level, own = self._held.top(), self.book.side(self.side)
+        if level is None:
+            return False
+        bound = response_bound(own, own.national())
+        price = bound if bound and self.side * (bound - level.price) > 0 else level.price
+        if self.side * (worst - price) < 0:
+            return False
+        self._take_level(level, price, rule)
+        return True
 
-    def _take_level(self, level: Level, rule: Rule | None) -> None:
-        steps = plan(level, self.order.ticket, self.order.leaves, False, False)
+    def _take_level(self, level: Level, price: int, rule: Rule | None) -> None:
+        steps = plan(level, self.order.ticket, self.order.leaves, False, self.order.timestamp)
         for step in steps:
             if isinstance(step, Share):
                 step.rule = rule or step.rule
-                self._trade(step, level.price)
+                self._trade(step, price)
             else:
-                prevent(self.market, self.order, step, level.price)
+                prevent(self.market, self.order, step, price)
         replenish(self.market, [step for step in steps if isinstance(step, Share)])
         enforce(self.market)
 
@@ -152,22 +165,37 @@ class StepUp(TimedAuction):
 
 
 def expose(market: Market, order: Order, resume: Resume) -> None:
-    for auction in list(order.book.auctions.values()):
-        if auction.is_over:  # such as this order's own, before it was modified
-            auction.review()
+    order.book.close_ended()  # such as this order's own, before it was modified
+    order.timestamp = market.next_timestamp()
     price, period = order.book.side(-order.side).national(), order.book.series.option_class.sum_ms
     StepUp(market, market.next_order_id(), order, price, resume).announce(rules.SUM_STARTED, period)
 
 
-def exposed(book: Book, side: int) -> list[StepUp]:
-    running = [auction for auction in book.auctions.values() if isinstance(auction, StepUp)]
-    return [auction for auction in running if auction.side == side and not auction.is_over]
+def review_exposures(book: Book, side: Side) -> None:
+    """The best of them takes what has come to rest, and those no longer marketable end."""
+    while (best := side.line(Line.EXPOSED).first()) is not None and _step_up_of(best).take_book():
+        pass
+    national, limits = book.side(-side.side).national(), side.line(Line.EXPOSED_LIMITS)
+    due = limits.down_to(1 - side.side * national) if national else list(limits.forwards())
+    for order in oldest_first(due):
+        if order.auction is not None:
+            order.auction.review()
 
 
-def facing(order: Order) -> list[StepUp]:
-    """The exposed orders that an incoming order can trade with, best and then oldest first."""
-    worst = reach(order, order.book.side(-order.side))
-    found = [
-        e for e in exposed(order.book, -order.side) if order.side * (worst - e.step_up_price()) >= 0
-    ]
-    return sorted(found, key=lambda auction: order.side * auction.step_up_price())
+def exposed(book: Book, side: int, worst: int) -> Iterator[StepUp]:
+    """Those on a side that would trade at `worst` or better, best and then oldest first."""
+    for order in book.side(side).line(Line.EXPOSED).forwards():
+        auction = _step_up_of(order)
+        if side * (auction.step_up_price() - worst) < 0:
+            return
+        yield auction
+
+
+def facing(order: Order) -> Iterator[StepUp]:
+    """The exposed orders that an incoming order can trade with."""
+    return exposed(order.book, -order.side, reach(order, order.book.side(-order.side)))
+
+
+def _step_up_of(order: Order) -> StepUp:
+    assert isinstance(order.auction, StepUp)
+    return order.auction

@@ -41,11 +41,6 @@ class ComplexAuction(TimedAuction):
         self.rulebook = rulebook
         self.strategy = book
 
-    def release(self, order: Order) -> None:
-        super().release(order)
-        if order is self.order:
-            self.is_over = True  # and closed by `review`, once the step in hand is complete
-
     def review(self) -> None:
         if self.is_over:
             self.close(is_filled=False)
@@ -54,7 +49,7 @@ class ComplexAuction(TimedAuction):
     def conclude(self, why: Rule) -> None:
         order = self.order
         self.market.note(order, why)
-        order.auction, self.is_over = None, True
+        self.let_order_go()
         wanted = order.tally.quantity + order.leaves
         self.allocate()
         self.close(order.tally.quantity == wanted)
@@ -73,7 +68,7 @@ class ComplexAuction(TimedAuction):
         """Rule 21.20 .05(b)."""
         self.close(is_filled=False)
         if self.order.auction is self:
-            self.order.auction = None
+            self.let_order_go()
             set_aside(self.market, self.order)
 
 

@@ -1,13 +1,15 @@
 """One strategy: its orders, and the markets that its legs make."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from heapq import merge
 
-from exchange.complex.leg_prices import LegQuote
 from exchange.complex.shapes import Shape
 from exchange.model.events import Status
 from exchange.model.listing import Strategy
 from exchange.model.prices import MAX_PRICE
-from exchange.state.book import Book, Order
+from exchange.model.tickets import BUY, SELL
+from exchange.state.book import Book, Ladder, Order
 
 
 @dataclass(slots=True)
@@ -19,7 +21,7 @@ class Synthetic:
 
 
 class ComplexBook(Book):
-    """`adjusted` holds the managed orders. In open trading, `queue` holds the hidden AON ones."""
+    """In open trading, its queue holds just the hidden all-or-none orders."""
 
     def __init__(self, strategy: Strategy, leg_books: list[Book], status: Status) -> None:
         super().__init__(strategy, status)
@@ -27,23 +29,23 @@ class ComplexBook(Book):
         self.ratios = [leg.ratio for leg in strategy.legs]
         self.follows_since = 0  # which ranks it among its legs' followers
         self.shape = Shape(strategy)
-        self.leg_quotes: list[LegQuote] = []
-        self.unpriceable: set[int] = set()  # net prices with no leg prices within those quotes
 
     def reacts(self) -> bool:
         return True
 
     def follow_legs(self, timestamp: int) -> None:
-        self.follows_since = self.follows_since or timestamp
-        for leg in self.leg_books:
-            leg.followers[self.series.symbol] = self
+        if not self.follows_since:
+            self.follows_since = timestamp
+            for leg in self.leg_books:
+                leg.followers += 1
 
     def leave_legs_if_idle(self) -> None:
         """A strategy with no orders costs its legs nothing."""
-        if not (self.bids.levels or self.offers.levels or self.queue or self.auctions):
+        is_busy = self.bids.levels or self.offers.levels or self.queue or self.auctions
+        if self.follows_since and not is_busy:
             self.follows_since = 0
             for leg in self.leg_books:
-                leg.followers.pop(self.series.symbol, None)
+                leg.followers -= 1
 
     def sbbo(self, side: int, moved: Book | None = None, to: int = 0) -> Synthetic | None:
         """Rule 21.20(a)(11). A missing bid counts as zero; a missing offer leaves no price.
@@ -74,15 +76,27 @@ class ComplexBook(Book):
             net += ratio * price
         return net if abs(net) < MAX_PRICE else None
 
-    def contras(self, side: int, limit: int) -> list[Order]:
-        """The orders that one on `side` reaches: by price, then displayed first, then by time."""
-        hidden = [order for order in self.queue.values() if order.ticket.terms.all_or_none]
-        found = [o for o in hidden if o.side != side and side * (limit - o.limit) >= 0]
-        for level in self.side(-side).best_first():
-            if side * (limit - level.price) < 0:
-                break
-            found += level.orders()
-        return by_priority(found)
+    def contras(self, side: int, limit: int) -> Iterator[Order]:
+        """The orders that one on `side` reaches: by price, then displayed first, then by time.
+
+        The book must not change while this is read.
+        """
+        far = self.side(-side)
+        if not self.queue:
+            return by_time(far, limit)
+        return in_priority(by_time(far, limit), by_time(far.queue(all_or_none=True), limit))
+
+    def best_price(self, side: int) -> int | None:
+        """Of its displayed and its all-or-none orders."""
+        own = self.side(side)
+        tops = [own.top(), own.queue(all_or_none=True).top() if self.queue else None]
+        ranks = [side * top.price for top in tops if top is not None]
+        return side * max(ranks) if ranks else None
+
+
+def by_time(ladder: Ladder, limit: int) -> Iterator[Order]:
+    for level in ladder.down_to(limit):
+        yield from level.by_time()
 
 
 def price_of(order: Order) -> int:
@@ -94,5 +108,20 @@ def needs_whole(order: Order) -> bool:
     return order.ticket.terms.is_fill_or_kill or order.ticket.terms.all_or_none
 
 
+def priority(order: Order) -> tuple[int, bool, int]:
+    return -order.side * price_of(order), needs_whole(order), order.timestamp
+
+
 def by_priority(orders: list[Order]) -> list[Order]:
-    return sorted(orders, key=lambda o: (-o.side * price_of(o), needs_whole(o), o.timestamp))
+    return sorted(orders, key=priority)
+
+
+def in_priority(some: Iterator[Order], more: Iterator[Order]) -> Iterator[Order]:
+    """Merges two runs that are each in order of priority."""
+    return iter(merge(some, more, key=priority))
+
+
+def in_turn(orders: list[Order]) -> list[Order]:
+    """Orders that enter together: each side by price and time, and of the two the older first."""
+    sides = [by_priority([order for order in orders if order.side == side]) for side in (BUY, SELL)]
+    return list(merge(sides[0], sides[1], key=lambda order: order.timestamp))

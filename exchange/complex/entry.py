@@ -26,9 +26,7 @@ def place(market: Market, book: ComplexBook, order: Order, notice: Placement) ->
     if not book.is_trading:
         set_aside(market, order)
         return
-    for auction in list(book.auctions.values()):
-        if auction.is_over:  # this order's own, before it was modified
-            auction.review()
+    book.close_ended()  # such as this order's own auction, before it was modified
     if not order.leaves:  # what followed that auction has tripped a risk limit
         return
     rulebook, filled = rulebook_of(book), order.tally.quantity

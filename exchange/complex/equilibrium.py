@@ -2,11 +2,27 @@
 
 from exchange.model.prices import MAX_PRICE, PENNY
 from exchange.model.tickets import BUY
-from exchange.state.book import Order
+from exchange.state.book import Book, Order
+
+Interest = list[tuple[int, int, int]]
+"""What waits for an opening: sides, limits and sizes."""
+
+
+def queued_interest(book: Book) -> Interest:
+    queues = [book.bids.queue(), book.offers.queue()]
+    return [(queue.side, e.price, e.size()) for queue in queues for e in queue.levels.values()]
+
+
+def interest_of(orders: list[Order]) -> Interest:
+    return [(order.side, order.limit, order.leaves) for order in orders]
+
+
+def size_at(interest: Interest, side: int, price: int) -> int:
+    return sum(e[2] for e in interest if e[0] == side and side * (e[1] - price) >= 0)
 
 
 def best_prices(
-    orders: list[Order], low: int, high: int, weighs_imbalance: bool
+    interest: Interest, low: int, high: int, weighs_imbalance: bool
 ) -> tuple[int, int] | None:
     """The range, within `low` to `high`, with the most volume and then the least imbalance.
 
@@ -14,12 +30,12 @@ def best_prices(
     """
     changes = {low: [0, 0]}  # from each price up: the buying that ends, and the selling that starts
     buying = 0
-    for order in orders:
-        if order.side == BUY:
-            buying += order.leaves
-            changes.setdefault(max(order.limit + PENNY, low), [0, 0])[0] += order.leaves
+    for side, limit, size in interest:
+        if side == BUY:
+            buying += size
+            changes.setdefault(max(limit + PENNY, low), [0, 0])[0] += size
         else:
-            changes.setdefault(max(order.limit, low), [0, 0])[1] += order.leaves
+            changes.setdefault(max(limit, low), [0, 0])[1] += size
     starts = sorted(price for price in changes if price <= high)
     selling, best, found = 0, (0, 0), (0, 0)
     for index, start in enumerate(starts):
@@ -31,8 +47,8 @@ def best_prices(
     return found if best[0] else None
 
 
-def limits_of(orders: list[Order]) -> list[int]:
-    return [order.limit for order in orders if abs(order.limit) != MAX_PRICE]
+def limits_of(interest: Interest) -> list[int]:
+    return [each[1] for each in interest if abs(each[1]) != MAX_PRICE]
 
 
 def midpoint(low: int, high: int, direction: int) -> int:

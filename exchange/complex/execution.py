@@ -22,7 +22,7 @@ from exchange.model.tickets import Ticket
 from exchange.state.book import Order
 from exchange.state.market import Market
 from exchange.trading.allocation import RULEBOOKS
-from exchange.trading.execution import draw, replenish
+from exchange.trading.execution import draw
 from exchange.trading.shares import Share
 
 
@@ -89,10 +89,11 @@ def leg_in(
     units: int,
     nbbo: list[int],
     occasion: Occasion,
-) -> None:
+) -> list[Share]:
     """Trades every leg at once, each by the simple book's allocation (Rule 21.20(c)(3)(B)).
 
-    `nbbo` has each leg's national price as the order arrived, where entitlements apply.
+    `nbbo` has each leg's national price as the order arrived, where entitlements apply. The
+    simple orders' shares are returned, to be refilled once the order has finished.
     """
     package = _Package(market.next_exec_id(), units, legs.price, occasion, [])
     rulebook = RULEBOOKS[book.series.option_class.rulebook]
@@ -123,7 +124,7 @@ def leg_in(
         )
         _print_leg(market, book, each, feed_id, Condition.LEGGED)
         shares.append(share)
-    replenish(market, shares)
+    return shares
 
 
 def _leg_ticket(ticket: Ticket, leg: Leg) -> Ticket:

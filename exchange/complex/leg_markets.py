@@ -1,13 +1,8 @@
 """The simple books as a complex order finds them: what it can leg, and where legs may print."""
 
-from typing import Final
-
 from exchange.complex.book import ComplexBook
-from exchange.complex.leg_prices import LegQuote, Prints, net_range, price_legs
-from exchange.model.prices import PENNY
+from exchange.complex.leg_prices import LegQuote, Prints, net_ranges, price_legs
 from exchange.state.book import Book, Level, Side
-
-_MOST_PRICES_TRIED: Final = 64
 
 
 class LegMarkets:
@@ -31,36 +26,34 @@ class LegMarkets:
             if level is not None:
                 self.levels.append(level)
                 self.price += ratio * level.price
-                customers = sum(order.displayed for order in level.customers)
-                self.customer_units = max(self.customer_units, -(-customers // size))
+                self.customer_units = max(self.customer_units, -(-_to_customers(level) // size))
         self.units = min(units)
 
     def prints(self, net: int) -> Prints | None:
-        """Orders can stay crossed for want of leg prices, so a failed search is remembered."""
-        book = self._book
-        if book.leg_quotes != self._quotes:
-            book.leg_quotes, book.unpriceable = self._quotes, set()
-        prints = None if net in book.unpriceable else price_legs(self._quotes, net)
-        if prints is None:
-            book.unpriceable.add(net)
-        return prints
+        return price_legs(self._quotes, net)
 
-    def first_price(self, best: int, worst: int) -> tuple[int, Prints] | None:
+    def first_price(self, best: int, worst: int) -> int | None:
         """The order's best price from `best` to `worst` that has valid leg prices."""
-        side, ends = self.side, [self.side * end for end in net_range(self._quotes)]
-        first, last = max(side * best, min(ends)), min(side * worst, max(ends))
-        # Past the edges of the range, where customers can be in the way, every price is valid.
-        for rank in range(first, min(last, first + _MOST_PRICES_TRIED * PENNY) + 1, PENNY):
-            prints = self.prints(side * rank)
-            if prints is not None:
-                return side * rank, prints
-        return None
+        side, ranks = self.side, []
+        for low, high in net_ranges(self._quotes):
+            first = max(side * best, min(side * low, side * high))
+            if first <= min(side * worst, max(side * low, side * high)):
+                ranks.append(first)
+        return side * min(ranks) if ranks else None
+
+
+def _to_customers(level: Level) -> int:
+    """The contracts that reach the Priority Customers' displays, or after those their reserves."""
+    if not level.customers:
+        return 0
+    shown = level.size(displayed=True, of_customers=True)
+    return shown or level.size(displayed=True) + level.size(of_customers=True)
 
 
 def _after(side: Side, taken: int) -> tuple[Level | None, int]:
     """The best level, and its contracts, once `taken` contracts are gone."""
     for level in side.best_first():
-        contracts = sum(order.leaves for order in level.orders())
+        contracts = level.size()
         if contracts > taken:
             return level, contracts - taken
         taken -= contracts

@@ -1,6 +1,7 @@
 """A strategy's opening and re-opening: Rules 21.20(c)(2)(A) to (D) and 6.91(a)(2)(i)."""
 
-from exchange.complex.book import ComplexBook, by_priority
+from exchange.complex.book import ComplexBook, by_priority, in_turn
+from exchange.complex.equilibrium import Interest, interest_of, queued_interest, size_at
 from exchange.complex.execution import Occasion, match
 from exchange.complex.leg_markets import LegMarkets
 from exchange.complex.leg_prices import Prints
@@ -12,8 +13,8 @@ from exchange.model.tickets import BUY, SELL
 from exchange.risk.controls import enforce
 from exchange.simple.indications import next_beat
 from exchange.simple.opening import (
-    could_trade,
     eligible,
+    is_queue_crossed,
     requeue,
     start_trading,
     stop_waiting,
@@ -22,15 +23,16 @@ from exchange.simple.opening import (
 from exchange.state.book import Order
 from exchange.state.market import Market
 from exchange.state.timers import Alarm
+from exchange.trading.prevention import prevent_in_opening
 
 
 def try_opening(market: Market, book: ComplexBook) -> None:
     """Called once all legs are open, and again on each change while the strategy waits."""
     requeue(market, book)
-    priced = _price(book)
-    while priced is not None and _cancel_protected(market, book, priced[0]):
-        priced = _price(book)
-    if priced or not (could_trade(_participants(book)) and rulebook_of(book).waits_to_open(book)):
+    priced = _price(book, queued_interest(book))
+    while priced is not None and _cancel_barred(market, book, priced[0]):
+        priced = _price(book, queued_interest(book))
+    if priced or not (is_queue_crossed(book) and rulebook_of(book).waits_to_open(book)):
         open_strategy(market, book, priced)
     elif book.opening_timer is None:
         wait_to_open(market, book)
@@ -40,39 +42,43 @@ def _participants(book: ComplexBook) -> list[Order]:
     return [order for order in book.orders() if not order.ticket.terms.all_or_none]
 
 
-def _price(book: ComplexBook) -> tuple[int, Prints] | None:
-    rulebook, orders = rulebook_of(book), _participants(book)
-    price = rulebook.opening_price(book, orders) if could_trade(orders) else None
-    if price is None or not (eligible(orders, BUY, price) and eligible(orders, SELL, price)):
+def _price(book: ComplexBook, interest: Interest) -> tuple[int, Prints] | None:
+    rulebook = rulebook_of(book)
+    price = rulebook.opening_price(book, interest)
+    if price is None or not (size_at(interest, BUY, price) and size_at(interest, SELL, price)):
         return None
     prints = LegMarkets(book, BUY, rulebook.customers_first).prints(price)
     return None if prints is None else (price, prints)
 
 
-def _cancel_protected(market: Market, book: ComplexBook, price: int) -> bool:
-    """Returns whether Rule 21.20 .04 has cancelled any market order at this price."""
+def _cancel_barred(market: Market, book: ComplexBook, price: int) -> bool:
+    """Returns whether Rule 21.20 .04 or match trade prevention has changed any order."""
     before = len(book.queue)
     for order in book.orders():
         refusal = check_market_order(book, order, price)
         if refusal is not None:
             market.cancel(order, refusal)
-    return len(book.queue) < before
+    if len(book.queue) < before:
+        return True
+    orders = _participants(book)
+    reaching = eligible(orders, BUY, price) + eligible(orders, SELL, price)
+    return prevent_in_opening(market, reaching, price)
 
 
 def open_strategy(market: Market, book: ComplexBook, priced: tuple[int, Prints] | None) -> None:
     rulebook = rulebook_of(book)
-
-    def enter(order: Order) -> None:
-        if order.drill_timer is None:
-            rulebook.protect(book, order)
-        resume(market, rulebook, book, order)
-
     stop_waiting(market, book)
     market.set_status(book, Status.OPENING)
     if priced is not None:
         _cross(market, book, priced)
         enforce(market)
-    start_trading(market, book, enter)
+    for order in in_turn(start_trading(market, book)):
+        if order.leaves:
+            if order.drill_timer is None:
+                rulebook.protect(book, order)
+            if not rulebook.ranks_by_entry:
+                order.timestamp = market.next_timestamp()
+            resume(market, rulebook, book, order)
 
 
 def _cross(market: Market, book: ComplexBook, priced: tuple[int, Prints]) -> None:
@@ -96,12 +102,12 @@ def schedule_indication(market: Market, book: ComplexBook) -> None:
 
 
 def indicate(market: Market, book: ComplexBook) -> None:
-    book.indication_timer, orders = None, _participants(book)
-    if orders:
-        indication, priced = Indication(0, 0, 0, 0, 0, needs_price=False), _price(book)
+    book.indication_timer, interest = None, interest_of(_participants(book))
+    if interest:
+        indication, priced = Indication(0, 0, 0, 0, 0, needs_price=False), _price(book, interest)
         if priced is not None:
             indication.price = priced[0]
-            indication.buy_size = sum(order.leaves for order in eligible(orders, BUY, priced[0]))
-            indication.sell_size = sum(order.leaves for order in eligible(orders, SELL, priced[0]))
+            indication.buy_size = size_at(interest, BUY, priced[0])
+            indication.sell_size = size_at(interest, SELL, priced[0])
         market.events.append(OpeningIndicated(market.now, book.series, book.reopens, indication))
         schedule_indication(market, book)

@@ -15,7 +15,7 @@ def check_limit_order(market: Market, book: ComplexBook, ticket: Ticket) -> Rule
     return (
         _check_buy_strategy(book, ticket)
         or check_debit_credit(book, ticket.side, ticket.price)
-        or _check_maximum_value(book, ticket.price)
+        or check_maximum_value(book, ticket.price)
         or _check_fat_finger(market, book, ticket)
     )
 
@@ -28,7 +28,7 @@ def check_market_order(book: ComplexBook, order: Order, price: int) -> Rule | No
         return rules.CREDIT_TO_DEBIT
     if check_debit_credit(book, order.side, price) is rules.CREDIT_AT_DEBIT:
         return rules.CREDIT_AT_DEBIT
-    return _check_maximum_value(book, price)
+    return check_maximum_value(book, price)
 
 
 def check_debit_credit(book: ComplexBook, side: int, price: int) -> Rule | None:
@@ -49,7 +49,7 @@ def _check_buy_strategy(book: ComplexBook, ticket: Ticket) -> Rule | None:
     return rules.BUY_STRATEGY if 0 <= paid < least or paid < -buffer else None
 
 
-def _check_maximum_value(book: ComplexBook, price: int) -> Rule | None:
+def check_maximum_value(book: ComplexBook, price: int) -> Rule | None:
     """.04(e)."""
     most, settings = book.shape.maximum_value, book.series.option_class.protections
     if not most:

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
 from exchange.complex.book import ComplexBook
+from exchange.complex.equilibrium import Interest
 from exchange.model.rules import Rule
 from exchange.model.tickets import Ticket
 from exchange.state.book import Order
@@ -46,11 +47,23 @@ class ComplexRulebook(ABC):
         """Whether an order may trade with the leg markets."""
 
     @abstractmethod
+    def check_execution(self, book: ComplexBook, order: Order, price: int) -> Rule | None:
+        """Why an order is cancelled when it is about to trade at a price, if it is."""
+
+    @abstractmethod
+    def edge(self, book: ComplexBook, side: int) -> int | None:
+        """The best price at which the leg markets now let a managed order rest."""
+
+    @abstractmethod
+    def is_managed(self, ticket: Ticket) -> bool:
+        """Whether an order rests no further than that."""
+
+    @abstractmethod
     def display_price(self, book: ComplexBook, order: Order) -> tuple[int, Rule]:
         """Where an order that cannot trade now rests, and why there."""
 
     @abstractmethod
-    def opening_price(self, book: ComplexBook, orders: list[Order]) -> int | None:
+    def opening_price(self, book: ComplexBook, interest: Interest) -> int | None:
         """The price at which crossed orders would open, if there is an acceptable one."""
 
     @abstractmethod

@@ -24,7 +24,7 @@ def check_price(market: Market, book: Book, ticket: Ticket, is_held: bool) -> Ru
     return check_market_order(book, ticket) if book.is_trading else None
 
 
-def place(market: Market, order: Order, notice: Placement, is_held: bool) -> None:
+def place(market: Market, order: Order, notice: Placement, is_held: bool, vacated: int) -> None:
     if is_held:
         market.hold(order)
         market.note(order, rules.STOP_HELD)
@@ -35,7 +35,7 @@ def place(market: Market, order: Order, notice: Placement, is_held: bool) -> Non
         if _convert_without_bid(market, order):
             notice.ticket = order.ticket
             market.note(order, rules.NO_BID_LIMIT)
-        enter(market, order, notice)
+        enter(market, order, notice, vacated)
 
 
 def release(market: Market, order: Order, is_elected: bool) -> None:

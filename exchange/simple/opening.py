@@ -1,7 +1,5 @@
 """The opening of a series, at 09:30 and after a halt (Rule 21.7)."""
 
-from collections.abc import Callable
-
 from exchange.model import rules
 from exchange.model.calendar import MILLISECOND
 from exchange.model.events import Condition, Liquidity, Opened, Status, Traded
@@ -14,6 +12,7 @@ from exchange.state.market import Market
 from exchange.state.timers import Alarm
 from exchange.trading.allocation import RULEBOOKS
 from exchange.trading.execution import draw
+from exchange.trading.prevention import prevent_in_opening
 from exchange.trading.shares import Share
 
 
@@ -38,7 +37,7 @@ def wait_to_open(market: Market, book: Book) -> None:
 
 
 def try_opening(market: Market, book: Book) -> bool:
-    if not could_trade(list(book.queue.values())):
+    if not is_queue_crossed(book):
         open_series(market, book, 0)
     elif price := opening_price(book):
         open_series(market, book, price)
@@ -61,6 +60,9 @@ def suspend(market: Market, book: Book) -> None:
     for order in book.orders():
         if order.ticket.terms.is_swept_by(order.ticket.port.cancel_on_halt):
             market.cancel(order, rules.CANCEL_ON_HALT)
+        elif order.rests and order.drill_timer is None:
+            order.limit = order.own_limit  # as when it is queued
+            market.changes.add_order(order)
 
 
 def opening_price(book: Book) -> int:
@@ -74,6 +76,11 @@ def opening_price(book: Book) -> int:
         if not (bid and offer) or min(price - bid, offer - price) < near:
             return price
     return 0
+
+
+def is_queue_crossed(book: Book) -> bool:
+    bid, offer = book.bids.queue().top(), book.offers.queue().top()
+    return bid is not None and offer is not None and bid.price >= offer.price
 
 
 def could_trade(orders: list[Order]) -> bool:
@@ -93,25 +100,28 @@ def open_series(market: Market, book: Book, price: int) -> None:
     if price:
         _cross(market, book, price)
         enforce(market)
-    start_trading(market, book, lambda order: release(market, order, is_elected=False))
+    for order in start_trading(market, book):
+        if order.leaves:
+            release(market, order, is_elected=False)
 
 
-def start_trading(market: Market, book: Book, enter: Callable[[Order], None]) -> None:
-    """Cancels what was for the opening only, and enters the rest of the queue, oldest first."""
+def start_trading(market: Market, book: Book) -> list[Order]:
+    """Cancels what was for the opening only. Returns the rest of the queue, oldest first."""
     market.set_status(book, Status.TRADING)
     book.reopens = False
     queue = oldest_first(list(book.queue.values()))
     for order in queue:
         if order.ticket.terms.is_at_the_open:
             market.cancel(order, rules.OPG_REMAINDER)
-    for order in queue:
-        if order.leaves:
+        else:
             market.lift(order)
-            enter(order)
     market.touch(book)
+    return queue
 
 
 def _cross(market: Market, book: Book, price: int) -> None:
+    queue = list(book.queue.values())
+    prevent_in_opening(market, eligible(queue, BUY, price) + eligible(queue, SELL, price), price)
     queue = list(book.queue.values())
     buys, sells = eligible(queue, BUY, price), eligible(queue, SELL, price)
     volume = min(sum(order.leaves for order in buys), sum(order.leaves for order in sells))

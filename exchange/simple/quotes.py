@@ -78,8 +78,8 @@ def _place(market: Market, book: Book, ticket: Ticket, order: Order | None) -> Q
     contra = book.side(-ticket.side).best
     removes = book.is_trading and contra != 0 and ticket.side * (ticket.price - contra) >= 0
     if book.auctions and not ticket.terms.is_post_only:
-        prices = [auction.step_up_price() for auction in exposed(book, -ticket.side)]
-        removes = removes or any(ticket.side * (ticket.price - price) >= 0 for price in prices)
+        removes = removes or next(exposed(book, -ticket.side, ticket.price), None) is not None
+    vacated = 0 if order is None else order.price
     if order is None:
         rule = rules.QUOTE_NEW_REMOVING if removes else rules.QUOTE_NEW
     else:
@@ -96,8 +96,7 @@ def _place(market: Market, book: Book, ticket: Ticket, order: Order | None) -> Q
         order.limit = order.own_limit = ticket.price
         market.events.append(Modified(market.now, ticket, order.id, rule, ticket.quantity))
     if book.is_trading:
-        order.avoids_makers = True
-        work(market, order, None)
+        work(market, order, None, vacated)
     else:
         order.timestamp = market.next_timestamp()
         market.enqueue(order)
@@ -134,6 +133,6 @@ def _check_marketable(book: Book, ticket: Ticket) -> Rule | None:
         return rules.QUOTE_CANNOT_POST
     if contra.best != nbbo:
         return rules.QUOTE_LOCKS_AWAY
-    first = plan(contra.levels[contra.best], ticket, ticket.quantity, True, True)[0]
+    first = plan(contra.levels[contra.best], ticket, ticket.quantity, True)[0]
     is_barred = isinstance(first, Conflict) and first.modifier is None
     return rules.AGAINST_MARKET_MAKER if is_barred else None

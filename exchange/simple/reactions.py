@@ -2,16 +2,16 @@
 
 from collections import deque
 
+from exchange.auctions.step_up import review_exposures
 from exchange.model import rules
 from exchange.model.commands import Luld
 from exchange.model.events import Status
 from exchange.model.rules import Rule
-from exchange.model.tickets import OrderType, Routing
 from exchange.simple.entry import release
 from exchange.simple.indications import schedule_indication
 from exchange.simple.matching import work
 from exchange.simple.opening import try_opening
-from exchange.state.book import Book, Order, Side, oldest_first
+from exchange.state.book import Book, Line, Order, Side, oldest_first
 from exchange.state.market import Market
 from exchange.trading.execution import next_venue, restatement
 from exchange.trading.posting import display_price, locked_price
@@ -27,13 +27,12 @@ def settle(market: Market, book: Book) -> None:
     elected: deque[Order] = deque()
     while book.is_trading:
         seen = len(market.events)
-        for auction in list(book.auctions.values()):
-            if auction.id in book.auctions:
-                auction.review()
+        if book.auctions:
+            review_exposures(book, book.bids)
+            review_exposures(book, book.offers)
+            book.review_auctions()
         elected.extend(_elect(market, book))
-        if _reprice(market, book) or any(
-            _reroute(market, book, s) for s in (book.bids, book.offers)
-        ):
+        if (book.bids.lines or book.offers.lines) and _move_resting(market, book):
             continue
         if elected:
             order = elected.popleft()
@@ -50,11 +49,10 @@ def _elect(market: Market, book: Book) -> list[Order]:
     elected: list[Order] = []
     for side, sale in ((book.bids, book.sale_high), (book.offers, book.sale_low)):
         triggers = [side.side * price for price in (sale, side.national()) if price]
-        for rank, _, order in reversed(side.stops):
-            if not triggers or max(triggers) < -rank:
-                break
-            if not (in_limit_state and order.ticket.terms.order_type is OrderType.STOP):
-                elected.append(order)
+        if triggers and side.lines:
+            elected += side.line(Line.STOP_LIMITS).down_to(-max(triggers))
+            if not in_limit_state:
+                elected += side.line(Line.STOPS).down_to(-max(triggers))
     book.sale_high = book.sale_low = 0
     elected = oldest_first(elected)
     for order in elected:
@@ -64,38 +62,51 @@ def _elect(market: Market, book: Book) -> list[Order]:
     return elected
 
 
+def _move_resting(market: Market, book: Book) -> bool:
+    if _reprice(market, book):
+        return True
+    return _reroute(market, book, book.bids) or _reroute(market, book, book.offers)
+
+
 def _reprice(market: Market, book: Book) -> bool:
     """Rule 21.1(i): moves each adjusted order that can now do better. Returns whether any could."""
-    prices = (book.bids.best, book.bids.best_away, book.offers.best, book.offers.best_away)
-    if not book.adjusted or prices == book.adjusted_for:
-        return False
-    book.adjusted_for, moved = prices, False
-    for order in oldest_first(list(book.adjusted.values())):
-        target = display_price(order, locked_price(order, book.side(-order.side)))
-        if order.price and order.side * (target - order.price) > 0:
+    due: list[Order] = []
+    for side in (book.bids, book.offers):
+        for line in (Line.ADJUSTED, Line.POST_ONLY_ADJUSTED) if side.lines else ():
+            for order in side.line(line).backwards():
+                if not _can_improve(order):
+                    break  # nor can those that rest at better prices
+                due.append(order)
+    for order in oldest_first(due):
+        if order.price and _can_improve(order):
             _work_again(market, order, rules.REPRICED)
-            moved = True
-    return moved
+    return bool(due)
+
+
+def _can_improve(order: Order) -> bool:
+    target = display_price(order, locked_price(order, order.book.side(-order.side)))
+    return order.side * (target - order.price) > 0
 
 
 def _reroute(market: Market, book: Book, side: Side) -> bool:
     """BOE 7, RoutingInst S and X: routes an order that an away quote has locked or crossed."""
-    contra = book.side(-side.side)
-    for level in side.best_first():
-        through = side.side * (level.price - contra.best_away)
-        if not contra.best_away or through < 0:
-            break
-        for order in oldest_first(level.orders()):
-            terms = order.ticket.terms
-            is_due = through > 0 or terms.routing is Routing.SUPER_AGGRESSIVE
-            if terms.routes_again and is_due and next_venue(order, contra):
-                _work_again(market, order, rules.REROUTED)
-                return True
-    return False
+    contra, due = book.side(-side.side), list[Order]()
+    for line, least in ((Line.ROUTE_IF_LOCKED, 0), (Line.ROUTE_IF_CROSSED, 1)):
+        for order in side.line(line).forwards():
+            if not contra.best_away or side.side * (order.price - contra.best_away) < least:
+                break
+            if next_venue(order, contra):
+                due.append(order)
+                break
+    if due:
+        first = min(due, key=lambda order: (-side.side * order.price, order.timestamp))
+        _work_again(market, first, rules.REROUTED)
+    return bool(due)
 
 
 def _work_again(market: Market, order: Order, rule: Rule) -> None:
+    vacated = order.price
     market.lift(order)
     notice = restatement(market, order, rule)
     market.events.append(notice)
-    work(market, order, notice)
+    work(market, order, notice, vacated)

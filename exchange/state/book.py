@@ -8,6 +8,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from bisect import bisect_left, insort
 from collections.abc import Iterator
+from enum import IntEnum, auto
 from itertools import islice
 from typing import Final
 
@@ -18,9 +19,13 @@ from exchange.model.listing import Instrument
 from exchange.model.prices import MAX_PRICE
 from exchange.model.rules import Rule
 from exchange.model.tickets import BUY, SELL, Ticket
+from exchange.state.crowd import Crowd
+from exchange.state.ranking import Ranking
 from exchange.state.timers import Timer
+from exchange.state.watchers import Watchers
 
 _NOTHING_TRADED: Final = Tally()
+CROWDED: Final = 32  # a level with more orders than this is indexed
 
 
 class Order:
@@ -28,7 +33,6 @@ class Order:
 
     __slots__ = (
         "auction",
-        "avoids_makers",
         "book",
         "displayed",
         "drill_timer",
@@ -44,6 +48,7 @@ class Order:
         "last_price",
         "leaves",
         "leg_tallies",
+        "level",
         "limit",
         "on_feed",
         "own_limit",
@@ -65,10 +70,10 @@ class Order:
         self.displayed = 0
         self.rests = False
         self.price = 0  # of the level that it rests at; zero while it does not
+        self.level: Level | None = None  # that it rests or is queued at
         self.own_limit = limit_of(ticket)  # which a single Price Adjust lowers for good
         self.limit = self.own_limit  # as capped by the drill-through price
         self.is_held = False  # as a stop that is not yet elected
-        self.avoids_makers = False  # from a bulk port, until it first rests: Rule 21.1(j)(3)
         self.has_swept = False  # an ISO, until it waits: its sweep says nothing of later quotes
         self.last_price = 0  # that it rested at
         self.auction: Auction | None = None  # that it is the subject of, or responds to
@@ -110,70 +115,135 @@ def oldest_first(orders: list[Order]) -> list[Order]:
 class Level:
     """The orders at one price, oldest first."""
 
-    __slots__ = ("customers", "others", "price")
+    __slots__ = ("_crowd", "customers", "others", "price")
 
     def __init__(self, price: int) -> None:
         self.price = price
         self.customers: dict[Order, None] = {}
         self.others: dict[Order, None] = {}
+        self._crowd: Crowd[Order] | None = None
 
     def add(self, order: Order) -> None:
         (self.customers if order.ticket.terms.is_customer else self.others)[order] = None
+        if self._crowd is not None:
+            self._crowd.add(order, order.ticket, order.timestamp)
+            self.recount(order)
+
+    def recount(self, order: Order) -> None:
+        if self._crowd is not None:
+            self._crowd.resize(order, order.displayed, order.leaves)
 
     def remove(self, order: Order) -> None:
         del (self.customers if order.ticket.terms.is_customer else self.others)[order]
+        if self._crowd is not None:
+            self._crowd.remove(order)
+
+    def crowd(self) -> Crowd[Order] | None:
+        """Made when it is first asked for, and only if a scan would take long."""
+        if self._crowd is None and len(self.customers) + len(self.others) > CROWDED:
+            self._crowd = Crowd()
+            for order in oldest_first(self.orders()):
+                self.add(order)
+        return self._crowd
 
     def orders(self) -> list[Order]:
         return [*self.customers, *self.others]
 
-    def copy(self) -> Level:
-        level = Level(self.price)
-        level.customers, level.others = self.customers.copy(), self.others.copy()
-        return level
+    def by_time(self, newest_first: bool = False) -> Iterator[Order]:
+        crowd = self.crowd()
+        if crowd is not None:
+            return crowd.by_time.backwards() if newest_first else crowd.by_time.forwards()
+        return iter(oldest_first(self.orders())[:: -1 if newest_first else 1])
+
+    def size(self, displayed: bool = False, of_customers: bool = False) -> int:
+        crowd = self.crowd()
+        if crowd is None:
+            orders = list(self.customers) if of_customers else self.orders()
+            return sum(order.displayed if displayed else order.leaves for order in orders)
+        groups = [group for name, group in crowd.groups.items() if not (of_customers and name)]
+        return sum(group.displayed if displayed else group.leaves for group in groups)
 
 
-class Side:
-    """The bids or the offers of a series: ours, the away markets', and the stops."""
+class Ladder:
+    """Orders on one side, by price."""
 
     def __init__(self, side: int) -> None:
         self.side: i64 = side
         self.best = 0
         self.levels: dict[int, Level] = {}
         self._ranks: list[int] = []  # side * price, so that the best is last
-        self.best_away = 0
-        self.away: dict[str, tuple[int, int]] = {}  # price and size, by venue
-        self.stops: list[tuple[int, int, Order]] = []  # the next to be elected is last
 
-    def add(self, order: Order) -> None:
-        level = self.levels.get(order.price)
+    def add(self, order: Order, price: int) -> None:
+        level = self.levels.get(price)
         if level is None:
-            level = self.levels[order.price] = Level(order.price)
-            rank = self.side * order.price
+            level = self.levels[price] = Level(price)
+            rank = self.side * price
             if not self._ranks or rank > self._ranks[-1]:
                 self._ranks.append(rank)
-                self.best = order.price
+                self.best = price
             else:
                 insort(self._ranks, rank)
         level.add(order)
+        order.level = level
 
     def remove(self, order: Order) -> None:
-        level = self.levels[order.price]
+        level, order.level = order.level, None
+        assert level is not None
         level.remove(order)
         if not (level.others or level.customers):
-            del self.levels[order.price]
-            if order.price == self.best:
+            del self.levels[level.price]
+            if level.price == self.best:
                 self._ranks.pop()
                 self.best = self.side * self._ranks[-1] if self._ranks else 0
             else:
-                del self._ranks[bisect_left(self._ranks, self.side * order.price)]
+                del self._ranks[bisect_left(self._ranks, self.side * level.price)]
 
     def best_first(self) -> Iterator[Level]:
         for rank in reversed(self._ranks):
             yield self.levels[self.side * rank]
 
+    def down_to(self, price: int) -> Iterator[Level]:
+        """Those at this price or a better one, best first."""
+        for level in self.best_first():
+            if self.side * (level.price - price) < 0:
+                return
+            yield level
+
     def top(self) -> Level | None:
         """For a strategy, whose `best` can be zero with orders there."""
         return self.levels[self.best] if self._ranks else None
+
+
+class Line(IntEnum):
+    """What an order waits for. In each line, the first to be affected comes first."""
+
+    STOPS = auto()
+    STOP_LIMITS = auto()
+    ADJUSTED = auto()  # short of its limit, for the price that it would lock to move away
+    POST_ONLY_ADJUSTED = auto()  # which our own quote holds back too
+    DRILLED = auto()  # complex, and at its drill-through price
+    ROUTE_IF_LOCKED = auto()
+    ROUTE_IF_CROSSED = auto()
+    AUCTIONED = auto()  # in a BAM or a COA, which an order at a better price ends
+    EXPOSED = auto()  # in a SUM, by its price
+    EXPOSED_LIMITS = auto()
+    WATCHFUL = auto()  # in an auction that looks at every change
+
+
+STOP_LINES: Final = (Line.STOPS, Line.STOP_LIMITS)
+_NOBODY: Final[Ranking[Order]] = Ranking()
+
+
+class Side(Ladder):
+    """The bids or the offers of a series: those that rest, those that wait, and those away."""
+
+    def __init__(self, side: int) -> None:
+        super().__init__(side)
+        self.best_away = 0
+        self.away: dict[str, tuple[int, int]] = {}  # price and size, by venue
+        self.lines: dict[Line, Ranking[Order]] = {}  # none is empty
+        self.watchers: Watchers[Book] | None = None
+        self._queues: list[Ladder] | None = None
 
     def has_customer_at(self, price: int) -> bool:
         return price in self.levels and bool(self.levels[price].customers)
@@ -191,12 +261,28 @@ class Side:
         ranks = [self.side * quote[0] for quote in self.away.values()]
         self.best_away = self.side * max(ranks) if ranks else 0
 
-    def hold(self, order: Order) -> None:
-        insort(self.stops, (-self.side * order.ticket.terms.stop_price, order.id, order))
+    def queue(self, all_or_none: bool = False) -> Ladder:
+        """The queued orders by their limits. All-or-none ones stay there in open trading."""
+        if self._queues is None:
+            self._queues = [Ladder(self.side), Ladder(self.side)]
+        return self._queues[all_or_none]
 
-    def unhold(self, order: Order) -> None:
-        key = (-self.side * order.ticket.terms.stop_price, order.id)
-        del self.stops[bisect_left(self.stops, key, key=lambda stop: (stop[0], stop[1]))]
+    def line(self, line: Line) -> Ranking[Order]:
+        return self.lines.get(line, _NOBODY)
+
+    def line_up(self, line: Line, order: Order, rank: int, serial: int) -> None:
+        if line not in self.lines:
+            self.lines[line] = Ranking()
+        self.lines[line].put(order, rank, serial)
+
+    def leave_line(self, line: Line, order: Order) -> None:
+        self.lines[line].discard(order)
+        if not self.lines[line]:
+            del self.lines[line]
+
+    def leave_lines(self, order: Order) -> None:
+        for line in list(self.lines):
+            self.leave_line(line, order)
 
 
 class Auction(ABC):
@@ -219,16 +305,26 @@ class Auction(ABC):
     def respond(self, response: Order) -> None:
         """Takes a response that has been accepted."""
 
+    def add_response(self, response: Order) -> None:
+        """Runs no rule."""
+        response.auction, self.responses[response.id] = self, response
+
     def release(self, order: Order) -> None:
         """Lets go of an order that is ending, or being modified."""
         self.responses.pop(order.id, None)
+        if order is self.order and not self.is_over:
+            self.is_over = True  # and closed by `review`, once the trade in hand is complete
+            self.book.ended[self.id] = self
 
     def is_ended_by(self, order: Order, price: int) -> Rule | None:
-        """Whether an unrelated order that is about to rest at `price` ends the auction first."""
+        """Whether an unrelated order that is about to rest at `price` ends the auction first.
+
+        If it does not, it ends none at a better price either.
+        """
         return None
 
     def review(self) -> None:  # noqa: B027
-        """Reacts to whatever has just happened in the series."""
+        """Called once it has lost its order, and on every change if that is in `Line.WATCHFUL`."""
 
     @abstractmethod
     def time_up(self) -> None:
@@ -252,20 +348,21 @@ class Book:
         self.bids = Side(BUY)
         self.offers = Side(SELL)
         self.queue: dict[int, Order] = {}
-        self.adjusted: dict[int, Order] = {}  # resting short of their limits: Rule 21.1(i)
-        self.adjusted_for = (0, 0, 0, 0)  # the prices that they were last checked against
         self.opening_timer: Timer | None = None  # runs while the opening waits for a price
         self.reopens = False  # its next opening follows a halt
         self.indication_timer: Timer | None = None
         self.last_indication: OpeningIndicated | None = None
         self.auctions: dict[int, Auction] = {}
+        self.ended: dict[int, Auction] = {}  # by the loss of their orders, and not yet closed
         self.strategies: list[Book] = []  # all that have this series as a leg
-        self.followers: dict[str, Book] = {}  # those of them with orders
-        self.leg_auctions: dict[int, Auction] = {}  # of theirs, that an order here can end
+        self.followers = 0  # how many of them have orders
+        self.auctioning: dict[Book, None] = {}  # those with COAs that an order here can end
+        self.stirred_in = 0  # the last command that changed what a follower sees here
         self.volume = 0  # today's
         self.last_sale = 0
         self.last_exec_id = 0  # behind the last sale, if it was ours
-        self.sale_before = 0  # which a bust of that trade brings back
+        self.away_sale = 0  # today's last, which stands again if our later ones are broken
+        self.away_sale_follows = 0  # the last execution id before it
         self.sale_high = 0  # of the sales that the stops have not yet been checked against
         self.sale_low = 0
         self.previous_close = series.previous_close
@@ -279,18 +376,31 @@ class Book:
         return oldest_first([order for level in levels for order in level.orders()])
 
     def orders(self) -> list[Order]:
-        stops = [stop[2] for stop in self.bids.stops + self.offers.stops]
+        lines = [side.line(e) for side in (self.bids, self.offers) for e in STOP_LINES]
+        stops = [order for line in lines for order in line.forwards()]
         return oldest_first([*self.resting(), *self.queue.values(), *stops])
 
     def depth(self, side: int, levels: int | None = None) -> list[tuple[int, int]]:
         """Displayed size by price, best first."""
         return [
-            (level.price, sum(order.displayed for order in level.orders()))
+            (level.price, level.size(displayed=True))
             for level in islice(self.side(side).best_first(), levels)
         ]
 
+    def close_ended(self) -> None:
+        for auction_id in sorted(self.ended):
+            if auction_id in self.ended:
+                self.ended[auction_id].review()
+
+    def review_auctions(self) -> None:
+        self.close_ended()
+        for side in (self.bids, self.offers):
+            for order in list(side.line(Line.WATCHFUL).forwards()):
+                if order.auction is not None:
+                    order.auction.review()
+
     def reacts(self) -> bool:
         """Whether anything here waits on the series' prices."""
-        if self.adjusted or self.auctions or self.followers or self.bids.stops or self.offers.stops:
+        if self.bids.lines or self.offers.lines or self.auctions or self.followers:
             return True
         return not self.is_trading

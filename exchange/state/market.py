@@ -30,6 +30,7 @@ from exchange.state.book import Auction, Book, Order
 from exchange.state.changes import Changes
 from exchange.state.monitor import Monitor, Scope
 from exchange.state.timers import Alarm, Timer, Timers
+from exchange.state.waiting import file_queued, file_resting, file_stop
 
 # Both start above 32 bits, so that a client that truncates an id finds out at once.
 _FIRST_ORDER_ID: Final = 10**12 + 1
@@ -55,6 +56,7 @@ class Market:
         self.monitors: dict[Firm, Monitor] = {}
         self.tripped: list[tuple[Firm, Scope]] = []  # and not yet enforced
         self.unsettled: dict[str, Book] = {}  # books that must react to this command
+        self.turn = 0  # counts the commands
         self.changes = Changes()
         self.day_timer: Timer | None = None  # for the day's next phase
         self._order_id = _FIRST_ORDER_ID - 1
@@ -160,16 +162,17 @@ class Market:
         order.ticket = ticket
         self.changes.add_order(order)
 
-    def rest(self, order: Order, price: int, displayed: int, rule: Rule) -> None:
-        """Puts an order at the back of a price level."""
+    def rest(
+        self, order: Order, price: int, displayed: int, rule: Rule, timestamp: int = 0
+    ) -> None:
+        """Puts an order at the back of a price level, with a new timestamp unless one is given."""
         self.changes.add_order(order)
         order.price = order.last_price = price
-        order.rests = True
-        order.displayed, order.timestamp = displayed, self.next_timestamp()
-        order.avoids_makers = order.has_swept = False
-        order.book.side(order.side).add(order)
+        order.rests, order.has_swept = True, False
+        order.displayed, order.timestamp = displayed, timestamp or self.next_timestamp()
+        file_resting(order)
         self._display(order, rule, keeps_priority=False)
-        self.touch(order.book)
+        self._stir(order)
 
     def resize(self, order: Order, leaves: int, displayed: int, rule: Rule) -> None:
         """Changes an order's size without moving it."""
@@ -181,37 +184,55 @@ class Market:
             self.events.append(Reduced(self.now, order.ticket.series, order.feed_id, cut))
         elif order.rests and order.displayed > shown:
             self._display(order, rule, keeps_priority=True)
+        self._recount(order)
 
     def enqueue(self, order: Order) -> None:
         self.changes.add_order(order)
         self.hide(order)
-        order.avoids_makers = order.has_swept = False
-        order.book.queue[order.id] = order
+        order.has_swept = False
+        if order.drill_timer is None:  # it gets a new drill-through price after the opening
+            order.limit = order.own_limit
+        file_queued(order)
         self.touch(order.book)
 
     def hold(self, order: Order) -> None:
         order.is_held, order.has_swept = True, False
-        order.book.side(order.side).hold(order)
+        file_stop(order)
         self.touch(order.book)
 
     def lift(self, order: Order) -> None:
         """Takes an order from wherever it waits. The feed shows it until `hide` or `rest`."""
         self.changes.add_order(order)
-        book = order.book
+        self._stir(order)
+        side = order.book.side(order.side)
+        if side.lines:
+            side.leave_lines(order)
         if order.rests:
-            book.side(order.side).remove(order)
+            side.remove(order)
             order.price, order.rests = 0, False
-            if book.adjusted:
-                book.adjusted.pop(order.id, None)
-        elif order.is_held:
-            book.side(order.side).unhold(order)
-            order.is_held = False
         elif order.auction is not None:
             order.auction.release(order)
             order.auction = None
-        elif book.queue:
-            book.queue.pop(order.id, None)
-        self.touch(book)
+        elif order.level is not None:
+            side.queue(order.ticket.terms.all_or_none).remove(order)
+            del order.book.queue[order.id]
+        order.is_held = False
+
+    def _recount(self, order: Order) -> None:
+        if order.level is not None:
+            order.level.recount(order)
+        self._stir(order)
+
+    def _stir(self, order: Order) -> None:
+        """Has the order's book react to a change in it, and the strategies that watch its price."""
+        book = order.book
+        if book.reacts():
+            self.unsettled[book.series.symbol] = book
+            watchers = book.side(order.side).watchers
+            if order.rests:
+                book.stirred_in = self.turn
+                if watchers is not None:
+                    watchers.stir(order.side * order.price)
 
     def hide(self, order: Order) -> None:
         if order.on_feed:
@@ -267,6 +288,8 @@ class Market:
         self.report(event)
         if not order.leaves:
             self.retire(order)
+        elif order.level is not None:
+            self._recount(order)
         return event
 
     def report(self, execution: Execution) -> None:
@@ -286,8 +309,10 @@ class Market:
     def record_sale(self, book: Book, price: int, exec_id: int = 0) -> None:
         """Takes in a consolidated last sale, which may elect stops or price an opening."""
         self.changes.add_book(book)
-        book.sale_before, book.last_sale, book.last_exec_id = book.last_sale, price, exec_id
-        if book.bids.stops or book.offers.stops:
+        book.last_sale, book.last_exec_id = price, exec_id
+        if not exec_id:
+            book.away_sale, book.away_sale_follows = price, self._exec_id
+        if book.bids.lines or book.offers.lines:
             book.sale_high = max(book.sale_high, price)
             book.sale_low = min(book.sale_low or price, price)
         self.touch(book)

@@ -51,28 +51,38 @@ class Monitor:
             self.recounted[key] = None
 
     def count(self, ticket: Ticket, quantity: int, price: int, now: int) -> list[Scope]:
-        """Counts an execution. Returns the scopes that it trips.
-
-        Of a complex order, the package counts for the percentage and its legs for the rest (.01).
-        """
+        """Counts an execution. Returns the scopes that it trips."""
         tripped = []
         for limit in self.limits:
-            if limit.session not in ("", "*", ticket.port.name):
+            scope = _scope(limit, ticket)
+            if scope is None:
                 continue
-            is_package = bool(ticket.series.legs)
-            if ticket.terms.leg_positions and is_package != (limit.trigger is Trigger.PERCENT):
-                continue
-            underlying = ticket.series.option_class.underlying if limit.per_class else ""
-            scope = Scope(ticket.port if limit.session else None, underlying)
-            counter = self.counters.get((limit, scope))
-            if counter is None or (limit.window_ms and now >= counter.window_end):
-                counter = self.counters[limit, scope] = Counter(now + limit.window_ms * MILLISECOND)
+            counter = self.counters[limit, scope] = self._counter(limit, scope, now)
             counter.total += _measure(limit.trigger, ticket, quantity, price)
             self.recounted[limit, scope] = None
             if counter.total >= limit.amount and scope not in self.trips:
                 self.trips[scope], self.has_changed = limit, True
                 tripped.append(scope)
         return tripped
+
+    def would_trip(self, ticket: Ticket, fills: list[tuple[Ticket, int, int]], now: int) -> bool:
+        """Whether these fills of the firm, each with its size and price, would cancel `ticket`."""
+        for limit in self.limits:
+            scope = _scope(limit, ticket)
+            if scope is not None:
+                total = self._counter(limit, scope, now).total
+                for own, quantity, price in fills:
+                    if _scope(limit, own) == scope:
+                        total += _measure(limit.trigger, own, quantity, price)
+                if total >= limit.amount:
+                    return True
+        return False
+
+    def _counter(self, limit: Limit, scope: Scope, now: int) -> Counter:
+        counter = self.counters.get((limit, scope))
+        if counter is None or (limit.window_ms and now >= counter.window_end):
+            return Counter(now + limit.window_ms * MILLISECOND)
+        return counter
 
     def bars(self, ticket: Ticket) -> Rule | None:
         """Why the firm may not enter this ticket, if it may not."""
@@ -99,6 +109,20 @@ class Monitor:
         self._forget(list(self.counters))
         self.trips.clear()
         self.lockouts.clear()
+
+
+def _scope(limit: Limit, ticket: Ticket) -> Scope | None:
+    """Where a limit counts a ticket's executions, if it does.
+
+    Of a complex order, the package counts for the percentage and its legs for the rest (.01).
+    """
+    if limit.session not in ("", "*", ticket.port.name):
+        return None
+    is_package = bool(ticket.series.legs)
+    if ticket.terms.leg_positions and is_package != (limit.trigger is Trigger.PERCENT):
+        return None
+    underlying = ticket.series.option_class.underlying if limit.per_class else ""
+    return Scope(ticket.port if limit.session else None, underlying)
 
 
 def _measure(trigger: Trigger, ticket: Ticket, quantity: int, price: int) -> Fraction:

@@ -7,6 +7,7 @@ from exchange.model.events import Condition, Liquidity, Restated, Traded
 from exchange.model.rules import Rule
 from exchange.state.book import Level, Order, Side, oldest_first
 from exchange.state.market import Market
+from exchange.state.timers import NEVER
 from exchange.trading.prevention import plan, prevent
 from exchange.trading.shares import Share
 
@@ -29,13 +30,18 @@ def best_level(order: Order, contra: Side) -> Level | None:
     return None
 
 
+def waiting_since(order: Order) -> int:
+    """Only to an exposed order can a resting one be the incoming order: Rule 21.1(g)."""
+    return NEVER if order.auction is None else order.timestamp
+
+
 def take(market: Market, order: Order, level: Level, at_nbbo: bool) -> None:
     """Rule 21.8: trades at one price, and then refills the reserve orders that it used up.
 
     A level is left behind only when it is empty, so that is when the order has finished.
     """
     market.hide(order)
-    steps = plan(level, order.ticket, order.leaves, at_nbbo, order.avoids_makers)
+    steps = plan(level, order.ticket, order.leaves, at_nbbo, waiting_since(order))
     for step in steps:
         if not isinstance(step, Share):
             prevent(market, order, step, level.price)

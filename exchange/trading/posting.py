@@ -7,6 +7,7 @@ from exchange.model.tickets import PriceAdjust
 from exchange.state.book import Order, Side
 from exchange.state.market import Market
 from exchange.state.timers import Alarm
+from exchange.state.waiting import file_adjusted
 
 
 def locked_price(order: Order, contra: Side) -> int:
@@ -28,6 +29,15 @@ def display_price(order: Order, locked: int) -> int:
     return order.ticket.series.option_class.ticks.round(locked - order.side, -order.side)
 
 
+def resting_price(order: Order, contra: Side) -> int:
+    """Where a remainder would rest now, or zero if it would be cancelled instead."""
+    locked = locked_price(order, contra)
+    price = display_price(order, locked)
+    if locked and order.ticket.terms.price_adjust is PriceAdjust.NONE:
+        return 0
+    return price if 0 < price <= MAX_PRICE else 0
+
+
 def start_drill_timer(market: Market, order: Order) -> None:
     """An order rests at its drill-through price just once, for the class's period."""
     if order.drill_timer is None:
@@ -39,9 +49,10 @@ def start_drill_timer(market: Market, order: Order) -> None:
 def post(market: Market, order: Order, contra: Side) -> None:
     terms, option_class = order.ticket.terms, order.ticket.series.option_class
     locked = locked_price(order, contra)
-    price, rule = display_price(order, locked), rules.POSTED
+    price, rule = order.limit, rules.POSTED
     if locked:
-        if terms.price_adjust is PriceAdjust.NONE or not 0 < price <= MAX_PRICE:
+        price = resting_price(order, contra)
+        if not price:
             removes = terms.is_post_only and locked == contra.best
             market.cancel(order, rules.WOULD_REMOVE if removes else rules.WOULD_LOCK)
             return
@@ -51,7 +62,6 @@ def post(market: Market, order: Order, contra: Side) -> None:
     elif order.limit != order.own_limit:
         rule = rules.DRILL_THROUGH
         start_drill_timer(market, order)
-    if price != order.limit:
-        order.book.adjusted[order.id] = order
-        order.book.adjusted_for = (0, 0, 0, 0)
     market.rest(order, price, order.next_display(), rule)
+    if price != order.limit:
+        file_adjusted(order)

@@ -1,15 +1,19 @@
 """Trades that must not happen: match trade prevention (Rule 21.1(g)), and the bulk-port bar."""
 
+from collections import deque
 from dataclasses import dataclass, replace
 from typing import Final
 
 from exchange.model import rules
 from exchange.model.events import Liquidity, Prevented, Restated
 from exchange.model.tickets import Modifier, Ticket
-from exchange.state.book import Level, Order
+from exchange.state.book import Level, Order, oldest_first
+from exchange.state.crowd import party_of
 from exchange.state.market import Market
+from exchange.state.timers import NEVER
 from exchange.trading.allocation import RULEBOOKS
 from exchange.trading.shares import Share
+from exchange.trading.shortlist import NONE
 
 _DECREMENTS: Final = (Modifier.DECREMENT, Modifier.DECREMENT_LEAVES)
 _RULES: Final = {
@@ -20,6 +24,7 @@ _RULES: Final = {
     Modifier.CANCEL_BOTH: rules.CANCEL_BOTH,
     Modifier.CANCEL_SMALLEST: rules.CANCEL_SMALLEST,
 }
+_MET_ONE_BY_ONE: Final = 16
 
 
 @dataclass(slots=True)
@@ -30,99 +35,172 @@ class Conflict:
     modifier: Modifier | None  # None when a bulk port meets a market maker
     taker_loses: int
     resting_loses: int
+    is_reversed: bool = False  # the taker has waited, and the other is the incoming order
 
 
 def is_same_party(taker: Ticket, resting: Ticket) -> bool:
     """Both carry a modifier at one identifier level, and no trading group sets them apart."""
     ours, theirs = taker.terms.prevention, resting.terms.prevention
-    if ours is None or theirs is None or ours.by_efid != theirs.by_efid:
+    if ours is None or theirs is None or party_of(taker) != party_of(resting):
         return False
-    if ours.trading_group and theirs.trading_group and ours.trading_group != theirs.trading_group:
+    return not ours.trading_group or theirs.trading_group in ("", ours.trading_group)
+
+
+def has_own_order(level: Level, taker: Ticket) -> bool:
+    if taker.terms.prevention is None:
         return False
-    if ours.by_efid:
-        return taker.terms.efid == resting.terms.efid
-    return taker.port.firm is resting.port.firm
+    crowd = level.crowd()
+    orders = level.orders() if crowd is None else crowd.parties.get(party_of(taker), {})
+    return any(is_same_party(taker, order.ticket) for order in orders)
+
+
+def avoids_makers(taker: Ticket) -> bool:
+    """Rule 21.1(j)(3)(A)(vi) and (B)(ii), whenever the order takes: on entry, or later."""
+    return taker.port.is_bulk or taker.quote_id != ""
+
+
+def _is_barred(taker: Ticket, resting: Ticket) -> bool:
+    if avoids_makers(taker) and resting.terms.is_market_maker and not resting.terms.auction_id:
+        return True
+    return is_same_party(taker, resting)
 
 
 def plan(
-    level: Level, taker: Ticket, quantity: int, at_nbbo: bool, avoids_makers: bool
+    level: Level, taker: Ticket, quantity: int, at_nbbo: bool, timestamp: int = NEVER
 ) -> list[Share | Conflict]:
-    """What an incoming order would do at one price. Changes nothing.
+    """What an order would do at one price. Changes nothing. One that has waited gives its time.
 
     A resting order conflicts only if it would have had a share. The orders ranked above it
-    still trade; those sharing pro rata with it do so only if the incoming order survives.
+    still trade; those sharing pro rata with it do so only if the taker survives.
     """
     rulebook = RULEBOOKS[taker.series.option_class.rulebook]
     steps: list[Share | Conflict] = []
+    gone = NONE
     while True:
-        shares = rulebook.allocate(level, quantity, taker if at_nbbo else None)
-        blocked = _first_blocked(taker, shares, avoids_makers)
+        shares = rulebook.allocate(level, quantity, taker if at_nbbo else None, gone)
+        blocked = _first_blocked(taker, shares)
         if blocked < 0:
             return [*steps, *shares]
         barred = shares[blocked]
         ahead = [s for s in shares[:blocked] if not (s.basis.total and s.rule is barred.rule)]
         reaching = quantity - sum(share.quantity for share in ahead)
-        conflict = resolve(taker, reaching, barred.order)
-        if conflict.taker_loses == reaching:
-            return [*steps, *ahead, conflict]
-        conflicts = [conflict]
-        if conflict.modifier is Modifier.CANCEL_OLDEST:
-            conflicts = [resolve(taker, quantity, each) for each in _own(level, taker, shares)]
+        conflicts = [resolve(taker, timestamp, reaching, barred.order)]
+        if conflicts[0].taker_loses == reaching:
+            return [*steps, *ahead, conflicts[0]]
+        if len(steps) >= _MET_ONE_BY_ONE:
+            conflicts = _meet_all(level, taker, timestamp, quantity, gone) or conflicts
         steps += conflicts
-        quantity -= conflict.taker_loses
-        level = level.copy()
-        for each in conflicts:
-            level.remove(each.resting)
+        quantity -= sum(conflict.taker_loses for conflict in conflicts)
+        gone = gone | {conflict.resting for conflict in conflicts}
 
 
-def _own(level: Level, taker: Ticket, shares: list[Share]) -> list[Order]:
-    """The taker's own orders that are sure to be reached, so that one pass can cancel them all."""
-    orders = level.orders()
-    if not all(is_same_party(taker, order.ticket) for order in orders):
-        orders = [share.order for share in shares if not share.from_reserve]
-    return [order for order in orders if is_same_party(taker, order.ticket)]
-
-
-def _first_blocked(taker: Ticket, shares: list[Share], avoids_makers: bool) -> int:
-    if avoids_makers or taker.terms.prevention is not None:
+def _first_blocked(taker: Ticket, shares: list[Share]) -> int:
+    if taker.terms.prevention is not None or avoids_makers(taker):
         for index, share in enumerate(shares):
-            resting = share.order.ticket
-            if is_same_party(taker, resting) or (avoids_makers and resting.terms.is_market_maker):
+            if _is_barred(taker, share.order.ticket):
                 return index
     return -1
 
 
-def resolve(taker: Ticket, size: int, resting: Order) -> Conflict:
-    """The incoming order's modifier decides. At least one of the two orders ends."""
-    ours, theirs = taker.terms.prevention, resting.ticket.terms.prevention
-    if ours is None or theirs is None or not is_same_party(taker, resting.ticket):
+def _meet_all(
+    level: Level, taker: Ticket, timestamp: int, quantity: int, gone: set[Order]
+) -> list[Conflict]:
+    """The conflicts that the taker survives, in one pass: to allocate after each is quadratic.
+
+    Here every own order in the pro-rata tier counts, even one that would be too small for a share.
+    """
+    by_time, sharing = RULEBOOKS[taker.series.option_class.rulebook].tiers(level)
+    conflicts = []
+    for index, order in enumerate(by_time + sharing):
+        if quantity <= 0:
+            break
+        if order in gone:
+            continue
+        if is_same_party(taker, order.ticket):
+            conflict = resolve(taker, timestamp, quantity, order)
+            if conflict.taker_loses < quantity:
+                conflicts.append(conflict)
+                quantity -= conflict.taker_loses
+            else:
+                break
+        elif index < len(by_time):
+            quantity -= order.displayed
+    return conflicts
+
+
+def resolve(taker: Ticket, timestamp: int, size: int, resting: Order) -> Conflict:
+    """The later of the two is the incoming order, whose modifier decides. At least one ends."""
+    if not is_same_party(taker, resting.ticket):
         return Conflict(resting, None, size, 0)
-    modifier, other = ours.modifier, resting.leaves
+    if resting.timestamp > timestamp:
+        modifier, newer_loses, older_loses = _losses(resting.ticket, resting.leaves, taker, size)
+        return Conflict(resting, modifier, older_loses, newer_loses, True)
+    modifier, newer_loses, older_loses = _losses(taker, size, resting.ticket, resting.leaves)
+    return Conflict(resting, modifier, newer_loses, older_loses)
+
+
+def _losses(newer: Ticket, size: int, older: Ticket, other: int) -> tuple[Modifier, int, int]:
+    ours, theirs = newer.terms.prevention, older.terms.prevention
+    assert ours is not None
+    assert theirs is not None
+    modifier = ours.modifier
     if modifier is Modifier.CANCEL_NEWEST:
-        return Conflict(resting, modifier, size, 0)
+        return modifier, size, 0
     if modifier is Modifier.CANCEL_OLDEST:
-        return Conflict(resting, modifier, 0, other)
+        return modifier, 0, other
     if modifier is Modifier.CANCEL_SMALLEST:
-        return Conflict(
-            resting, modifier, size if size <= other else 0, other if other <= size else 0
-        )
+        return modifier, size if size <= other else 0, other if other <= size else 0
     # (g)(3): a resting order is decremented only if its owner is ready for a restatement.
-    is_ready = theirs.modifier in _DECREMENTS or resting.ticket.port.mtp_decrement_override
+    is_ready = theirs.modifier in _DECREMENTS or older.port.mtp_decrement_override
     if modifier in _DECREMENTS and (is_ready or size >= other):
-        return Conflict(resting, modifier, min(size, other), min(size, other))
-    return Conflict(resting, modifier, size, other)
+        return modifier, min(size, other), min(size, other)
+    return modifier, size, other
+
+
+def keep_apart(market: Market, order: Order, other: Order, price: int) -> None:
+    """Applies match trade prevention to two orders of one party."""
+    prevent(market, order, resolve(order.ticket, order.timestamp, order.leaves, other), price)
+
+
+def prevent_in_opening(market: Market, orders: list[Order], price: int) -> bool:
+    """Each order that reaches the opening price meets its party's earlier ones, oldest first.
+
+    Returns whether any did.
+    """
+    earlier: dict[tuple[str, int], dict[str, deque[Order]]] = {}  # and then by trading group
+    seen = len(market.events)
+    for order in oldest_first(orders):
+        party, prevention = party_of(order.ticket), order.ticket.terms.prevention
+        if prevention is None:
+            continue
+        groups = list(earlier.get((party, -order.side), {}).values())
+        while order.leaves:
+            groups = [e for e in groups if e and is_same_party(order.ticket, e[0].ticket)]
+            if not groups:
+                break
+            oldest = min(groups, key=lambda group: group[0].timestamp)
+            keep_apart(market, order, oldest[0], price)
+            if not oldest[0].leaves:
+                oldest.popleft()
+        if order.leaves:
+            own = earlier.setdefault((party, order.side), {})
+            own.setdefault(prevention.trading_group, deque()).append(order)
+    return len(market.events) > seen
 
 
 def prevent(market: Market, taker: Order, conflict: Conflict, price: int) -> None:
-    resting = conflict.resting
     if conflict.modifier is None:
         market.cancel(taker, rules.AGAINST_MARKET_MAKER)
         return
-    quantity = min(taker.leaves, resting.leaves)
-    for_resting = Prevented(taker.id, taker.ticket, quantity, price, Liquidity.ADDED)
-    for_taker = Prevented(resting.id, resting.ticket, quantity, price, Liquidity.REMOVED)
-    _deduct(market, resting, conflict.resting_loses, conflict.modifier, for_resting)
-    _deduct(market, taker, conflict.taker_loses, conflict.modifier, for_taker)
+    older, older_loses = conflict.resting, conflict.resting_loses
+    newer, newer_loses = taker, conflict.taker_loses
+    if conflict.is_reversed:
+        older, older_loses, newer, newer_loses = newer, newer_loses, older, older_loses
+    quantity = min(newer.leaves, older.leaves)
+    for_older = Prevented(newer.id, newer.ticket, quantity, price, Liquidity.ADDED)
+    for_newer = Prevented(older.id, older.ticket, quantity, price, Liquidity.REMOVED)
+    _deduct(market, older, older_loses, conflict.modifier, for_older)
+    _deduct(market, newer, newer_loses, conflict.modifier, for_newer)
 
 
 def _deduct(

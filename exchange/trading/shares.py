@@ -29,13 +29,14 @@ class Share:
         self.from_reserve = from_reserve
 
 
-def pro_rata(quantity: int, sizes: list[int]) -> list[int]:
+def pro_rata(quantity: int, sizes: list[int], omitted: int = 0) -> list[int]:
     """Rule 21.8(c), for sizes listed oldest first.
 
     Shares round down. The contracts left go one each to the sizes that lost a fraction: first
     those that lost a half or more, then the others, each group by size and then by age.
+    `omitted` is the sum of further sizes that are known to be too small for a share.
     """
-    total = sum(sizes)
+    total = sum(sizes) + omitted
     if quantity >= total:
         return sizes
     shares = [quantity * size // total for size in sizes]
@@ -65,13 +66,15 @@ class Allocation:
         for order in orders:
             if not self.left:
                 return
-            self.give(order, min(self.left, _size(order, reserve)), rule, basis, reserve)
+            self.give(order, min(self.left, size_of(order, reserve)), rule, basis, reserve)
 
-    def pro_rata(self, orders: list[Order], rule: Rule, reserve: bool = False) -> None:
+    def pro_rata(
+        self, orders: list[Order], rule: Rule, reserve: bool = False, omitted: int = 0
+    ) -> None:
         pool = self.left
-        sizes = [_size(order, reserve) for order in orders]
-        total = sum(sizes)
-        for index, quantity in enumerate(pro_rata(pool, sizes)):
+        sizes = [size_of(order, reserve) for order in orders]
+        total = sum(sizes) + omitted
+        for index, quantity in enumerate(pro_rata(pool, sizes, omitted)):
             if quantity:
                 self.give(orders[index], quantity, rule, Basis(pool, sizes[index], total), reserve)
 
@@ -83,5 +86,5 @@ class Allocation:
             self.shares.append(Share(order, quantity, rule, basis, reserve))
 
 
-def _size(order: Order, reserve: bool) -> int:
+def size_of(order: Order, reserve: bool) -> int:
     return order.leaves - order.displayed if reserve else order.displayed

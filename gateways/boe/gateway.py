@@ -20,6 +20,7 @@ from gateways.boe.session.connection import ADMINISTRATIVE, END_OF_DAY, TICK_SEC
 from gateways.boe.session.state import Session, Settings
 from protocol.generated.requests import ModifyOrder
 from protocol.passwords import LoginGuard
+from protocol.places import Places
 from protocol.wire import Request
 
 LISTENERS = ("order", "bulk", "purge")
@@ -33,9 +34,9 @@ class Gateway(Listener):
         past: Past,
         settings: list[Settings],
         guard: LoginGuard,
-        max_connections: int,
+        places: Places,
     ) -> None:
-        super().__init__(sequencer, past, settings, guard, max_connections)
+        super().__init__(sequencer, past, settings, guard, places)
         self._past = past
         self._unsealed: list[Session] = []
         self.by_port = {session.port: session for session in self.sessions}
@@ -68,6 +69,12 @@ class Gateway(Listener):
                 break
         for connection in list(self.connections):
             connection.hang_up()
+
+    async def apply_received(self) -> None:
+        """Waits until all the input that has arrived so far has had its turn."""
+        for reader, received in self.turns.backlog():
+            while reader.taken < received:  # noqa: ASYNC110 - each pass of the loop gives it a turn
+                await asyncio.sleep(0)
 
     def _tick(self) -> None:
         self.start()

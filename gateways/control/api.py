@@ -1,5 +1,7 @@
 """Serves the declared routes: checks access, gathers a handler's arguments, writes its answer."""
 
+import asyncio
+from contextlib import nullcontext
 from functools import partial
 from typing import Any
 
@@ -12,6 +14,7 @@ from gateways.control import bodies, openapi
 from gateways.control.access import Access
 from gateways.control.answers import Error
 from gateways.control.bodies import ApiError
+from gateways.control.callers import Caller
 from gateways.control.context import Context, Host
 from gateways.control.route import Route
 from gateways.control.routes import ROUTES
@@ -31,6 +34,7 @@ class ControlApi:
     ) -> None:
         self.context = Context(host, info, firms, ports, partial(openapi.describe, ROUTES))
         self._access = access
+        self._one_change = asyncio.Lock()  # a clock advance takes many turns, and stays whole
         self._routes: dict[Handler, Route] = {partial(self._dispatch, e): e for e in ROUTES}
         self.app = web.Application(middlewares=[self._guard], client_max_size=MAX_BODY_BYTES)
         self.app.add_routes(
@@ -50,7 +54,10 @@ class ControlApi:
             return _json(Error(f"{request.method} {request.path}: {error.reason}"), error.status)
 
     async def _dispatch(self, route: Route, request: web.Request) -> web.Response:
-        """The path is checked before the body is read."""
+        """The path is checked before the body is read.
+
+        Under a manual clock, what members have already sent comes first, so that runs repeat.
+        """
         arguments = {
             name: lookup(self.context, request.match_info[name])
             for name, lookup in route.lookups.items()
@@ -59,7 +66,12 @@ class ControlApi:
             arguments["query"] = request.query
         if route.body:
             arguments["body"] = await bodies.read(request, route.body)
-        answer = await route.handler(self.context, **arguments)
+        caller = request.transport and request.transport.get_protocol()
+        with caller.calling() if isinstance(caller, Caller) else nullcontext():
+            async with nullcontext() if route.method == "GET" else self._one_change:
+                if route.waits_for_members and not self.context.sequencer.clock.running:
+                    await self.context.host.apply_received()
+                answer = await route.handler(self.context, **arguments)
         return answer if isinstance(answer, web.Response) else _json(answer)
 
 

@@ -34,6 +34,11 @@ class Route(NamedTuple):
     needs_token: bool
     is_public: bool  # only these are in the OpenAPI description
 
+    @property
+    def waits_for_members(self) -> bool:
+        """Not the probes or the console, which must answer while members keep it busy."""
+        return self.path.startswith("/v1/") and self.path != "/v1/info"
+
 
 class Routes(list[Route]):
     """One subject's routes."""

@@ -14,6 +14,7 @@ from exchange.sequencer import Subscriber
 from gateways.fix.session import COMP_ID, DropSession, DropSettings
 from protocol import fix
 from protocol.passwords import LoginGuard
+from protocol.places import Places
 from protocol.wire import MalformedError
 
 log = structlog.get_logger()
@@ -44,12 +45,12 @@ class DropListener(Subscriber):
         past: Past,
         commit: Callable[[], None],
         guard: LoginGuard,
-        max_connections: int,
+        places: Places,
     ) -> None:
         """`commit` has the journal written, and then each connection that is `due` flushed."""
         self.commit = commit
         self.guard = guard
-        self.max_connections = max_connections
+        self.places = places
         self.note: Callable[..., None] = lambda *entry: None
         self.due: dict[DropConnection, None] = {}
         self.sessions = {
@@ -82,13 +83,20 @@ class DropConnection(asyncio.Protocol):
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
         self._transport = cast(asyncio.Transport, transport)
         self._listener.connections[self] = None
-        if len(self._listener.connections) > self._listener.max_connections:
+        self._listener.places.wait(self, self.hang_up)
+        self._has_room()
+
+    def _has_room(self) -> bool:
+        if self._listener.places.is_full:
             log.warning("too many connections", port="drop")
             self.hang_up()
+            self._detach()
+        return not self._is_closed
 
     def connection_lost(self, exc: Exception | None) -> None:
         self._listener.connections.pop(self, None)
         self._detach()
+        self._listener.places.leave(self)
 
     def eof_received(self) -> None:
         self._detach()  # at once, so that a quick reconnect finds the session free
@@ -123,10 +131,10 @@ class DropConnection(asyncio.Protocol):
         self._listener.commit()
 
     def _take(self, message: Message) -> None:
-        if self._session is None:
-            self._log_on(message)
-        else:
+        if self._session is not None:
             self._receive(self._session, message)
+        elif self._has_room():
+            self._log_on(message)
 
     def _log_on(self, message: Message) -> None:
         try:
@@ -146,6 +154,7 @@ class DropConnection(asyncio.Protocol):
             raise
         self._session, self._written, self._last_heard = session, session.numbers.last, monotonic()
         self._listener.live[session], session.own_sub_id = self, message.get(57, "")
+        self._listener.places.take(self)
         self._accept_logon(session, sequence, message.get(141) == "Y")
         log.info("logged on", session=session.settings.username, protocol="fix")
 
@@ -342,6 +351,7 @@ class DropConnection(asyncio.Protocol):
     def _detach(self) -> None:
         if self._session is not None:
             del self._listener.live[self._session]
+            self._listener.places.give_up(self, self.hang_up)
         self._session, self._is_closed = None, True
 
 

@@ -10,6 +10,7 @@ from exchange.past import Past
 from gateways.fix.connection import DropListener
 from gateways.fix.session import DropSettings
 from protocol.passwords import LoginGuard
+from protocol.places import Places
 
 TICK_SECONDS = 0.1
 
@@ -21,9 +22,9 @@ class DropGateway(DropListener):
         past: Past,
         commit: Callable[[], None],
         guard: LoginGuard,
-        max_connections: int,
+        places: Places,
     ) -> None:
-        super().__init__(settings, past, commit, guard, max_connections)
+        super().__init__(settings, past, commit, guard, places)
         self.activities = Recorder({firm for each in settings for firm in each.firms})
         self._ticker: asyncio.TimerHandle | None = None
 

@@ -47,6 +47,7 @@ class Counterparty(Subscriber):
 
     def do(self, action: s.Action, seen: Seen) -> None:
         self._own.clear()
+        past = self._server.core.past
         match action:
             case s.Trade():
                 self._trade(action.percent, seen)
@@ -54,7 +55,7 @@ class Counterparty(Subscriber):
                 self._order(action)
             case s.Auction():
                 self._auction(action)
-            case s.Bust() if trade := find_trade(self._last_trade, self._server.core.past.today):
+            case s.Bust() if trade := find_trade(self._last_trade, past.today, past.prints):
                 self._submit(trade)
             case s.Halt():
                 self._submit(commands.Halt([self._series(action.symbol)]))

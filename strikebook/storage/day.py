@@ -7,7 +7,7 @@ from typing import Any, Final
 from librt.strings import BytesWriter, write_i64_le, write_u32_le
 
 from exchange.model.events import Event
-from strikebook.storage import layout
+from strikebook.storage import event_kinds, layout
 from strikebook.storage.event_reader import read_events
 from strikebook.storage.event_writer import EventWriter
 from strikebook.storage.frames import FRAME_SIZE, START, DamageError, File
@@ -16,6 +16,7 @@ from strikebook.storage.tickets import Directory, Names
 
 Counters = tuple[int, int, int, int, int]
 _MILESTONE_BYTES: Final = 2**20
+_PRINTS: Final = bytes([event_kinds.TRADED, event_kinds.TRADE_BROKEN])
 
 
 def begin_batch(
@@ -140,3 +141,23 @@ class Day:
                     self.names.learn(layout.decode(payload))
             yield found
         yield read_events(self.names, self.events.out.getvalue(), needle)
+
+    def prints(self, symbol: str) -> Iterator[Event]:
+        """The trades and breaks whose records hold this symbol, newest first."""
+        needle, end = symbol.encode(), self.file.end
+        yield from reversed(read_events(self.names, self.events.out.getvalue(), needle, _PRINTS))
+        for milestone in reversed(self.milestones):
+            yield from reversed(self._prints_between(milestone[0], end, needle))
+            end = milestone[0]
+
+    def _prints_between(self, start: int, end: int, needle: bytes) -> list[Event]:
+        found: list[Event] = []
+        for records in self.file.chunks(start):
+            for offset, payload in records:
+                if offset >= end:
+                    return found
+                if payload[0] == layout.BATCH and needle in payload:
+                    found += read_events(
+                        self.names, layout.Batch(payload).events(), needle, _PRINTS
+                    )
+        return found

@@ -38,8 +38,8 @@ def book_record(book: Book) -> tuple[Any, ...]:
         legs = book.follows_since, [(leg.series.symbol, leg.ratio) for leg in book.series.legs]
     return (
         book.series.symbol,
-        (str(book.status), book.is_halted, book.reopens, book.adjusted_for, shown),
-        (book.last_sale, book.last_exec_id, book.sale_before, book.sale_high, book.sale_low),
+        (str(book.status), book.is_halted, book.reopens, book.away_sale_follows, shown),
+        (book.last_sale, book.last_exec_id, book.away_sale, book.sale_high, book.sale_low),
         (book.previous_close, book.closing_midpoint, book.volume),
         (list(book.bids.away.items()), list(book.offers.away.items())),
         (_timer(book.opening_timer), _timer(book.indication_timer)),

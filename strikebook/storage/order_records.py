@@ -14,6 +14,7 @@ from librt.strings import (
 from exchange.state.book import Order
 from exchange.state.market import Market
 from exchange.state.timers import NEVER, Alarm, Timer
+from exchange.state.waiting import file_adjusted, file_queued, file_resting, file_stop, is_adjusted
 from protocol.wire import patch_u16
 from strikebook.storage.event_writer import write_tally
 from strikebook.storage.fields import Fields
@@ -28,8 +29,7 @@ _HELD: Final = 8
 _ADJUSTED: Final = 16
 _LOCKED: Final = 32
 _HAS_SWEPT: Final = 64
-_AVOIDS_MAKERS: Final = 128
-_HAD_CREDIT: Final = 256
+_HAD_CREDIT: Final = 256  # 128 is not read
 # Each of these says that more fields follow the ticket, in this order.
 _PRICES: Final = 512
 _TALLY: Final = 1024
@@ -66,14 +66,12 @@ def _flags(order: Order) -> int:
         flags |= _QUEUED
     if order.is_held:
         flags |= _HELD
-    if book.adjusted and order.id in book.adjusted:
+    if is_adjusted(order):
         flags |= _ADJUSTED
     if order.is_locked:
         flags |= _LOCKED
     if order.has_swept:
         flags |= _HAS_SWEPT
-    if order.avoids_makers:
-        flags |= _AVOIDS_MAKERS
     if order.had_credit:
         flags |= _HAD_CREDIT
     is_at_its_limit = order.price == price and order.last_price == price and order.limit == price
@@ -133,7 +131,6 @@ class StoredOrder:
         order.rests, order.on_feed = bool(flags & _RESTS), bool(flags & _ON_FEED)
         order.is_held, order.is_locked = bool(flags & _HELD), bool(flags & _LOCKED)
         order.has_swept, order.had_credit = bool(flags & _HAS_SWEPT), bool(flags & _HAD_CREDIT)
-        order.avoids_makers = bool(flags & _AVOIDS_MAKERS)
         order.price = order.last_price = order.limit = order.own_limit = ticket.price
         if flags & _PRICES:
             order.price, order.last_price = fields.number(), fields.number()
@@ -155,12 +152,12 @@ class StoredOrder:
 
     def place(self) -> None:
         """Puts it where it waits, behind the orders that were placed before it."""
-        order, book = self.order, self.order.book
+        order = self.order
         if order.rests:
-            book.side(order.side).add(order)
+            file_resting(order)
         if order.is_held:
-            book.side(order.side).hold(order)
+            file_stop(order)
         if self._flags & _QUEUED:
-            book.queue[order.id] = order
+            file_queued(order)
         if self._flags & _ADJUSTED:
-            book.adjusted[order.id] = order
+            file_adjusted(order)

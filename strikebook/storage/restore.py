@@ -12,6 +12,7 @@ from exchange.complex.book import ComplexBook
 from exchange.complex.edgx.coa import Coa
 from exchange.complex.rulebooks import rulebook_of
 from exchange.complex.strategies import add_strategy
+from exchange.complex.watching import watch_legs
 from exchange.model.calendar import TradingDay
 from exchange.model.commands import Luld
 from exchange.model.events import Indication, OpeningIndicated, Status
@@ -62,10 +63,9 @@ def restore_market(
     for each in stored:
         each.place()
     _restore_auctions(market, state, stored, firms)
-    strategies = [book for book in market.books.values() if isinstance(book, ComplexBook)]
-    for book in sorted(strategies, key=lambda book: book.follows_since):
-        if book.follows_since:
-            book.follow_legs(book.follows_since)
+    for book in market.books.values():
+        if isinstance(book, ComplexBook) and book.follows_since:
+            watch_legs(book)
     ends: dict[str, Any] = {
         "books": [(symbol,) for symbol, needed in lost.items() if needed],
         "monitors": {firm: {} for firm in state.monitors if firm not in firms},
@@ -93,13 +93,15 @@ def _restore_book(market: Market, record: list[Any]) -> str:
     else:
         strategy = Strategy(symbol, tuple([Leg(listed[leg[0]], leg[1]) for leg in legs[1]]))
         book = add_strategy(market, strategy)
-        book.follows_since = legs[0]
+        if legs[0]:
+            book.follow_legs(legs[0])
     book.status, book.is_halted, book.reopens = Status(status[0]), status[1], status[2]
-    book.is_trading, book.adjusted_for = book.status is Status.TRADING, tuple(status[3])
+    book.is_trading = book.status is Status.TRADING
+    book.away_sale_follows = status[3] if isinstance(status[3], int) else 0
     if (shown := status[4]) is not None:
         indication = Indication(*shown[2])
         book.last_indication = OpeningIndicated(shown[0], book.series, shown[1], indication)
-    book.last_sale, book.last_exec_id, book.sale_before, book.sale_high, book.sale_low = sales
+    book.last_sale, book.last_exec_id, book.away_sale, book.sale_high, book.sale_low = sales
     book.previous_close, book.closing_midpoint, book.volume = day
     for side, quotes in zip((book.bids, book.offers), away, strict=True):
         for venue, quote in quotes:
@@ -122,7 +124,7 @@ def _restore_auctions(
         if each.auction_id:
             running = each.order.auction = market.auctions[each.auction_id]
             if each.responds:
-                running.responses[each.order.id] = each.order
+                running.add_response(each.order)
             elif isinstance(running, ArcaCoa) and each.order is not running.order:
                 running.waiting[each.order.id] = each.order
 

@@ -12,6 +12,7 @@ from typing import Any
 from exchange.engine import Engine
 from exchange.model.calendar import trading_day_at
 from exchange.model.events import Event
+from exchange.model.listing import Instrument
 from exchange.model.members import Port
 from exchange.past import Past, PastError, Refused, Stream
 from exchange.trading.execution import ROUTED_IDS
@@ -104,6 +105,9 @@ class Store(Past):
             return []
         start = self.day.before_id(order_id or exec_id % ROUTED_IDS, is_execution=not order_id)
         return [event for found in self.day.search(number, start) for event in found]
+
+    def prints(self, series: Instrument) -> Iterator[Event]:
+        return self.day.prints(series.symbol)
 
     def life_of(self, order_id: int) -> Iterator[list[Event]]:
         today = self.day

@@ -2,7 +2,7 @@
 
 import pytest
 
-from exchange.complex.arca.coa import size_pro_rata
+from exchange.complex.arca.allocation import size_pro_rata
 from exchange.model import events, rules
 from exchange.model.tickets import BUY, SELL, Modifier, Prevention
 from tests.support.market import CUSTOMER, FOK, GTC, GTD, IOC, OPG, POST_ONLY, px

@@ -322,8 +322,8 @@ def test_busting_a_package_breaks_each_leg():
 
 def test_an_idle_strategy_is_not_visited():
     market = Spreads()
-    followers = market.engine.market.books["XYZC50"].followers
+    leg = market.engine.market.books["XYZC50"]
     order = market.buy(1, "3.00")
-    assert list(followers) == [market.series.symbol]
+    assert leg.reacts()
     order.cancel()
-    assert not followers
+    assert not leg.reacts()

@@ -4,7 +4,7 @@ import pytest
 
 from exchange.complex.leg_prices import LegQuote, price_legs
 from exchange.model.prices import DOLLAR, PENNY
-from tests.support.complex_auditor import valid_prices
+from tests.support.audit.leg_prices import valid_prices
 
 
 def total(quotes, prints):

@@ -222,9 +222,9 @@ def test_a_busted_trade_prices_no_opening_and_leaves_the_tally(market):
     assert seller.events(events.Filled)[-1].tally == events.Tally(1, 10_000, 1, 10_000)
 
 
-def test_match_trade_prevention_does_not_apply_to_the_cross(early):
+def test_match_trade_prevention_applies_to_the_cross(early):
     own = {"port": "A", "prevention": Prevention(Modifier.CANCEL_BOTH)}
     early.away("1.00", "1.10")
     buy, sell = early.buy(5, "1.05", **own), early.sell(5, "1.05", **own)
     early.advance(to="09:30")
-    assert buy.trades == [(sell, 5, "1.05")]
+    assert (buy.fills, buy.cancelled, sell.cancelled) == ([], rules.CANCEL_BOTH, rules.CANCEL_BOTH)

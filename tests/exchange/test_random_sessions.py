@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from exchange.model import commands, events, rules
-from tests.support.auditor import Auditor
+from tests.support.audit.auditor import Auditor
 from tests.support.market import CUSTOMER, Market
 from tests.support.random_session import RandomSession
 

@@ -184,7 +184,7 @@ def test_a_response_does_not_trade_through_our_own_bid():
     market.buy(1, "1.08")
     response = market.sell(5, "1.05", auction_id=market.notices()[0].auction_id)
     market.advance(100)
-    assert (order.fills, response.cancelled) == ([], rules.RESPONSE_UNFILLED)
+    assert order.trades == [(response, 5, "1.08")]
 
 
 def test_a_quote_that_fills_an_exposed_order_is_an_auction_trade():

@@ -16,9 +16,10 @@ from exchange.model.listing import Instrument, Listing, OptionClass
 from exchange.model.members import Firm, Port
 from exchange.model.rules import Rule
 from exchange.past import Shown
-from exchange.state.book import Auction, Book, Order
+from exchange.state.book import Auction, Book, Level, Order, oldest_first
 from exchange.state.market import Market
 from exchange.state.monitor import Counter, Scope
+from exchange.state.ranking import Ranking
 from exchange.state.timers import Timer, Timers
 from strikebook.storage import layout
 from strikebook.storage.changes import Follower, whole_market
@@ -41,11 +42,14 @@ CACHES = {
     "changes",
     "events",
     "is_quiet",
-    "leg_quotes",
-    "unpriceable",
+    "turn",
+    "stirred_in",
+    "watchers",
+    "_crowd",
+    "_queues",
     "recounted",
 }
-UNORDERED = {"levels", "queue", "adjusted"}  # whoever reads these sorts them
+UNORDERED = {"levels", "queue", "lines"}  # whoever reads these sorts them
 
 
 def plain(value):
@@ -72,6 +76,10 @@ def plain(value):
             value.deadline,
             sorted(filter(None, (plain(e[2]) for e in value._heap))),
         )
+    if isinstance(value, Ranking):
+        return plain(list(value.forwards()))
+    if isinstance(value, Level):
+        return value.price, plain(oldest_first(value.orders()))
     if isinstance(value, Random):
         return value.getstate()
     if isinstance(value, (set, frozenset)):
@@ -87,8 +95,11 @@ def fields(value):
     own = {
         n: getattr(value, n, None) for n in names if not isinstance(getattr(kind, n, 0), property)
     }
+    own = {name: each for name, each in own.items() if not callable(each)}
     own |= {name: dict(sorted(own[name].items())) for name in UNORDERED & own.keys()}
-    return {name: plain(each) for name, each in own.items() if not callable(each)}
+    if "auctioning" in own:
+        own["auctioning"] = set(own["auctioning"])
+    return {name: plain(each) for name, each in own.items()}
 
 
 def everything(market):

@@ -122,7 +122,7 @@ class Market:
         return batch
 
     def find_trade(self, exec_id):
-        return find_trade(exec_id, lambda *ids: self.log)
+        return find_trade(exec_id, lambda *ids: self.log, lambda series: reversed(self.log))
 
     def bust(self, exec_id):
         return self.apply(self.find_trade(exec_id))

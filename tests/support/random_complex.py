@@ -33,13 +33,17 @@ WELL_FORMED = [
 
 
 class ComplexMoves:
+    well_formed = WELL_FORMED
+
     def __init__(self, session):
         self.session, self.random, self.chance = session, session.random, session.chance
         self.weights = {self.new_strategy: 12, self.new_order: 170, self.move_leg: 30}
 
     def new_strategy(self):
         session, pick = self.session, self.random.choice
-        legs = [Leg(session.listing.series[s], ratio) for s, ratio in pick(WELL_FORMED).items()]
+        legs = [
+            Leg(session.listing.series[s], ratio) for s, ratio in pick(self.well_formed).items()
+        ]
         if self.chance(15):
             count = self.random.randint(1, 3)
             legs = [Leg(pick(session.series), pick([1, 1, -1, 4])) for _ in range(count)]

@@ -27,7 +27,7 @@ from exchange.model.tickets import (
 from feeds.channel import Line
 from feeds.publisher import Publisher
 from protocol.generated.records import Instructions
-from tests.support.auditor import Auditor
+from tests.support.audit.auditor import Auditor
 from tests.support.market import at
 from tests.support.past import Keeper
 from tests.support.pitch_book import PitchBook, TopBook
@@ -61,7 +61,7 @@ def _listing():
 class RandomSession:
     def __init__(self, seed):
         self.seed, self.random, self.now = seed, Random(seed), START
-        self.listing = _listing()
+        self.listing = self.make_listing()
         self.engine, self.auditor, self.feed = (
             Engine(self.listing, seed, START),
             Auditor(),
@@ -115,6 +115,9 @@ class RandomSession:
         self.complex = ComplexMoves(self)
         self.moves |= self.complex.weights
 
+    def make_listing(self):
+        return _listing()
+
     def _lines(self, feed, unit):
         readers = {"pitch": self.feed, "complex_pitch": self.complex_feed}
         readers |= {"top": self.tops[0], "complex_top": self.tops[1]}
@@ -135,6 +138,11 @@ class RandomSession:
         self.applied += 1
         batch = self.engine.apply(command, self.now)
         self.auditor.audit(command, batch)
+        assert self.engine.count_orders() == len(self.auditor.live)
+        self.observe(batch)
+        return batch
+
+    def observe(self, batch):
         self.publisher.publish(batch)
         self.publisher.flush()
         self.keeper.keep(batch, self.now)
@@ -153,14 +161,15 @@ class RandomSession:
             for side in (BUY, SELL):
                 assert feed.depth(series.symbol, side) == self.engine.depth(series, side)
                 assert top.inside[series.symbol, side] == self.auditor.inside(series, side)
-        assert self.engine.count_orders() == len(self.auditor.live)
-        return batch
 
     def finish(self):
         """Every order that is left can be cancelled, and then nothing is."""
         self.apply(commands.Halt(self.series))
         while self.auditor.live:
             self.apply(commands.CancelOrder(next(iter(self.auditor.live.values())).ticket))
+        self.check_emptied()
+
+    def check_emptied(self):
         assert (self.feed.orders, self.complex_feed.orders) == ({}, {})
         assert self.feed.volume + self.complex_feed.volume == self.auditor.volume
 
@@ -387,5 +396,5 @@ class RandomSession:
         self.apply(commands.Disconnect(self.random.choice(self.ports)))
 
     def bust(self):
-        if trade := find_trade(self._exec_id, self.keeper.store.today):
+        if trade := find_trade(self._exec_id, self.keeper.store.today, self.keeper.store.prints):
             self.apply(trade)

@@ -1,38 +1,25 @@
 """The Complex Order Auction of Arca, Rule 6.91(c)."""
 
+from collections.abc import Iterator
 from typing import Final
 
 from exchange.auctions.auction import Wording
+from exchange.complex.arca.allocation import CoaSweep
 from exchange.complex.auction import ComplexAuction, check_complex_terms, set_aside
-from exchange.complex.book import ComplexBook, by_priority, needs_whole, price_of
-from exchange.complex.execution import Occasion, match
+from exchange.complex.book import ComplexBook, by_priority, in_priority, in_turn
+from exchange.complex.execution import Occasion
 from exchange.complex.leg_markets import LegMarkets
-from exchange.complex.matching import Sweep, resume, work
+from exchange.complex.matching import let_better_orders_trade, resume, work
 from exchange.complex.rulebook import ComplexRulebook
+from exchange.complex.sweep import Contras, Sweep
 from exchange.model import rules
-from exchange.model.events import Basis
 from exchange.model.prices import MAX_PRICE, PENNY
 from exchange.model.rules import Rule
 from exchange.model.tickets import BUY, SELL, Ticket
-from exchange.risk.controls import enforce
-from exchange.state.book import Order, oldest_first
+from exchange.state.book import Line, Order, oldest_first
 from exchange.state.market import Market
-from exchange.trading.prevention import is_same_party, prevent, resolve
 
 _WORDING: Final = Wording(rules.RFR_TIME_UP, rules.RFR_RESPONSE_HELD, rules.RFR_RESPONSE_UNFILLED)
-
-
-def size_pro_rata(quantity: int, sizes: list[int]) -> list[int]:
-    """Rule 6.75(f)(6), for sizes listed oldest first."""
-    capped = [min(size, quantity) for size in sizes]
-    total = sum(capped)
-    if total <= quantity:
-        return capped
-    shares = [quantity * size // total for size in capped]
-    claims = sorted((-(quantity * size % total), -size, n) for n, size in enumerate(capped))
-    for claim in claims[: quantity - sum(shares)]:
-        shares[claim[2]] += 1
-    return shares
 
 
 def _bbo(book: ComplexBook, side: int) -> int:
@@ -56,9 +43,9 @@ def admit(
         if isinstance(running, ArcaCoa) and running.takes(order, is_new):
             return
     if _is_eligible(order):
-        side, bbo = order.side, _bbo(book, -order.side)
-        better = [e for e in book.contras(side, order.limit) if side * (bbo - price_of(e)) > 0]
-        sweep = Sweep(rulebook, book, order, better)  # (c)(2)
+        side = order.side
+        inside = side * min(side * order.limit, side * _bbo(book, -side) - 1)
+        sweep = Sweep(rulebook, book, order, lambda: book.contras(side, inside))  # (c)(2)
         sweep.may_leg = False
         sweep.run(market)
         if order.leaves and _starts_coa(book, order):
@@ -103,6 +90,7 @@ class ArcaCoa(ComplexAuction):
         self.started = 0
         self.waiting: dict[int, Order] = {}
         self._ended_by: Order | None = None  # on the same side
+        self.line_up(Line.WATCHFUL)
 
     def check_response(self, ticket: Ticket) -> Rule | None:
         if ticket.side == self.side:
@@ -147,60 +135,40 @@ class ArcaCoa(ComplexAuction):
             return
         side, near = self.side, _bbo(self.strategy, self.side)
         has_improved, self.last_near = side * (near - self.last_near) > 0, near
-        if has_improved and any(e.timestamp > self.started for e in self._contras(near)):
+        if has_improved and any(e.timestamp > self.started for e in self._contras(near)()):
             self.conclude(rules.RFR_ENDS_FOR_OWN_LEGS)
         elif side * (self.near - _bbo(self.strategy, -side)) >= 0:
             self.conclude(rules.RFR_ENDS_FOR_CONTRA_LEGS)
 
-    def _contras(self, limit: int) -> list[Order]:
+    def _contras(self, limit: int) -> Contras:
         side, held = self.side, [*self.responses.values(), *self.waiting.values()]
-        held = [each for each in held if each.side != side and side * (limit - each.limit) >= 0]
-        return by_priority(held + self.strategy.contras(side, limit))
+        held = by_priority([e for e in held if e.side != side and side * (limit - e.limit) >= 0])
+
+        def contras() -> Iterator[Order]:
+            return in_priority(iter(held), self.strategy.contras(side, limit))
+
+        return contras
 
     def allocate(self) -> None:
         """(c)(7), and then (c)(6)(B)(iv)."""
-        self._allocate(self.order)
-        order = self._ended_by
-        if order is not None and order.leaves:
-            contras = self._contras(order.limit)
-            if _is_eligible(order):  # the rest of the market waits for its own auction
-                contras = [each for each in contras if each.timestamp > self.started]
-            sweep = Sweep(self.rulebook, self.strategy, order, contras)
-            sweep.may_leg = not _is_eligible(order)
-            sweep.run(self.market)
+        rulebook, book, order = self.rulebook, self.strategy, self.order
+        sweep = CoaSweep(rulebook, book, order, self._contras(order.limit), self.far)
+        sweep.run(self.market, Occasion(rules.ARCA_MATCH, self.id))
+        if self._ended_by is not None and self._ended_by.leaves:
+            self._give_the_rest(self._ended_by)
 
-    def _allocate(self, order: Order) -> None:
-        contras, is_whole = self._contras(order.limit), needs_whole(order)
-        if is_whole and not Sweep(self.rulebook, self.strategy, order, contras).fills():
+    def _give_the_rest(self, order: Order) -> None:
+        contras = self._contras(order.limit)
+        if not _is_eligible(order):
+            Sweep(self.rulebook, self.strategy, order, contras).run(self.market)
             return
-        by_price: dict[int, list[Order]] = {}
-        for contra in contras:
-            if self.side * (self.far - price_of(contra)) > 0:
-                by_price.setdefault(price_of(contra), []).append(contra)
-        for price, level in by_price.items():
-            self._share(order, price, [e for e in level if not needs_whole(e)])
-            for whole in [e for e in level if needs_whole(e)]:
-                if whole.leaves <= order.leaves:
-                    self._share(order, price, [whole])
-            if not (is_whole and order.leaves):
-                enforce(self.market)
-        if order.leaves:
-            sweep = Sweep(self.rulebook, self.strategy, order, contras)
-            sweep.run(self.market, Occasion(rules.ARCA_MATCH, self.id))
-
-    def _share(self, order: Order, price: int, level: list[Order]) -> None:
-        priced = LegMarkets(self.strategy, self.side, False).first_price(price, order.limit)
-        if priced is None:
-            return
-        for contra in level:
-            if order.leaves and contra.leaves and is_same_party(order.ticket, contra.ticket):
-                prevent(self.market, order, resolve(order.ticket, order.leaves, contra), priced[0])
-        pool, sizes = order.leaves, [contra.leaves for contra in level]
-        for index, units in enumerate(size_pro_rata(pool, sizes)):
-            if units:
-                basis = Basis(pool, sizes[index], sum(sizes))
-                occasion = Occasion(rules.SIZE_PRO_RATA, self.id, basis=basis)
-                match(self.market, self.strategy, order, level[index], units, priced, occasion)
+        # What ranks below all that came during this COA waits for the order's own.
+        ranked = list(contras())
+        while ranked and ranked[-1].timestamp < self.started:
+            ranked.pop()
+        sweep = Sweep(self.rulebook, self.strategy, order, lambda: iter(ranked))
+        sweep.may_leg = False
+        sweep.run(self.market)
 
     def follow_on(self) -> None:
         """(c)(6)(A)(iv)-(v) and (B)(v)-(vi): plain orders trade, and then COAs start in turn."""
@@ -208,7 +176,8 @@ class ArcaCoa(ComplexAuction):
         eligible = [order for order in waiting if _is_eligible(order)]
         sides = [by_priority([e for e in eligible if e.side == side]) for side in (BUY, SELL)]
         sides.sort(key=lambda orders: orders[0].timestamp if orders else 0)
-        for order in [*(e for e in waiting if not _is_eligible(e)), *sides[0], *sides[1]]:
+        for order in [*in_turn([e for e in waiting if not _is_eligible(e)]), *sides[0], *sides[1]]:
+            let_better_orders_trade(self.market, self.rulebook, self.strategy, order)
             if order.leaves:
                 admit(self.market, self.rulebook, self.strategy, order, is_new=False)
 

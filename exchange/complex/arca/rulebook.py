@@ -2,7 +2,7 @@
 
 from exchange.complex.arca.coa import admit
 from exchange.complex.book import ComplexBook
-from exchange.complex.equilibrium import best_prices, midpoint
+from exchange.complex.equilibrium import Interest, best_prices, midpoint
 from exchange.complex.rulebook import Citations, ComplexRulebook
 from exchange.model import rules
 from exchange.model.prices import PENNY
@@ -37,19 +37,30 @@ class Arca(ComplexRulebook):
     def may_leg(self, book: ComplexBook, ticket: Ticket) -> bool:
         return True
 
+    def check_execution(self, book: ComplexBook, order: Order, price: int) -> Rule | None:
+        return None
+
+    def edge(self, book: ComplexBook, side: int) -> int | None:
+        """(b)(1)."""
+        bbo = book.sbbo(-side)
+        return None if bbo is None else bbo.price - side * PENNY
+
+    def is_managed(self, ticket: Ticket) -> bool:
+        return ticket.port.pnp_plus
+
     def display_price(self, book: ComplexBook, order: Order) -> tuple[int, Rule]:
         """(a)(1) and (b)(1)."""
-        bbo = book.sbbo(-order.side) if order.ticket.port.pnp_plus else None
-        if bbo is not None and order.side * (order.limit - bbo.price) >= 0:
-            return bbo.price - order.side * PENNY, rules.PNP_PLUS
+        edge = self.edge(book, order.side) if self.is_managed(order.ticket) else None
+        if edge is not None and order.side * (order.limit - edge) > 0:
+            return edge, rules.PNP_PLUS
         return order.limit, rules.ARCA_RANKED
 
-    def opening_price(self, book: ComplexBook, orders: list[Order]) -> int | None:
+    def opening_price(self, book: ComplexBook, interest: Interest) -> int | None:
         """(a)(2)(i)(B)."""
         bid, offer = book.snbbo(BUY), book.snbbo(SELL)
         if bid is None or offer is None or bid > offer:
             return None
-        tied = best_prices(orders, bid, offer, weighs_imbalance=False)
+        tied = best_prices(interest, bid, offer, weighs_imbalance=False)
         return None if tied is None else min(max(midpoint(bid, offer, -1), tied[0]), tied[1])
 
     def waits_to_open(self, book: ComplexBook) -> bool:

@@ -1,19 +1,21 @@
 """The Complex Order Auction of EDGX, Rule 21.20(d)."""
 
+from collections.abc import Iterator
+from heapq import merge
 from typing import Final
 
 from exchange.auctions.auction import Wording
 from exchange.complex.auction import ComplexAuction, check_complex_terms
-from exchange.complex.book import ComplexBook
+from exchange.complex.book import ComplexBook, by_time
 from exchange.complex.execution import Occasion
-from exchange.complex.matching import Sweep
-from exchange.complex.protections import check_debit_credit
+from exchange.complex.protections import check_debit_credit, check_maximum_value
 from exchange.complex.rulebook import ComplexRulebook
+from exchange.complex.sweep import Sweep
 from exchange.model import rules
 from exchange.model.prices import MAX_PRICE
 from exchange.model.rules import Rule
 from exchange.model.tickets import Terms, Ticket
-from exchange.state.book import Order
+from exchange.state.book import Line, Order
 from exchange.state.market import Market
 
 _WORDING: Final = Wording(rules.COA_TIME_UP, rules.COA_RESPONSE_HELD, rules.COA_RESPONSE_UNFILLED)
@@ -62,22 +64,27 @@ class Coa(ComplexAuction):
         price: int,
     ) -> None:
         super().__init__(market, auction_id, rulebook, book, order, price, _WORDING)
+        self.line_up(Line.AUCTIONED, -self.side * price)
+        if order.ticket.terms.is_market:
+            self.line_up(Line.WATCHFUL)
         for leg in book.leg_books:
-            leg.leg_auctions[self.id] = self
+            leg.auctioning[book] = None
 
     def close(self, is_filled: bool) -> None:
-        for leg in self.strategy.leg_books:
-            del leg.leg_auctions[self.id]
         super().close(is_filled)
+        if not self.book.auctions:
+            for leg in self.strategy.leg_books:
+                del leg.auctioning[self.book]
 
     def check_response(self, ticket: Ticket) -> Rule | None:
-        """(d)(4) and .04(c)(4)."""
+        """(d)(4), .04(c)(4) and .04(e)."""
         if ticket.side == self.side:
             return rules.COA_RESPONSE_SIDE
         if ticket.terms.all_or_none:
             return rules.COMPLEX_CONTINGENCY
         refusal = check_complex_terms(self.strategy, ticket)
-        return refusal or check_debit_credit(self.strategy, ticket.side, ticket.price)
+        refusal = refusal or check_debit_credit(self.strategy, ticket.side, ticket.price)
+        return refusal or check_maximum_value(self.strategy, ticket.price)
 
     def consider(self, response: Order) -> None:
         if self.side * (response.limit - self.price) > 0:
@@ -108,10 +115,26 @@ class Coa(ComplexAuction):
         super().review()
 
     def allocate(self) -> None:
-        """(d)(7): ranked by their own limits, however far the legs let them trade."""
-        order, book = self.order, self.strategy
-        contras = [*self.responses.values(), *book.contras(order.side, order.limit)]
-        contras.sort(key=lambda each: (self.side * each.limit, each.timestamp))
-        Sweep(self.rulebook, book, order, contras).run(
+        """(d)(7): ranked by their original limits, however far the legs let them trade."""
+        order, far = self.order, self.strategy.side(-self.side)
+        held_back = [*self.responses.values()]
+        for line in (Line.ADJUSTED, Line.DRILLED):
+            held_back += far.line(line).down_to(-self.side * order.limit)
+        held_back.sort(key=_rank)
+
+        def contras() -> Iterator[Order]:
+            return iter(merge(held_back, _at_their_limits(by_time(far, order.limit)), key=_rank))
+
+        Sweep(self.rulebook, self.strategy, order, contras).run(
             self.market, Occasion(rules.COA_MATCH, self.id)
         )
+
+
+def _rank(order: Order) -> tuple[int, int]:
+    return -order.side * order.own_limit, order.timestamp
+
+
+def _at_their_limits(orders: Iterator[Order]) -> Iterator[Order]:
+    for order in orders:
+        if order.price == order.own_limit:
+            yield order

@@ -1,9 +1,9 @@
 """EDGX Rule 21.20."""
 
 from exchange.complex import protections
-from exchange.complex.book import ComplexBook
+from exchange.complex.book import ComplexBook, Synthetic
 from exchange.complex.edgx.coa import asks_for_coa, start_coa, starts_coa
-from exchange.complex.equilibrium import best_prices, limits_of, midpoint
+from exchange.complex.equilibrium import Interest, best_prices, limits_of, midpoint
 from exchange.complex.leg_markets import LegMarkets
 from exchange.complex.matching import work
 from exchange.complex.rulebook import Citations, ComplexRulebook
@@ -11,7 +11,7 @@ from exchange.model import rules
 from exchange.model.prices import MAX_PRICE, PENNY
 from exchange.model.rules import Rule
 from exchange.model.tickets import BUY, SELL, Ticket, TimeInForce
-from exchange.state.book import Order
+from exchange.state.book import Line, Order, oldest_first
 from exchange.state.market import Market
 
 
@@ -43,11 +43,13 @@ class Edgx(ComplexRulebook):
         if starts_coa(book, order):
             start_coa(market, self, book, order)
             return
-        for auction in list(book.auctions.values()):
-            is_better = order.side * (order.own_limit - auction.price) > 0
-            if auction.side == order.side and is_better and not auction.is_over:
+        beaten = (
+            book.side(order.side).line(Line.AUCTIONED).down_to(1 - order.side * order.own_limit)
+        )
+        for auctioned in oldest_first(beaten):
+            if auctioned.auction is not None:
                 market.hide(order)
-                auction.conclude(rules.COA_ENDS_FOR_COMPLEX)
+                auctioned.auction.conclude(rules.COA_ENDS_FOR_COMPLEX)
         if order.leaves:
             work(market, self, book, order)
 
@@ -59,20 +61,32 @@ class Edgx(ComplexRulebook):
         is_exempt = legs == 2 and terms.is_customer and asks_for_coa(terms)
         return is_exempt or not book.shape.is_one_directional
 
+    def check_execution(self, book: ComplexBook, order: Order, price: int) -> Rule | None:
+        """.04(e) holds for a limit order too."""
+        refusal = protections.check_market_order(book, order, price)
+        return refusal or protections.check_maximum_value(book, price)
+
+    def edge(self, book: ComplexBook, side: int) -> int | None:
+        sbbo = book.sbbo(-side)
+        return None if sbbo is None else _edge(sbbo, side)
+
+    def is_managed(self, ticket: Ticket) -> bool:
+        return True
+
     def display_price(self, book: ComplexBook, order: Order) -> tuple[int, Rule]:
         """(c)(4) and .04(f)."""
         side, sbbo = order.side, book.sbbo(-order.side)
         price, rule = order.own_limit, rules.COMPLEX_POSTED
         if sbbo is not None and side * (price - sbbo.price) >= 0:
-            price, rule = sbbo.price - side * PENNY * sbbo.has_customer, rules.MANAGED
+            price, rule = _edge(sbbo, side), rules.MANAGED
         if side * (price - order.limit) > 0:
             return order.limit, rules.COMPLEX_DRILL_THROUGH
         return price, rule
 
-    def opening_price(self, book: ComplexBook, orders: list[Order]) -> int | None:
+    def opening_price(self, book: ComplexBook, interest: Interest) -> int | None:
         """(c)(2)(C) and (D)."""
-        limits, bid, offer = limits_of(orders), book.snbbo(BUY), book.snbbo(SELL)
-        tied = best_prices(orders, -MAX_PRICE, MAX_PRICE, weighs_imbalance=True)
+        limits, bid, offer = limits_of(interest), book.snbbo(BUY), book.snbbo(SELL)
+        tied = best_prices(interest, -MAX_PRICE, MAX_PRICE, weighs_imbalance=True)
         if not limits or tied is None:
             return None
         if bid is not None and offer is not None and bid <= offer:
@@ -87,10 +101,15 @@ class Edgx(ComplexRulebook):
         return True
 
 
+def _edge(sbbo: Synthetic, side: int) -> int:
+    """(c)(4)(A)."""
+    return sbbo.price - side * PENNY * sbbo.has_customer
+
+
 def _locks(book: ComplexBook, ticket: Ticket) -> bool:
     side, sbbo = ticket.side, book.sbbo(-ticket.side)
     locks_legs = sbbo is not None and side * (ticket.price - sbbo.price) >= 0
-    return locks_legs or bool(book.contras(side, ticket.price))
+    return locks_legs or any(book.contras(side, ticket.price))
 
 
 def _clear_of_customers(book: ComplexBook, price: int) -> int:
@@ -99,7 +118,7 @@ def _clear_of_customers(book: ComplexBook, price: int) -> int:
     for side in (BUY, SELL):
         sbbo = book.sbbo(side)
         if sbbo is not None and sbbo.has_customer and 0 <= side * (price - sbbo.price) < widest:
-            priced = LegMarkets(book, side, True).first_price(price, sbbo.price + side * widest)
-            if priced is not None:
-                return priced[0]
+            inside = LegMarkets(book, side, True).first_price(price, sbbo.price + side * widest)
+            if inside is not None:
+                return inside
     return price

@@ -19,10 +19,12 @@ from gateways.boe.session.replay import replay
 from gateways.boe.session.sequenced import Sequenced
 from gateways.boe.session.state import Session, Settings
 from gateways.boe.session.traffic import Traffic
+from gateways.boe.session.turns import Reader, Turns
 from protocol.boe import START_SIZE
 from protocol.generated.records import Unit
 from protocol.generated.requests import LoginRequest, LogoutRequest
 from protocol.passwords import LoginGuard
+from protocol.places import Places
 from protocol.wire import MalformedError, Request
 
 log = structlog.get_logger()
@@ -31,11 +33,9 @@ HEARTBEAT_SECONDS = 1.0
 TIMEOUT_SECONDS = 5.0
 DEEP_REPLAY_IDLE_SECONDS = 30.0
 TICK_SECONDS = 0.05
-BATCH_BYTES = 16_384  # of a read, so that what a batch makes stays in the processor's cache
 REPLAY_BURST = 200
 REPLAY_PAUSE_SECONDS = 0.002
 MAX_UNREAD_BYTES = 16 * 2**20
-SURPLUS_CONNECTIONS = 50
 MAX_SEQUENCE = 2**32 - 1
 USER_REQUESTED, END_OF_DAY, ADMINISTRATIVE, VIOLATION = "U", "E", "A", "!"
 
@@ -57,7 +57,7 @@ class Listener(Subscriber, ABC):
         past: Past,
         settings: list[Settings],
         guard: LoginGuard,
-        max_connections: int,
+        places: Places,
     ) -> None:
         units = sequencer.engine.listing.units
         self.sequencer = sequencer
@@ -70,8 +70,8 @@ class Listener(Subscriber, ABC):
         self.connections: dict[Connection, None] = {}
         self.due: list[Outbox] = []
         self.guard = guard
-        self.batch_bytes = BATCH_BYTES
-        self.max_connections = max_connections
+        self.places = places
+        self.turns = Turns(sequencer)
         self.on_login: Callable[[Session, Outbox], None] = lambda session, outbox: None
         self.changed: dict[Session, None] = {}
 
@@ -80,10 +80,9 @@ class Listener(Subscriber, ABC):
         """Acts on an application message, or refuses it. An early one came during the replay."""
 
 
-class Connection(asyncio.Protocol):
-    _transport: asyncio.Transport
-
+class Connection(Reader):
     def __init__(self, gateway: Listener, port_name: str) -> None:
+        super().__init__(gateway.turns)
         self.state = State.LOGGING_IN
         self._gateway = gateway
         self._port_name = port_name  # order, bulk or purge
@@ -104,26 +103,21 @@ class Connection(asyncio.Protocol):
         return self._outbox
 
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
-        self._transport = cast(asyncio.Transport, transport)
+        super().connection_made(transport)
         self._gateway.connections[self] = None
-        # One too many is told so, once its dialect is known. A flood is not waited for.
-        self._is_surplus = len(self._gateway.connections) > self._gateway.max_connections
-        if len(self._gateway.connections) > self._gateway.max_connections + SURPLUS_CONNECTIONS:
-            self.hang_up()
+        self._gateway.places.wait(self, self.hang_up)
 
-    def eof_received(self) -> bool:
-        if self.state is State.LEAVING:
-            return True  # the member can still read the rest of its replay
-        self.connection_lost(None)  # at once, so that a quick reconnect finds the session free
-        return False
+    def lingers(self) -> bool:
+        return self.state is State.LEAVING  # the member can still read the rest of its replay
 
-    def connection_lost(self, exc: Exception | None) -> None:
-        self._gateway.connections.pop(self, None)
+    def end(self) -> None:
         if self.state is not State.CLOSED:
             if self._session:
                 log.info("disconnected", session=self._session.port.name)
             self._detach(cancel_orders=True)
             self._gateway.sequencer.flush()
+        self._gateway.connections.pop(self, None)
+        self._gateway.places.leave(self)
 
     def pause_writing(self) -> None:
         self._is_paused = True
@@ -131,19 +125,20 @@ class Connection(asyncio.Protocol):
     def resume_writing(self) -> None:
         self._is_paused = False
 
-    def data_received(self, data: bytes) -> None:
-        gateway, started, is_answered = self._gateway, monotonic(), False
-        for at in range(0, len(data), gateway.batch_bytes):
-            now = gateway.sequencer.catch_up()  # the day may have ended, and this session with it
-            if self.state is not State.CLOSED:
-                self._take(self._unfinished + data[at : at + gateway.batch_bytes], now, started)
-            is_answered = is_answered or bool(gateway.due)
-            gateway.sequencer.flush()
+    def take(self, data: bytes) -> None:
+        gateway = self._gateway
+        now = gateway.sequencer.catch_up()  # the day may have ended, and this session with it
+        if self.state is not State.CLOSED:
+            self._read(self._unfinished + data, now)
+        if self.state is State.CLOSED:
+            self.drop_input()
+        is_answered = bool(gateway.due)
+        gateway.sequencer.flush()
         if is_answered:
-            gateway.traffic.time(monotonic() - started)
+            gateway.traffic.time(monotonic() - self.arrived)
 
-    def _take(self, data: bytes, now: int, real_time: float) -> None:
-        self._unfinished = data
+    def _read(self, data: bytes, now: int) -> None:
+        self._unfinished, turns = data, self._gateway.turns
         first = last = at = 0  # the frames to show on the console, which a password never is
         try:
             if self._outbox is None and not self._learn_dialect(data):
@@ -154,14 +149,19 @@ class Connection(asyncio.Protocol):
                 size, code = inbound.peek(data, at)
                 if at + size > end:
                     break
-                frame, at = data[at : at + size], at + size
-                self._last_heard = real_time
+                frame, self._last_heard = data[at : at + size], turns.started
+                must_wait = at > 0 and turns.is_over()
                 if self._session is None:
-                    self._log_in(code, frame)
-                    first = last = at
-                elif self.state is not State.LEAVING:
-                    self._receive(self._session, dialect.read(code, frame), real_time)
-                    last = at
+                    must_wait = not self._log_in(code, frame)
+                    first = last = size
+                elif not must_wait and self.state is not State.LEAVING:
+                    self._receive(self._session, dialect.read(code, frame), self.arrived)
+                    last = at + size
+                if must_wait:
+                    self._unfinished = b""
+                    self.put_back(data[at:])
+                    return
+                at += size
                 if self.state is State.CLOSED:
                     return
             self._unfinished = data[at:]
@@ -182,14 +182,19 @@ class Connection(asyncio.Protocol):
         if data[:START_SIZE] not in BY_START:
             raise MalformedError("The first bytes are neither BOE v2's nor v3's")
         gateway, dialect = self._gateway, BY_START[data[:START_SIZE]]
-        self._outbox = Outbox(self._transport, dialect, gateway.due, gateway.traffic.sent)
-        if self._is_surplus:
-            text = f"Too many connections: the limit is {gateway.max_connections}"
-            self.log_out(ADMINISTRATIVE, text)
-        return not self._is_surplus
+        self._outbox = Outbox(self.transport, dialect, gateway.due, gateway.traffic.sent)
+        return True
 
-    def _log_in(self, code: int, frame: bytes) -> None:
-        dialect, request = self.outbox.dialect, login.Login("", "", "")
+    def _log_in(self, code: int, frame: bytes) -> bool:
+        """Returns False if it must wait for the last input of the session's old connection."""
+        dialect, request, places = (
+            self.outbox.dialect,
+            login.Login("", "", ""),
+            self._gateway.places,
+        )
+        if places.is_full:
+            self.log_out(ADMINISTRATIVE, f"Too many connections: the limit is {places.limit}")
+            return True
         if code != dialect.inbound.by_name["Login Request"].code:
             raise MalformedError("The first message must be a Login Request")
         try:
@@ -203,14 +208,17 @@ class Connection(asyncio.Protocol):
             login.check_bitfields(session, request)
             self._positions = login.replay_positions(session, request)
         except login.LoginError as error:
+            if error.status == "B" and self._awaits_its_past(request):
+                return False
             log.warning("login refused", port=self._port_name, status=error.status, why=str(error))
             self._gateway.traffic.reject("Login Response", error.status)
             shown = None if dialect is V2 else error.session
             self._answer_login(error.status, str(error), shown, request)
             self.outbox.close_after_flush()
             self.state = State.CLOSED
-            return
+            return True
 
+        places.take(self)
         log.info("logged in", session=session.port.name, protocol=dialect.name)
         self._session, self.outbox.port = session, session.port
         self.state = State.REPLAYING
@@ -226,6 +234,7 @@ class Connection(asyncio.Protocol):
         else:
             self._send_undelivered(session)
             asyncio.get_running_loop().call_later(REPLAY_PAUSE_SECONDS, self._replay, session)
+        return True
 
     def _answer_login(
         self, status: str, text: str, session: Session | None, request: login.Login
@@ -334,11 +343,8 @@ class Connection(asyncio.Protocol):
             self.outbox.writer().server_heartbeat()
 
     def count_unread(self) -> int:
-        transport = self._outbox.transport if self._outbox else self._transport
+        transport = self._outbox.transport if self._outbox else self.transport
         return transport.get_write_buffer_size()
-
-    def hang_up(self) -> None:
-        self._transport.abort()
 
     def log_out(self, reason: str, text: str) -> None:
         if self.state is State.CLOSED:
@@ -347,7 +353,7 @@ class Connection(asyncio.Protocol):
         write = log.warning if reason == VIOLATION else log.info
         write("logged out", session=session and session.port.name, why=text)
         if self._outbox is None:
-            self._transport.close()
+            self.transport.close()
         else:
             self._outbox.writer().logout_response(
                 logout_reason=reason,
@@ -376,12 +382,21 @@ class Connection(asyncio.Protocol):
             self._outbox.flush()
         self._detach(cancel_orders=False)
 
+    def _awaits_its_past(self, request: login.Login) -> bool:
+        for other in self._gateway.connections:
+            if other.has_ended and other.taken < other.received and other._session is not None:
+                settings = other._session.settings
+                if (settings.username, settings.sub_id) == (request.username, request.sub_id):
+                    return True
+        return False
+
     def serves(self, session: Session) -> bool:
         """A deep replay does not count."""
         return self._outbox is not None and session.outbox is self._outbox
 
     def _detach(self, cancel_orders: bool) -> None:
         self.state, session = State.CLOSED, self._session
+        self._gateway.places.give_up(self, self.hang_up)
         if session is not None and self.serves(session):
             self.outbox.follow(None)
             session.outbox = self._gateway.changed[session] = None

@@ -1,5 +1,7 @@
 """The exchange's clock."""
 
+import asyncio
+
 from exchange.model.calendar import LAST_YEAR, MILLISECOND, SECOND, format_time, to_nanoseconds
 from gateways.control.answers import Clock
 from gateways.control.bodies import Advance, ApiError
@@ -31,7 +33,8 @@ async def advance(context: Context, body: Advance) -> Clock:
         raise ApiError(f"the clock cannot go back: it is {format_time(now)}")
     if moment - now > MAX_ADVANCE_DAYS * 86_400 * SECOND:
         raise ApiError(f"the clock advances at most {MAX_ADVANCE_DAYS} days in one call")
-    context.sequencer.advance_to(moment)
+    while not context.sequencer.advance_towards(moment):  # noqa: ASYNC110 - it works, not waits
+        await asyncio.sleep(0)
     context.after_advance()
     await context.write_out()
     return await read(context)

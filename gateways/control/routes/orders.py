@@ -30,7 +30,7 @@ async def story(context: Context, order_id: OrderId) -> Story:
 async def bust(context: Context, exec_id: ExecId) -> Done:
     context.sequencer.catch_up()
     with _reading():
-        trade = find_trade(exec_id, context.past.today)
+        trade = find_trade(exec_id, context.past.today, context.past.prints)
     if trade is None:
         await context.write_out()
         raise ApiError(f"execution {exec_id} is not one of today's, or is already broken", 404)

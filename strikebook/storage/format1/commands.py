@@ -2,13 +2,14 @@
 
 from typing import Any, Final
 
-from exchange.busts import Search, find_trade
+from exchange.busts import find_trade
 from exchange.engine import Engine
 from exchange.model import commands as c
 from exchange.model.limits import Lockout
 from exchange.model.listing import Instrument, Leg, Series
 from exchange.model.members import Firm, Port
 from exchange.model.tickets import NO_MEMO, Memo, Terms, Ticket
+from exchange.past import Past
 from strikebook.storage.restore import read_limit
 from strikebook.storage.terms import decode_terms
 
@@ -19,13 +20,13 @@ class Decoder:
     """Raises `KeyError` for a series, firm or port that the venue lacks."""
 
     def __init__(
-        self, engine: Engine, firms: dict[str, Firm], ports: list[Port], search: Search
+        self, engine: Engine, firms: dict[str, Firm], ports: list[Port], past: Past
     ) -> None:
         self.firms = firms
         self.ports = {port.key: port for port in ports}
         self._engine = engine
         self._series = engine.listing.series
-        self._search = search
+        self._past = past
         self._terms: dict[int, tuple[Terms, Memo]] = {}
 
     def instrument(self, symbol: str) -> Instrument:
@@ -67,7 +68,7 @@ class Decoder:
             ticket = self._engine.ticket(self.ports[values[0]], values[1])
             return None if ticket is None else c.CancelOrder(ticket)
         if kind == "bust":
-            return find_trade(values[0], self._search)
+            return find_trade(values[0], self._past.today, self._past.prints)
         if kind == "cross":
             return c.NewCross([self.ticket(each) for each in values[0]], *values[1])
         return self._other(kind, values)

@@ -60,7 +60,7 @@ class _Replay:
         core = self._core = Core(venue, lines, lambda *_: None, store, head["time"], listed)
         store.refer_to(core.ports, core.engine)
         self._journal, self._known = journal, known
-        self._decoder = Decoder(core.engine, venue.firms, core.ports, store.today)
+        self._decoder = Decoder(core.engine, venue.firms, core.ports, store)
         self._sessions = {session.port.key: session for session in core.gateway.sessions}
         self._units = _units(head["venue"])
         self._doubts = Doubts(core.engine.market)

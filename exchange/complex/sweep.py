@@ -1,0 +1,180 @@
+"""One complex order's way through the contra orders and the leg markets, best price first."""
+
+from collections import deque
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from exchange.complex.book import ComplexBook, needs_whole, price_of
+from exchange.complex.execution import Occasion, leg_in, match
+from exchange.complex.leg_markets import LegMarkets
+from exchange.complex.rulebook import ComplexRulebook
+from exchange.model import rules
+from exchange.risk.controls import enforce
+from exchange.state.book import Order
+from exchange.state.market import Market
+from exchange.state.ranking import in_handfuls
+from exchange.trading.execution import replenish
+from exchange.trading.prevention import has_own_order, is_same_party, keep_apart, resolve
+from exchange.trading.shares import Share
+
+Contras = Callable[[], Iterator[Order]]
+"""Gives the orders that may trade, as they now stand, in order of priority."""
+
+
+@dataclass(slots=True)
+class Step:
+    units: int
+    price: int
+    contras: list[Order]  # none for the leg markets
+
+
+class Waiting:
+    """The contra orders that are yet to be met. They are read only as far as they are needed."""
+
+    def __init__(self, contras: Contras) -> None:
+        self._unread = in_handfuls(contras)
+        self._read: deque[Order] = deque()
+        self.spent: set[Order] = set()
+
+    def within(self, left: int) -> Iterator[Order]:
+        """Those that could trade with an order that has `left`, which only ever falls."""
+        index = 0
+        while index < len(self._read) or self._read_one():
+            order = self._read[index]
+            is_too_large = needs_whole(order) and order.leaves > left
+            if not order.leaves or is_too_large or order in self.spent:
+                del self._read[index]
+            else:
+                yield order
+                index += 1
+
+    def _read_one(self) -> bool:
+        order = next(self._unread, None)
+        if order is not None:
+            self._read.append(order)
+        return order is not None
+
+
+class Sweep:
+    def __init__(
+        self, rulebook: ComplexRulebook, book: ComplexBook, order: Order, contras: Contras
+    ) -> None:
+        self.may_leg = rulebook.may_leg(book, order.ticket)
+        self.order = order
+        self._rulebook = rulebook
+        self._book = book
+        self._contras = contras
+
+    def run(self, market: Market, matching: Occasion | None = None) -> None:
+        book, order, cites = self._book, self.order, self._rulebook.cites
+        is_whole = needs_whole(order)
+        if is_whole and not self._fills():
+            return
+        matching = matching or Occasion(cites.match)
+        legging, waiting = Occasion(cites.legged, matching.auction_id), Waiting(self._contras)
+        nbbo = [
+            leg.side(-order.side if book.ratios[index] > 0 else order.side).national()
+            for index, leg in enumerate(book.leg_books)
+        ]
+        drawn: list[Share] = []
+        while order.leaves:
+            legs = LegMarkets(book, order.side, self._rulebook.customers_first)
+            step = self._next(legs, waiting, order.leaves)
+            if step is None:
+                break
+            if self._is_stopped(market, legs, step):
+                continue
+            if step.contras:
+                self._match(market, legs, step, matching)
+            else:
+                drawn += leg_in(market, book, order, legs, step.units, nbbo, legging)
+            # A risk trip must not take away what a fill-or-kill or an AON was tested against.
+            if not (is_whole and order.leaves):
+                enforce(market)
+        replenish(market, drawn)
+
+    def sharing(self, first: Order, waiting: Iterator[Order]) -> list[Order]:
+        """The orders that trade together with the best. `waiting` has those behind it."""
+        return [first]
+
+    def divide(self, step: Step, occasion: Occasion) -> list[tuple[int, Occasion]]:
+        """The units of each of a step's contras."""
+        return [(step.units, occasion)]
+
+    def goes_before_legs(self, contra: Order) -> bool:
+        """At the legs' own price: Rules 21.20(d)(7) and 6.91(a)(2)(ii)."""
+        return self._rulebook.customers_first
+
+    def _match(self, market: Market, legs: LegMarkets, step: Step, matching: Occasion) -> None:
+        prints = legs.prints(step.price)
+        assert prints is not None
+        for index, (units, occasion) in enumerate(self.divide(step, matching)):
+            if units:
+                contra, priced = step.contras[index], (step.price, prints)
+                match(market, self._book, self.order, contra, units, priced, occasion)
+
+    def _fills(self) -> bool:
+        """Whether the whole order would trade. Changes nothing."""
+        order, waiting, left, taken = self.order, Waiting(self._contras), self.order.leaves, 0
+        while left:
+            legs = LegMarkets(self._book, order.side, self._rulebook.customers_first, taken)
+            step = self._next(legs, waiting, left)
+            if step is None or (not step.contras and self._meets_itself(legs)):
+                return False
+            own = self._own(step)
+            if any(resolve(order.ticket, order.timestamp, left, e).taker_loses for e in own):
+                return False
+            waiting.spent.update(own or step.contras)
+            taken += 0 if step.contras else step.units
+            left -= 0 if own else step.units
+        return True
+
+    def _next(self, legs: LegMarkets, waiting: Waiting, left: int) -> Step | None:
+        side, limit = self.order.side, self.order.limit
+        found = self._next_contras(legs, waiting, left)
+        if not (self.may_leg and legs.units) or side * (limit - legs.price) < 0:
+            return found
+        if found is not None and (
+            found.price != legs.price or self.goes_before_legs(found.contras[0])
+        ):
+            return found
+        units = min(left, legs.units)
+        if self._rulebook.customers_first and legs.customer_units:
+            first = next(waiting.within(left), None)
+            if first is not None and side * (legs.price - price_of(first)) >= 0:
+                units = min(units, legs.customer_units)  # and then it is the complex orders' turn
+        return Step(units, legs.price, [])
+
+    def _next_contras(self, legs: LegMarkets, waiting: Waiting, left: int) -> Step | None:
+        """A contra order trades at its own price, or the nearest that has valid leg prices."""
+        contras = waiting.within(left)
+        for contra in contras:
+            price = legs.first_price(price_of(contra), self.order.limit)
+            if price is not None:
+                sharing = self.sharing(contra, contras)
+                return Step(min(left, sum(each.leaves for each in sharing)), price, sharing)
+            if price_of(contra) == contra.own_limit:
+                break  # those behind it offer no price that it does not
+        return None
+
+    def _is_stopped(self, market: Market, legs: LegMarkets, step: Step) -> bool:
+        """Cancels whichever orders must not take this step, if any must not."""
+        order, own = self.order, self._own(step)
+        for party in [order, *step.contras]:
+            refusal = self._rulebook.check_execution(self._book, party, step.price)
+            if refusal is not None:
+                market.cancel(party, refusal)
+                return True
+        if not step.contras and self._meets_itself(legs):
+            market.cancel(order, rules.LEGGING_MTP)
+        for contra in own:
+            if order.leaves:
+                keep_apart(market, order, contra, step.price)
+        return bool(own) or not order.leaves
+
+    def _own(self, step: Step) -> list[Order]:
+        return [each for each in step.contras if is_same_party(self.order.ticket, each.ticket)]
+
+    def _meets_itself(self, legs: LegMarkets) -> bool:
+        """Rule 21.20(b)(3)."""
+        return any(has_own_order(level, self.order.ticket) for level in legs.levels)

@@ -1,0 +1,130 @@
+"""Runs each command's events past all the invariants, and keeps those that hold for any order."""
+
+from collections import defaultdict
+
+from exchange.model import commands, events, rules
+from exchange.model.events import Mechanism
+from exchange.model.tickets import OrderType
+from tests.support.audit.auctions import AuctionAuditor
+from tests.support.audit.ledger import Ledger, is_one_party
+from tests.support.audit.series import SeriesAuditor, check_display
+from tests.support.audit.strategies import StrategyAuditor
+
+_TRIPS = (rules.CLASS_TRIPPED, rules.FIRM_TRIPPED)
+_CROSSES = (Mechanism.BAM, Mechanism.CUSTOMER_CROSS, Mechanism.QCC)
+
+
+class Auditor:
+    def __init__(self):
+        self.ledger = Ledger()
+        self.live, self.inside = self.ledger.live, self.ledger.inside
+        self.series, self.complex = SeriesAuditor(self.ledger), StrategyAuditor(self.ledger)
+        self._auctions = AuctionAuditor(self.ledger)
+        self.auctions = self._auctions.running
+        self.volume = 0
+        self.time = 0
+
+    def audit(self, command, batch):
+        self.ledger.begin(command)
+        self.series.begin(command)
+        self.complex.begin()
+        fills = defaultdict(list)
+        touched = {command.series} if isinstance(command, commands.AwayQuote) else set()
+        for event in batch:
+            assert event.time >= self.time, "time went backwards"
+            self.time = event.time
+            self.complex.follow(event)
+            self._auctions.follow(event)
+            if isinstance(event, events.OrderEvent):
+                self._check_order_event(event, fills)
+                touched.add(event.ticket.series)
+            elif isinstance(event, events.Traded):
+                self._check_print(event, fills.pop(event.exec_id))
+            elif isinstance(event, events.Displayed):
+                check_display(event, self.live[event.order_id])
+            elif isinstance(event, events.StatusChanged):
+                touched.add(event.series)
+            self.ledger.follow(event)
+            if isinstance(event, (events.Accepted, events.Modified)):
+                (self.complex if event.ticket.series.legs else self.series).note_entry(event)
+        assert not fills, "a fill was not published"
+        self._check_immediates(batch)
+        self._check_quotes(command, batch)
+        self._check_trips(batch)
+        self._auctions.check_batch(batch)
+        for series in touched.union(*(self.complex.with_leg[each] for each in touched)):
+            (self.complex if series.legs else self.series).check_book(series)
+
+    def _check_order_event(self, event, fills):
+        may_be_late = isinstance(event, (events.LegFilled, events.Busted))
+        assert may_be_late or event.order_id not in self.ledger.ended, f"it came back: {event}"
+        if isinstance(event, events.Execution):
+            fills[event.exec_id].append(event)
+            assert event.quantity > 0
+            self._check_parties(event)
+            if isinstance(event, events.Filled) and not event.ticket.series.legs:
+                self.series.check_fill(event)
+        elif isinstance(event, events.Cancelled) and event.prevented:
+            self._check_prevention(event)
+
+    def _check_parties(self, fill):
+        """Rule 21.1(g). A cross's modifier holds against responses alone."""
+        if fill.contra is None:
+            return
+        is_cross = fill.via is not None and fill.via.mechanism in _CROSSES
+        is_exempt = is_cross and not (fill.ticket.terms.auction_id or fill.contra.terms.auction_id)
+        assert is_exempt or not is_one_party(fill.ticket, fill.contra), "a wash trade"
+
+    def _check_prevention(self, cancel):
+        order, other = self.live[cancel.order_id], self.live.get(cancel.prevented.contra_id)
+        if other is None or {order.place, other.place} & {"queued"}:
+            return  # which enters as if new, with no event to say so
+        if any(e.place == "entering" and e.ticket.terms.stop_price for e in (order, other)):
+            return  # as does an elected stop
+        is_newer = order.arrived > other.arrived
+        assert cancel.rule is not (rules.CANCEL_OLDEST if is_newer else rules.CANCEL_NEWEST), (
+            "match trade prevention cancelled the wrong order"
+        )
+
+    def _check_print(self, trade, sides):
+        assert {(fill.quantity, fill.price) for fill in sides} == {(trade.quantity, trade.price)}
+        is_legged = trade.series.legs and sides[0].contra is None
+        assert sum(fill.ticket.side for fill in sides) == 0 or sides[0].venue or is_legged
+        self.volume += trade.quantity
+
+    def _check_quotes(self, command, batch):
+        if isinstance(command, commands.QuoteUpdate):
+            [ack] = [event for event in batch if isinstance(event, events.QuotesAcknowledged)]
+            assert len(ack.results) == len(command.quotes)
+            for series in {quote.series for quote in command.quotes}:
+                quotes = [
+                    e.ticket for e in self.ledger.orders[series].values() if e.ticket.quote_id
+                ]
+                places = {(t.port, t.terms.efid, t.side) for t in quotes}
+                assert len(places) == len(quotes), "two quotes on one side"
+
+    def _check_trips(self, batch):
+        cancels = [e.ticket for e in batch if isinstance(e, events.Cancelled) and e.rule in _TRIPS]
+        if tripped := {(ticket.port, ticket.series.option_class) for ticket in cancels}:
+            for ticket in [each.ticket for each in self.live.values()]:
+                is_covered = (ticket.port, ticket.series.option_class) in tripped
+                assert ticket.terms.cross_id or not is_covered, "a trip left an order behind"
+
+    def _check_immediates(self, batch):
+        for event in batch:
+            if isinstance(event, events.Accepted) and event.ticket.terms.is_immediate:
+                ticket, order = event.ticket, self.live.get(event.order_id)
+                is_stop = ticket.terms.order_type is OrderType.STOP
+                if order and self.ledger.is_trading(ticket.series) and not is_stop:
+                    assert order.place in ("auctioned", "waiting"), "an immediate order stayed"
+        filled = defaultdict(int)
+        for fill in batch:
+            if isinstance(fill, events.Filled) and fill.liquidity is not events.Liquidity.ADDED:
+                filled[fill.order_id, fill.ticket] += fill.quantity
+        for (order_id, ticket), quantity in filled.items():
+            terms = ticket.terms
+            is_whole = terms.is_fill_or_kill or terms.all_or_none
+            assert not (is_whole and order_id in self.live), "all or none was part-filled"
+            is_new = any(isinstance(e, events.Accepted) and e.order_id == order_id for e in batch)
+            least = ticket.quantity if is_whole else terms.minimum
+            assert quantity >= least or not is_new, "less than its minimum was filled"
