@@ -6,7 +6,7 @@ COMPILED := build/venv/bin
 SOURCES := exchange feeds gateways protocol strikebook building
 SOURCE_FILES := $(shell find $(SOURCES) -type f -not -name '*.pyc') setup.py pyproject.toml
 
-.PHONY: run test lint generate wheel test-wheel bench compare soak clean
+.PHONY: run test lint generate wheel test-wheel bench compare mutate soak clean
 
 run: .venv/.run
 	@$(BIN)/strikebook serve $(ARGS)
@@ -41,8 +41,12 @@ bench: .venv/.bench build/.venv
 compare: .venv/.dev
 	$(BIN)/python -m tests.compare $(ARGS)
 
+mutate: .venv/.dev
+	$(BIN)/python -m tests.support.mutate $(ARGS)
+
 soak: .venv/.dev
 	$(BIN)/python -m tests.support.soak
+	$(BIN)/python -m tests.support.soak --dense
 	$(BIN)/python -m tests.support.fuzz
 	$(BIN)/python -m tests.support.kills
 

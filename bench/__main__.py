@@ -4,12 +4,13 @@ import platform
 import subprocess
 import sys
 
-from bench import footprint, headline, latency, scale, strategies
+from bench import contention, footprint, headline, latency, scale, strategies
 from bench.rig import Build
 from gateways.boe.dialects import V2, V3
 
 PARTS = {
     "ratios": headline.ratios,
+    "contention": contention.waits,
     "tail": latency.tail,
     "start": footprint.start,
     "memory": footprint.memory,
@@ -22,7 +23,7 @@ parser = argparse.ArgumentParser("bench", description="See docs/performance.md."
 parser.add_argument("parts", nargs="*", metavar="PART", help=f"all, or any of {', '.join(PARTS)}")
 parser.add_argument("--python", action="append", help="an installation to measure; repeatable")
 options = parser.parse_args()
-parts = list(PARTS) if options.parts == ["all"] else options.parts or ["ratios"]
+parts = list(PARTS) if options.parts == ["all"] else options.parts or ["ratios", "contention"]
 if unknown := set(parts) - set(PARTS):
     parser.error(f"there is no part {min(unknown)!r}")
 

@@ -32,7 +32,14 @@ def symbols(count: int) -> list[str]:
     return [f"{number:06X}" for number in range(0xA00000, 0xA00000 + count)]
 
 
-def write_venue(folder: Path, dialect: Dialect, series: int, sessions: int = 1) -> None:
+def write_venue(
+    folder: Path,
+    dialect: Dialect,
+    series: int,
+    sessions: int = 1,
+    more: str = "",
+    clock: str = "running",
+) -> None:
     roots = [f"XY{chr(ord('A') + n // SERIES_A_CLASS)}" for n in range(series)]
     rows = [
         f"{name},{root:6}270319C{(n % SERIES_A_CLASS + 1) * 500:08d},{root},1,False"
@@ -48,9 +55,9 @@ def write_venue(folder: Path, dialect: Dialect, series: int, sessions: int = 1) 
         for number in range(1, count + 1)
     ]
     (folder / "venue.toml").write_text(
-        'series_file = "series.csv"\n[clock]\nstart = 2027-03-01T09:45:00\n'
+        f'series_file = "series.csv"\n[clock]\nmode = "{clock}"\nstart = 2027-03-01T09:45:00\n'
         '[feeds]\naddress = "127.0.0.1"\n[[firms]]\nid = "LOAD"\nappointments = ["XYA"]\n'
-        + "".join(tables)
+        + "".join([*tables, more])
     )
 
 
@@ -62,8 +69,11 @@ class Exchange:
     seconds_to_ready: float
     stack: ExitStack = field(repr=False)
 
+    def address(self, port: str) -> tuple[str, int]:
+        return _loopback(self.info[port])
+
     def connect(self, port: str = "order", session: int = 1) -> "Link":
-        own = socket.create_connection(_loopback(self.info[port]), PATIENCE_SECONDS)
+        own = socket.create_connection(self.address(port), PATIENCE_SECONDS)
         return Link(self.stack.enter_context(own), self.dialect, session)
 
     def memory(self, kind: str = "VmRSS") -> int:
@@ -78,11 +88,13 @@ def _loopback(address: str) -> tuple[str, int]:
 
 
 @contextmanager
-def served(build: Build, folder: Path) -> Iterator[Exchange]:
-    """Runs the folder's venue with its journal, and kills it afterwards."""
+def served(build: Build, folder: Path, files: int = 0) -> Iterator[Exchange]:
+    """Runs the folder's venue with its journal, and kills it afterwards. `files` limits it."""
     (info := folder / "info.json").unlink(missing_ok=True)
     command = [build.python, "-m", "strikebook", "serve", "--config", "venue.toml"]
     command += ["--info", info.name, "--data", "data"]
+    if files:
+        command = ["sh", "-c", f'ulimit -n {files} && exec "$@"', "sh", *command]
     started, quiet = time.perf_counter(), subprocess.DEVNULL
     with ExitStack() as stack:
         server = stack.enter_context(
@@ -131,9 +143,12 @@ class Link:
         refusal = dialect.message("Cancel Rejected")
         self._mark_to_end = refusal.plain.size - refusal.spans["ClOrdID"][0]
         self._unread = bytearray()
-        user = {"Username": "LOAD", "SessionID": "LOAD", "SessionSubID": f"{session:04d}"}
-        self.stream(self.frame("Login Request", ReplayInstruction="S", **user, **_returns(dialect)))
+        self.stream(self.login(session))
         threading.Thread(target=self._beat, daemon=True).start()
+
+    def login(self, session: int) -> bytes:
+        user = {"Username": "LOAD", "SessionID": "LOAD", "SessionSubID": f"{session:04d}"}
+        return self.frame("Login Request", ReplayInstruction="S", **user, **_returns(self.dialect))
 
     def _beat(self) -> None:
         while self.socket.fileno() >= 0:

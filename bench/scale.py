@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
-from itertools import islice
+from itertools import islice, permutations
 from statistics import median
 
 from bench import orders, quotes, strategies
@@ -49,7 +49,7 @@ def _codes(link: Link, answers: bytes) -> set[int]:
 def _quote_bursts(running: Exchange, series: int, idle: int) -> Burst:
     link = running.connect("bulk")
     link.stream(quotes.updates(link, symbols(series), 1))
-    strategies.define(link, symbols(quotes.MOVING_SERIES), idle)
+    strategies.define(link, permutations(symbols(quotes.MOVING_SERIES), 2), idle)
     return lambda: quotes.move(link, orders.BURST)
 
 

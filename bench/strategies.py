@@ -2,9 +2,9 @@
 
 import json
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from http.client import HTTPConnection
-from itertools import islice, permutations, product
+from itertools import islice, product
 
 from bench import orders
 from bench.orders import MIDDLE, Add
@@ -14,22 +14,28 @@ from gateways.boe.dialects import V2
 
 COUNT = 20_000
 AT_ONCE = 100
+RATIOS = ((1, 1), (1, 2), (2, 1), (1, 3), (3, 1))
 
 
-def define(link: Link, names: list[str], count: int) -> list[str]:
+def define(
+    link: Link,
+    pairs: Iterable[tuple[str, ...]],
+    count: int,
+    ratios: Iterable[tuple[int, int]] = RATIOS,
+) -> list[str]:
     """Makes strategies of two legs, and returns their symbols."""
     prefix, accepted = "Leg" if link.dialect is V2 else "", "New Complex Instrument Accepted"
-    pairs = product(((1, 1), (1, 2), (2, 1), (1, 3), (3, 1)), permutations(names, 2))
+    kinds = product(ratios, pairs)
     frames = [
         link.frame(
             "New Complex Instrument",
             ClOrdID="s",
             Legs=[
                 {f"{prefix}Symbol": name, f"{prefix}RatioQty": ratio, f"{prefix}Side": side}
-                for name, ratio, side in zip(legs, ratios, "12", strict=True)
+                for name, ratio, side in zip(legs, sizes, "12", strict=True)
             ],
         )
-        for ratios, legs in islice(pairs, count)
+        for sizes, legs in islice(kinds, count)
     ]
     answers, outbound = link.stream(b"".join(frames))[1], link.dialect.outbound
     link.expect(answers, accepted, count)
@@ -48,7 +54,7 @@ def _market(link: Link, names: list[str]) -> None:
 
 
 def _legging(running: Exchange, link: Link) -> float:
-    [symbol], legs = define(link, symbols(2), 1), [{"LegPositionEffect": "O"}] * 2
+    [symbol], legs = define(link, [tuple(symbols(2))], 1), [{"LegPositionEffect": "O"}] * 2
     order = {"ClOrdID": "c", "Side": "1", "OrderQty": 1, "Capacity": "F", "TimeInForce": "3"}
     order |= {"Symbol": symbol, "Price": 10 * PENNY, "RoutingInst": "B"}
     frame = link.frame("New Complex Order", Legs=legs, **order)

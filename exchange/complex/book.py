@@ -9,7 +9,7 @@ from exchange.model.events import Status
 from exchange.model.listing import Strategy
 from exchange.model.prices import MAX_PRICE
 from exchange.model.tickets import BUY, SELL
-from exchange.state.book import Book, Ladder, Order
+from exchange.state.book import Book, Ladder, Level, Order, Side
 
 
 @dataclass(slots=True)
@@ -76,15 +76,16 @@ class ComplexBook(Book):
             net += ratio * price
         return net if abs(net) < MAX_PRICE else None
 
-    def contras(self, side: int, limit: int) -> Iterator[Order]:
+    def contras(self, side: int, limit: int, size: int = MAX_PRICE) -> Iterator[Order]:
         """The orders that one on `side` reaches: by price, then displayed first, then by time.
 
-        The book must not change while this is read.
+        A price whose all-or-none orders are all larger than `size` is passed over. The book must
+        not change while this is read.
         """
         far = self.side(-side)
         if not self.queue:
             return by_time(far, limit)
-        return in_priority(by_time(far, limit), by_time(far.queue(all_or_none=True), limit))
+        return in_priority(by_time(far, limit), _all_or_none(far, limit, size))
 
     def best_price(self, side: int) -> int | None:
         """Of its displayed and its all-or-none orders."""
@@ -97,6 +98,20 @@ class ComplexBook(Book):
 def by_time(ladder: Ladder, limit: int) -> Iterator[Order]:
     for level in ladder.down_to(limit):
         yield from level.by_time()
+
+
+def _all_or_none(side: Side, limit: int, size: int) -> Iterator[Order]:
+    for level in side.queue(all_or_none=True).down_to(limit):
+        if smallest(level) <= size:
+            yield from level.by_time()
+
+
+def smallest(level: Level) -> int:
+    """Of a price's all-or-none orders."""
+    crowd = level.crowd()
+    if crowd is None:
+        return min(order.leaves for order in level.orders())
+    return min(next(group.by_size.backwards()).leaves for group in crowd.groups.values())
 
 
 def price_of(order: Order) -> int:

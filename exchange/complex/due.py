@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from exchange.complex.book import ComplexBook, by_priority, by_time, in_priority
+from exchange.complex.book import ComplexBook, by_priority, by_time, in_priority, smallest
 from exchange.complex.leg_markets import LegMarkets
 from exchange.complex.rulebook import ComplexRulebook
 from exchange.model.prices import MAX_PRICE
-from exchange.state.book import Ladder, Level, Line, Order
+from exchange.state.book import Ladder, Line, Order
 from exchange.state.market import Market
 
 
@@ -73,23 +73,16 @@ def _all_or_none(book: ComplexBook, side: int) -> Iterator[Order]:
     """Those for which the other side may be large enough. Of several alike, just the first."""
     most = MAX_PRICE
     for level in book.side(side).queue(all_or_none=True).best_first():
-        smallest, sizes = _smallest(level), set[int]()
-        if smallest <= most:
+        least, sizes = smallest(level), set[int]()
+        if least <= most:
             most = _available(book, side, level.price)
         if not most:
             return
-        for order in level.by_time() if smallest <= most else iter(()):
+        for order in level.by_time() if least <= most else iter(()):
             if order.leaves <= most and order.leaves not in sizes:
                 yield order
                 if order.ticket.terms.prevention is None:
                     sizes.add(order.leaves)
-
-
-def _smallest(level: Level) -> int:
-    crowd = level.crowd()
-    if crowd is None:
-        return min(order.leaves for order in level.orders())
-    return min(next(group.by_size.backwards()).leaves for group in crowd.groups.values())
 
 
 def _available(book: ComplexBook, side: int, limit: int) -> int:

@@ -15,14 +15,14 @@ class LegMarkets:
         self.price = 0
         self.units = 0  # that can be legged at `price`, in ratio
         self.customer_units = 0  # that would fill every Priority Customer there
-        self._quotes: list[LegQuote] = []
+        self.quotes: list[LegQuote] = []
         units = []
         for index, ratio in enumerate(book.ratios):
             leg, size, buys = book.leg_books[index], abs(ratio), side * ratio > 0
             level, contracts = _after(leg.offers if buys else leg.bids, taken * size)
             units.append(contracts // size)
             bid, offer = (leg.bids.top(), level) if buys else (level, leg.offers.top())
-            self._quotes.append(_quote(leg, ratio, bid, offer, sees_customers))
+            self.quotes.append(_quote(leg, ratio, bid, offer, sees_customers))
             if level is not None:
                 self.levels.append(level)
                 self.price += ratio * level.price
@@ -30,12 +30,12 @@ class LegMarkets:
         self.units = min(units)
 
     def prints(self, net: int) -> Prints | None:
-        return price_legs(self._quotes, net)
+        return price_legs(self.quotes, net)
 
     def first_price(self, best: int, worst: int) -> int | None:
         """The order's best price from `best` to `worst` that has valid leg prices."""
         side, ranks = self.side, []
-        for low, high in net_ranges(self._quotes):
+        for low, high in net_ranges(self.quotes):
             first = max(side * best, min(side * low, side * high))
             if first <= min(side * worst, max(side * low, side * high)):
                 ranks.append(first)

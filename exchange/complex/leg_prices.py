@@ -11,7 +11,7 @@ Prints = list[list[tuple[int, int]]]
 """For each leg, its one or two prices, each with its contracts for one unit of the strategy."""
 
 _Range = tuple[int, int]
-_MOST_TRIES: Final = 5000
+_MOST_TRIES: Final = 1000
 
 
 @dataclass(slots=True)

@@ -27,7 +27,8 @@ def work(
     """
     terms = order.ticket.terms
     if not terms.is_post_only:
-        Sweep(rulebook, book, order, lambda: book.contras(order.side, order.limit)).run(market)
+        contras = partial(book.contras, order.side, order.limit, order.leaves)
+        Sweep(rulebook, book, order, contras).run(market)
     elif (contra := next(book.contras(order.side, order.limit), None)) is not None:
         price = rulebook.display_price(book, order)[0]
         moves = not order.rests or price != order.price

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from exchange.complex.book import ComplexBook, needs_whole, price_of
 from exchange.complex.execution import Occasion, leg_in, match
 from exchange.complex.leg_markets import LegMarkets
+from exchange.complex.leg_prices import LegQuote, Prints
 from exchange.complex.rulebook import ComplexRulebook
 from exchange.model import rules
 from exchange.risk.controls import enforce
@@ -64,6 +65,8 @@ class Sweep:
         self._rulebook = rulebook
         self._book = book
         self._contras = contras
+        self._priced: tuple[list[LegQuote], int] | None = None
+        self._prints: Prints | None = None
 
     def run(self, market: Market, matching: Occasion | None = None) -> None:
         book, order, cites = self._book, self.order, self._rulebook.cites
@@ -106,7 +109,9 @@ class Sweep:
         return self._rulebook.customers_first
 
     def _match(self, market: Market, legs: LegMarkets, step: Step, matching: Occasion) -> None:
-        prints = legs.prints(step.price)
+        if self._priced != (legs.quotes, step.price):  # the search may be a long one
+            self._priced, self._prints = (legs.quotes, step.price), legs.prints(step.price)
+        prints = self._prints
         assert prints is not None
         for index, (units, occasion) in enumerate(self.divide(step, matching)):
             if units:

@@ -45,7 +45,9 @@ def admit(
     if _is_eligible(order):
         side = order.side
         inside = side * min(side * order.limit, side * _bbo(book, -side) - 1)
-        sweep = Sweep(rulebook, book, order, lambda: book.contras(side, inside))  # (c)(2)
+        sweep = Sweep(
+            rulebook, book, order, lambda: book.contras(side, inside, order.leaves)
+        )  # (c)(2)
         sweep.may_leg = False
         sweep.run(market)
         if order.leaves and _starts_coa(book, order):
