@@ -24,7 +24,7 @@ _RULES: Final = {
     Modifier.CANCEL_BOTH: rules.CANCEL_BOTH,
     Modifier.CANCEL_SMALLEST: rules.CANCEL_SMALLEST,
 }
-_MET_ONE_BY_ONE: Final = 16
+_MOST_SHARES_REDONE: Final = 256  # which takes at least 32 orders at the price
 
 
 @dataclass(slots=True)
@@ -87,7 +87,7 @@ def plan(
         conflicts = [resolve(taker, timestamp, reaching, barred.order)]
         if conflicts[0].taker_loses == reaching:
             return [*steps, *ahead, conflicts[0]]
-        if len(steps) >= _MET_ONE_BY_ONE:
+        if len(steps) * len(shares) >= _MOST_SHARES_REDONE:
             conflicts = _meet_all(level, taker, timestamp, quantity, gone) or conflicts
         steps += conflicts
         quantity -= sum(conflict.taker_loses for conflict in conflicts)

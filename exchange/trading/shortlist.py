@@ -23,7 +23,8 @@ class Shortlist:
         self.customers: list[Order] = []
         self.others: list[Order] = []
         self.omitted = _NOTHING_OMITTED  # the displayed size of the others left out, by group
-        crowd = level.crowd()
+        is_all_in = is_pro_rata and not level.customers and quantity >= len(level.others)
+        crowd = None if is_all_in else level.crowd()
         if crowd is None:
             self.customers = [order for order in level.customers if order not in without]
             self.others = [order for order in level.others if order not in without]

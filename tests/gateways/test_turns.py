@@ -57,10 +57,11 @@ def test_what_was_sent_before_a_hang_up_is_applied_before_it_and_before_the_next
     start, dialect
 ):
     exchange = start(dialect, cancel_on_disconnect="all")
-    member, again = exchange.login(), exchange.connect()
+    member = exchange.login()
     go_on = held(exchange)
     member.socket.sendall(burst(member, 500))
     member.socket.shutdown(socket.SHUT_WR)
+    again = exchange.connect()
     again.socket.sendall(again.login_frame())
     go_on()
     assert again.receive()["LoginResponseStatus"] == "A"

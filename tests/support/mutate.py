@@ -1,6 +1,6 @@
 """`make mutate`: breaks the rules one line at a time, and counts the breaks that tests notice.
 
-Usage: mutate [--sample N] [--seed N] [PATH...]. Exits with 1 if under 90% are noticed.
+Usage: mutate [--quick] [--sample N] [--seed N] [PATH...]. Exits with 1 if under 90% are noticed.
 
 A break is a moved boundary, a lost condition or a lost call; mutmut and Cosmic Ray make neither of
 the last two. Each runs in a fork of one pytest process: first the tests that reach its line, and
@@ -92,8 +92,8 @@ def _mutants(path, body, names=()):
 class Run:
     """A pytest plugin, which takes over once the tests are collected."""
 
-    def __init__(self, mutants):
-        self._mutants, self.survivors = mutants, []
+    def __init__(self, mutants, is_quick):
+        self._mutants, self._is_quick, self.survivors = mutants, is_quick, []
         self._reach = defaultdict(set)  # the tests that run each line
         self._seconds = {}
 
@@ -138,6 +138,7 @@ class Run:
         for item in session.items:
             if item not in sweeping:
                 self._learn(item)
+        sweeping = [] if self._is_quick else sweeping
         running, waiting = {}, self._mutants[::-1]
         while waiting or running:
             if waiting and len(running) < os.cpu_count():
@@ -161,6 +162,7 @@ def _passes(item):
 def main():
     parser = argparse.ArgumentParser("mutate", description=__doc__)
     parser.add_argument("paths", nargs="*", default=FOLDERS, metavar="PATH")
+    parser.add_argument("--quick", action="store_true", help="leave out the tests that sweep")
     parser.add_argument("--sample", type=int, help="try only this many breaks")
     parser.add_argument("--seed", type=int, default=1, help="which picks them")
     options = parser.parse_args()
@@ -170,7 +172,7 @@ def main():
     mutants = [each for path in paths for each in _mutants(path, ast.parse(path.read_text()).body)]
     if options.sample:
         mutants = Random(options.seed).sample(mutants, min(options.sample, len(mutants)))
-    run = Run(mutants)
+    run = Run(mutants, options.quick)
     quiet = ["-qq", "-s", "--tb=no", "--assert=plain", "-p", "no:cacheprovider"]
     if status := pytest.main(["tests/exchange", f"--ignore={LEFT_OUT}", *quiet], [run]):
         return status

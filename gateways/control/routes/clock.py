@@ -9,6 +9,7 @@ from gateways.control.context import Context
 from gateways.control.route import Routes
 
 MAX_ADVANCE_DAYS = 1100  # every day on the way is played through
+PAUSE_SECONDS = 0.001  # between turns: enough for a new connection to be accepted and answered
 routes = Routes()
 
 
@@ -34,7 +35,7 @@ async def advance(context: Context, body: Advance) -> Clock:
     if moment - now > MAX_ADVANCE_DAYS * 86_400 * SECOND:
         raise ApiError(f"the clock advances at most {MAX_ADVANCE_DAYS} days in one call")
     while not context.sequencer.advance_towards(moment):  # noqa: ASYNC110 - it works, not waits
-        await asyncio.sleep(0)
+        await asyncio.sleep(PAUSE_SECONDS)
     context.after_advance()
     await context.write_out()
     return await read(context)
