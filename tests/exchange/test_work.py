@@ -220,6 +220,7 @@ def lines_run(play, n, variant):
 
 
 @pytest.mark.parametrize(("play", "variant"), CASES)
-def test_three_times_the_input_is_about_three_times_the_work(play, variant):
+def test_three_times_the_input_is_about_three_times_the_work(play, variant, monkeypatch):
+    monkeypatch.setattr(Market, "is_audited", False)  # the auditor does scan
     small, large = (lines_run(play, n, variant) for n in (40, 120))
     assert large < 3.6 * small

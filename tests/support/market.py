@@ -22,6 +22,7 @@ from exchange.model.tickets import (
     Ticket,
     TimeInForce,
 )
+from tests.support.audit.auditor import Auditor
 
 CUSTOMER, MAKER, FIRM = Capacity.CUSTOMER, Capacity.MARKET_MAKER, Capacity.FIRM
 DAY, IOC, FOK = TimeInForce.DAY, TimeInForce.IOC, TimeInForce.FOK
@@ -99,6 +100,8 @@ class Handle:
 
 
 class Market:
+    is_audited = True
+
     def __init__(
         self, start="09:45", ticks="penny_all", osi=CALL, series=None, seed=7, more=(), **settings
     ):
@@ -114,10 +117,13 @@ class Market:
         self.now = at(start)
         self.engine = Engine(listing, seed, self.now)
         self.log, self.handles, self.firms, self.ports, self.names = [], {}, {}, {}, count(1)
+        self.auditor = Auditor() if self.is_audited else None
         self.apply(commands.Start())
 
     def apply(self, command):
         batch = self.engine.apply(command, self.now)
+        if self.auditor:
+            self.auditor.audit(command, batch)
         self.log += batch
         return batch
 
