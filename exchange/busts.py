@@ -28,6 +28,7 @@ class Standing:
         self.leaves = 0
         self.is_cancelled = False
         self.strategy: Instrument | None = None
+        self.credits: set[int] = set()  # its packages at a net credit that stand
         for event in past:
             if isinstance(event, events.OrderEvent) and event.order_id == order_id:
                 self._follow(event)
@@ -37,6 +38,10 @@ class Standing:
             self.tallies[event.ticket.series] = event.tally
         if event.ticket.series.legs:
             self.strategy = event.ticket.series
+            if isinstance(event, Execution) and event.ticket.side * event.price < 0:
+                self.credits.add(event.exec_id)
+        if isinstance(event, Busted) and isinstance(event.fill, LegFilled):
+            self.credits.discard(event.fill.package_id)
         if isinstance(event, events.Cancelled):
             self.leaves, self.is_cancelled = 0, True
         elif isinstance(
@@ -89,7 +94,7 @@ def bust(market: Market, request: BustTrade) -> None:
     """A package is broken leg by leg, and only the legs are reported to members (BOE 4.2.17)."""
     for fills in request.trades:
         for fill in fills:
-            _untally(market, fill)
+            _untally(market, fill, request.standings[fill.order_id])
             if not fill.ticket.series.legs:
                 market.events.append(_busted(market, fill, request.standings[fill.order_id]))
         first = fills[0]
@@ -123,7 +128,7 @@ def _busted(market: Market, fill: Execution, standing: Standing) -> Busted:
     )
 
 
-def _untally(market: Market, fill: Execution) -> None:
+def _untally(market: Market, fill: Execution, standing: Standing) -> None:
     for order in market.orders.get(fill.ticket.port, {}).values():
         if order.id != fill.order_id:
             continue
@@ -133,4 +138,5 @@ def _untally(market: Market, fill: Execution) -> None:
             order.leg_tallies[leg] = order.leg_tallies[leg].plus(-fill.quantity, fill.price)
         else:
             order.tally = order.tally.plus(-fill.quantity, fill.price)
-            order.had_credit = order.had_credit and order.tally.quantity > 0
+            if order.tally.quantity == order.tally.day_quantity:  # or an earlier day's may stand
+                order.had_credit = bool(standing.credits - {fill.exec_id})

@@ -198,5 +198,7 @@ def _set_luld(market: Market, command: SetLuld) -> None:
         market.luld[command.underlying] = command.state
     for symbol in sorted(each.symbol for each in market.listing.by_underlying[command.underlying]):
         if symbol in market.books:
-            for book in (market.books[symbol], *market.books[symbol].auctioning):
-                market.touch(book)
+            market.touch(market.books[symbol])
+    for auction in market.auctions.values():
+        if auction.book.series.option_class.underlying in market.luld:
+            auction.enter_limit_state()

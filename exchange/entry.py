@@ -121,6 +121,8 @@ def _keeps_priority(order: Order, new: Ticket) -> bool:
         return False
     if new.terms.is_market != old.terms.is_market:  # a complex limit can be zero
         return False
+    if new.terms.all_or_none != old.terms.all_or_none:
+        return False
     stop_changed = order.is_held and new.terms.stop_price != old.terms.stop_price
     return new.quantity < old.quantity or stop_changed or new.terms.max_floor != old.terms.max_floor
 

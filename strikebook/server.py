@@ -27,11 +27,12 @@ from gateways.control.callers import MAX_CALLERS, Caller
 from gateways.control.faults import Fault
 from gateways.fix.connection import DropConnection
 from protocol.passwords import scrub_boe, scrub_recovery
+from protocol.places import Files
 from strikebook.console.content import Console, read_file
 from strikebook.core import Core
 from strikebook.errors import UserError
 from strikebook.faults.injector import Injector
-from strikebook.sockets import BACKLOG, Sockets, allow_more_files, places_for
+from strikebook.sockets import BACKLOG, Sockets, allow_more_files, count_spare_files, places_for
 from strikebook.storage.folder import locked
 from strikebook.storage.recovery import Launch, start
 from strikebook.venue.lines import Key
@@ -61,6 +62,8 @@ class Server:
         self.why_no_reset = _NO_RESET_WITH_DATA if data else ""
         self._console = Console(lambda: self.core)
         self._stack = AsyncExitStack()
+        self._callers = places_for("control", MAX_CALLERS)
+        self._readers = places_for("feed", venue.file.limits.connections)
 
     async def __aenter__(self) -> "Server":
         async with AsyncExitStack() as stack:
@@ -91,6 +94,7 @@ class Server:
         api = self._api = ControlApi(
             self, self.info, venue.firms, [each.port for each in venue.sessions], access
         )
+        self._spare_files = count_spare_files()
         self._start_trading(stack)
 
         for name in LISTENERS:
@@ -102,7 +106,7 @@ class Server:
         runner = web.AppRunner(api.app, access_log=None, shutdown_timeout=FAREWELL_SECONDS)
         await runner.setup()
         stack.push_async_callback(runner.cleanup)
-        places, http = places_for("control", MAX_CALLERS), runner.server
+        places, http = self._callers, runner.server
         assert http is not None
         await self._serve(stack, sockets.services["control"], lambda: Caller(places, http()))
 
@@ -128,6 +132,8 @@ class Server:
         self._api.context.attach(core.sequencer, core.past, core.metrics, after_advance)
         self.faults.attach(core)
         self._recovery = self._recovery_servers(core.publisher)
+        listeners = [core.gateway.places, core.drop.places, self._readers, self._callers]
+        self.files = Files(self._spare_files, listeners)
         core.start()
         core.sequencer.flush()
 
@@ -139,13 +145,14 @@ class Server:
         return self.core
 
     async def _stop_trading(self) -> None:
+        await self.apply_received()
         await _see_off(self._close())
 
     def inject(self, fault: Fault) -> None:
         self.faults.inject(fault)
 
     async def apply_received(self) -> None:
-        await self.core.gateway.apply_received()
+        await self.core.gateway.turns.catch_up()
 
     async def reset(self) -> None:
         old = self._close()  # with no await until `_open`, so that no connection finds it closed
@@ -164,8 +171,7 @@ class Server:
 
     def _recovery_servers(self, publisher: Publisher) -> dict[tuple[Key, str], RecoveryServer]:
         feeds, units = self.venue.file.feeds, publisher.units
-        places = places_for("feed", self.venue.file.limits.connections)
-        door = Door(self.venue.feed_logins, self.core.guard, places)
+        door = Door(self.venue.feed_logins, self.core.guard, self._readers)
         allowances = feeds.gaps_per_second, feeds.gaps_per_minute, feeds.gaps_per_day
         servers: dict[tuple[Key, str], RecoveryServer] = {}
         for feed in RECOVERABLE:

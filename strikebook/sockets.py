@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 LOOPBACK = "127.0.0.1"
 SERVICES = ("order", "bulk", "purge", "drop", "control")
 BACKLOG = 1024
+RESERVED_FILES = 40
 WANTED_FILES = (65_536, 10_240)  # macOS refuses the first, whatever its hard limit says
 
 
@@ -39,14 +40,19 @@ def allow_more_files() -> None:
 
 
 def places_for(listener: str, limit: int) -> Places:
-    """The idle connections of all four kinds of listener may hold half of the open files."""
-
     def warn(count: int) -> None:
         text = "too many idle connections, so the oldest are closed"
         structlog.get_logger().warning(text, port=listener, closed=count)
 
-    files = resource.getrlimit(resource.RLIMIT_NOFILE)[0]
-    return Places(limit, (files if files > 0 else WANTED_FILES[0]) // 8, warn)
+    return Places(limit, warn)
+
+
+def count_spare_files() -> int:
+    """How many connections may be open, with some files kept for the journal and for newcomers."""
+    allowed = resource.getrlimit(resource.RLIMIT_NOFILE)[0]
+    in_use = len(os.listdir("/dev/fd")) if os.path.isdir("/dev/fd") else 0
+    spare = (allowed if allowed > 0 else WANTED_FILES[0]) - in_use
+    return spare - min(RESERVED_FILES, spare // 2)
 
 
 class Sockets:

@@ -65,14 +65,23 @@ class StepUp(TimedAuction):
     def add_response(self, response: Order) -> None:
         super().add_response(response)
         self._held.add(response, response.limit)
-        self.line_up(Line.WATCHFUL)
+        self._watch()
 
     def release(self, order: Order) -> None:
         if order.id in self.responses:
             self._held.remove(order)
-            if not self._held.levels and not self.is_over:
-                self.book.side(self.side).leave_line(Line.WATCHFUL, self.order)
+            self._watch()
         super().release(order)
+
+    def _watch(self) -> None:
+        """A response at the exposed price or better waits only for the market to let it trade."""
+        if self.is_over:
+            return
+        best = self._held.top()
+        if best is not None and self.side * (self.price - best.price) >= 0:
+            self.line_up(Line.WATCHFUL)
+        else:
+            self.book.side(self.side).leave_line(Line.WATCHFUL, self.order)
 
     def consider(self, response: Order) -> None:
         if self._contra.best and self.side * (response.limit - self._contra.best) > 0:

@@ -4,7 +4,7 @@ from abc import abstractmethod
 
 from exchange.auctions.auction import TimedAuction, Wording
 from exchange.complex.book import ComplexBook
-from exchange.complex.matching import resume
+from exchange.complex.resumption import Resumption
 from exchange.complex.rulebook import ComplexRulebook
 from exchange.model import rules
 from exchange.model.events import Mechanism
@@ -54,7 +54,9 @@ class ComplexAuction(TimedAuction):
         self.allocate()
         self.close(order.tally.quantity == wanted)
         if order.leaves:
-            resume(self.market, self.rulebook, self.strategy, order)
+            resumption = Resumption(self.market, self.rulebook, self.strategy)
+            resumption.resume(order)
+            resumption.finish()
         self.follow_on()
 
     @abstractmethod

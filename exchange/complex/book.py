@@ -8,7 +8,6 @@ from exchange.complex.shapes import Shape
 from exchange.model.events import Status
 from exchange.model.listing import Strategy
 from exchange.model.prices import MAX_PRICE
-from exchange.model.tickets import BUY, SELL
 from exchange.state.book import Book, Ladder, Level, Order, Side
 
 
@@ -102,16 +101,19 @@ def by_time(ladder: Ladder, limit: int) -> Iterator[Order]:
 
 def _all_or_none(side: Side, limit: int, size: int) -> Iterator[Order]:
     for level in side.queue(all_or_none=True).down_to(limit):
-        if smallest(level) <= size:
+        if size_range(level)[0] <= size:
             yield from level.by_time()
 
 
-def smallest(level: Level) -> int:
-    """Of a price's all-or-none orders."""
-    crowd = level.crowd()
+def size_range(level: Level) -> tuple[int, int]:
+    """The smallest and the largest of a price's all-or-none orders."""
+    crowd, orders = level.crowd(), list[Order]()
     if crowd is None:
-        return min(order.leaves for order in level.orders())
-    return min(next(group.by_size.backwards()).leaves for group in crowd.groups.values())
+        orders = level.orders()
+    else:
+        for group in crowd.groups.values():
+            orders += [next(group.by_size.forwards()), next(group.by_size.backwards())]
+    return min(order.leaves for order in orders), max(order.leaves for order in orders)
 
 
 def price_of(order: Order) -> int:
@@ -134,9 +136,3 @@ def by_priority(orders: list[Order]) -> list[Order]:
 def in_priority(some: Iterator[Order], more: Iterator[Order]) -> Iterator[Order]:
     """Merges two runs that are each in order of priority."""
     return iter(merge(some, more, key=priority))
-
-
-def in_turn(orders: list[Order]) -> list[Order]:
-    """Orders that enter together: each side by price and time, and of the two the older first."""
-    sides = [by_priority([order for order in orders if order.side == side]) for side in (BUY, SELL)]
-    return list(merge(sides[0], sides[1], key=lambda order: order.timestamp))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from exchange.complex.book import ComplexBook, by_priority, by_time, in_priority, smallest
+from exchange.complex.book import ComplexBook, by_priority, by_time, in_priority, size_range
 from exchange.complex.leg_markets import LegMarkets
 from exchange.complex.rulebook import ComplexRulebook
 from exchange.model.prices import MAX_PRICE
@@ -15,7 +15,10 @@ def traders(
 ) -> Iterator[Order]:
     """In order of priority. The book must not change while this is read."""
     displayed = _displayed(market, rulebook, book, side)
-    return in_priority(displayed, _all_or_none(book, side)) if book.queue else displayed
+    has_news = book.side(-side).stirred_in == market.turn or _have_legs_moved(market, book)
+    return (
+        in_priority(displayed, _all_or_none(book, side)) if book.queue and has_news else displayed
+    )
 
 
 def movers(market: Market, rulebook: ComplexRulebook, book: ComplexBook, side: int) -> list[Order]:
@@ -34,7 +37,9 @@ def movers(market: Market, rulebook: ComplexRulebook, book: ComplexBook, side: i
 
 
 def _have_legs_moved(market: Market, book: ComplexBook) -> bool:
-    return any(leg.stirred_in == market.turn for leg in book.leg_books)
+    return any(
+        market.turn in (leg.bids.stirred_in, leg.offers.stirred_in) for leg in book.leg_books
+    )
 
 
 def _displayed(
@@ -70,25 +75,23 @@ def _reaching(book: ComplexBook, side: int, rank: int) -> Iterator[Order]:
 
 
 def _all_or_none(book: ComplexBook, side: int) -> Iterator[Order]:
-    """Those for which the other side may be large enough. Of several alike, just the first."""
-    most = MAX_PRICE
+    """Those for which the other side may be large enough."""
     for level in book.side(side).queue(all_or_none=True).best_first():
-        least, sizes = smallest(level), set[int]()
-        if least <= most:
-            most = _available(book, side, level.price)
-        if not most:
+        smallest, largest = size_range(level)
+        most = available(book, side, level.price, largest)
+        if smallest <= most:
+            for order in level.by_time():
+                if order.leaves <= most:
+                    yield order
+        elif not available(book, side, level.price, MAX_PRICE):
             return
-        for order in level.by_time() if least <= most else iter(()):
-            if order.leaves <= most and order.leaves not in sizes:
-                yield order
-                if order.ticket.terms.prevention is None:
-                    sizes.add(order.leaves)
 
 
-def _available(book: ComplexBook, side: int, limit: int) -> int:
-    """At least as many units as an order with this limit could find."""
+def available(book: ComplexBook, side: int, limit: int, size: int) -> int:
+    """At least as many units as an order with this limit, and of at most this size, could find."""
     far, sbbo = book.side(-side), book.sbbo(-side)
-    units = _size(far, limit) + _size(far.queue(all_or_none=True), limit)
+    hidden = far.queue(all_or_none=True).down_to(limit)
+    units = _size(far, limit) + sum(e.size() for e in hidden if size_range(e)[0] <= size)
     if sbbo is None or side * (limit - sbbo.price) < 0:
         return units
     slack, legs = side * (limit - sbbo.price), []

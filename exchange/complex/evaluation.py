@@ -56,9 +56,16 @@ def _trade(market: Market, book: ComplexBook) -> None:
             runs.append((first, due))
     # Of two resting orders that can now trade, the later one takes.
     for first, due in sorted(runs, key=lambda run: -run[0].timestamp):
+        idle = set[tuple[int, int]]()  # if an all-or-none order cannot trade, nor can its like
         for order in chain([first], due):
-            if order.leaves:
+            seen, likeness = len(market.events), (order.limit, order.leaves)
+            is_plain = order.ticket.terms.all_or_none and order.ticket.terms.prevention is None
+            if not (is_plain and likeness in idle):
                 work(market, rulebook, book, order)
+                if len(market.events) > seen:
+                    idle.clear()
+                elif is_plain:
+                    idle.add(likeness)
 
 
 def _reprice(market: Market, book: ComplexBook) -> None:
@@ -66,5 +73,4 @@ def _reprice(market: Market, book: ComplexBook) -> None:
     sides = [movers(market, rulebook, book, side) for side in (BUY, SELL)]
     sides.sort(key=lambda orders: -orders[0].timestamp if orders else 0)
     for order in sides[0] + sides[1]:
-        if order.leaves:
-            work(market, rulebook, book, order)
+        work(market, rulebook, book, order)

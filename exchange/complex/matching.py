@@ -1,10 +1,10 @@
 """A complex order in open trading: it takes complex orders and the legs, and then rests."""
 
-from functools import partial
+from collections.abc import Iterator, Sequence
 from itertools import takewhile
 
-from exchange.complex.book import ComplexBook, price_of, priority
-from exchange.complex.due import traders
+from exchange.complex.book import ComplexBook, in_priority, needs_whole, price_of
+from exchange.complex.due import available
 from exchange.complex.protections import check_market_order
 from exchange.complex.rulebook import ComplexRulebook
 from exchange.complex.sweep import Sweep
@@ -12,28 +12,48 @@ from exchange.model import rules
 from exchange.model.prices import MAX_PRICE
 from exchange.state.book import Order
 from exchange.state.market import Market
-from exchange.state.ranking import in_handfuls
 from exchange.state.waiting import file_adjusted
 from exchange.trading.execution import restatement
 from exchange.trading.posting import start_drill_timer
 
 
 def work(
-    market: Market, rulebook: ComplexRulebook, book: ComplexBook, order: Order, timestamp: int = 0
+    market: Market,
+    rulebook: ComplexRulebook,
+    book: ComplexBook,
+    order: Order,
+    timestamp: int = 0,
+    unplaced: Sequence[Order] = (),
 ) -> None:
     """Rule 21.20(c)(5): trades an order, new or resting, as far as it can; the rest is posted.
 
-    It rests with a new timestamp, unless one is given.
+    It rests with a new timestamp, unless one is given. `unplaced` are contra orders that enter
+    the book along with it, in order of priority.
     """
-    terms = order.ticket.terms
-    if not terms.is_post_only:
-        contras = partial(book.contras, order.side, order.limit, order.leaves)
-        Sweep(rulebook, book, order, contras).run(market)
-    elif (contra := next(book.contras(order.side, order.limit), None)) is not None:
-        price = rulebook.display_price(book, order)[0]
+    terms, side, limit = order.ticket.terms, order.side, order.limit
+    if not order.leaves:
+        return
+
+    def contras() -> Iterator[Order]:
+        placed = book.contras(side, limit, order.leaves)
+        if not unplaced:
+            return placed
+        return in_priority(placed, takewhile(lambda e: side * (limit - e.limit) >= 0, unplaced))
+
+    if terms.is_post_only:
+        contra, price = (
+            next(book.contras(side, limit), None),
+            rulebook.display_price(book, order)[0],
+        )
         moves = not order.rests or price != order.price
-        if moves and order.side * (price - price_of(contra)) >= 0:
+        if moves and contra is not None and side * (price - price_of(contra)) >= 0:
             market.cancel(order, rules.COMPLEX_WOULD_REMOVE)
+    elif (
+        unplaced
+        or not needs_whole(order)
+        or available(book, side, limit, order.leaves) >= order.leaves
+    ):
+        Sweep(rulebook, book, order, contras).run(market)
     if not order.leaves:
         return
     if terms.is_immediate:
@@ -65,27 +85,3 @@ def _display(
             market.events.append(restatement(market, order, rulebook.cites.repriced))
     if price != order.own_limit:
         file_adjusted(order)
-
-
-def let_better_orders_trade(
-    market: Market, rulebook: ComplexRulebook, book: ComplexBook, order: Order
-) -> None:
-    """Before one that has waited goes on: the legs may just have reached those ranked above it."""
-    for resting in in_handfuls(partial(traders, market, rulebook, book, order.side)):
-        if priority(resting) > priority(order):
-            return
-        if resting.leaves:
-            work(market, rulebook, book, resting)
-
-
-def resume(market: Market, rulebook: ComplexRulebook, book: ComplexBook, order: Order) -> None:
-    """Works an order that was acknowledged earlier, and tells its owner of an unexpected price."""
-    entered = order.timestamp
-    work(market, rulebook, book, order, entered if rulebook.ranks_by_entry else 0)
-    if order.rests and order.price != order.own_limit:
-        market.events.append(restatement(market, order, rulebook.cites.repriced))
-    if order.rests and order.level is not None and rulebook.ranks_by_entry:
-        newest = order.level.by_time(newest_first=True)
-        for later in reversed(list(takewhile(lambda each: each.timestamp > entered, newest))):
-            book.side(order.side).remove(later)  # the feed must show it behind, too
-            market.rest(later, later.price, later.leaves, rules.ARCA_RANKED, later.timestamp)

@@ -1,12 +1,12 @@
 """A strategy's opening and re-opening: Rules 21.20(c)(2)(A) to (D) and 6.91(a)(2)(i)."""
 
-from exchange.complex.book import ComplexBook, by_priority, in_turn
+from exchange.complex.book import ComplexBook, by_priority
 from exchange.complex.equilibrium import Interest, interest_of, queued_interest, size_at
 from exchange.complex.execution import Occasion, match
 from exchange.complex.leg_markets import LegMarkets
 from exchange.complex.leg_prices import Prints
-from exchange.complex.matching import resume
 from exchange.complex.protections import check_market_order
+from exchange.complex.resumption import Resumption
 from exchange.complex.rulebooks import rulebook_of
 from exchange.model.events import Indication, Opened, OpeningIndicated, Status
 from exchange.model.tickets import BUY, SELL
@@ -72,13 +72,12 @@ def open_strategy(market: Market, book: ComplexBook, priced: tuple[int, Prints] 
     if priced is not None:
         _cross(market, book, priced)
         enforce(market)
-    for order in in_turn(start_trading(market, book)):
-        if order.leaves:
-            if order.drill_timer is None:
-                rulebook.protect(book, order)
-            if not rulebook.ranks_by_entry:
-                order.timestamp = market.next_timestamp()
-            resume(market, rulebook, book, order)
+    queue, resumption = start_trading(market, book), Resumption(market, rulebook, book)
+    for order in queue:
+        if order.drill_timer is None:
+            rulebook.protect(book, order)
+    resumption.resume_together(queue)
+    resumption.finish()
 
 
 def _cross(market: Market, book: ComplexBook, priced: tuple[int, Prints]) -> None:

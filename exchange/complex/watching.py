@@ -47,7 +47,7 @@ def _show(leg: Side, watchers: Watchers[Book]) -> None:
 
 
 def _is_unsettled(book: ComplexBook) -> bool:
-    """An auction looks at the legs, or orders may stay crossed for want of leg prices."""
+    """An Arca COA looks at the legs, or orders may stay crossed for want of leg prices."""
     if book.bids.line(Line.WATCHFUL) or book.offers.line(Line.WATCHFUL):
         return True
     bid, offer = book.best_price(BUY), book.best_price(SELL)

@@ -31,9 +31,10 @@ def settle(market: Market, book: Book) -> None:
             review_exposures(book, book.bids)
             review_exposures(book, book.offers)
             book.review_auctions()
-        elected.extend(_elect(market, book))
-        if (book.bids.lines or book.offers.lines) and _move_resting(market, book):
-            continue
+        if book.bids.lines or book.offers.lines:
+            elected.extend(_elect(market, book))
+            if _move_resting(market, book):
+                continue
         if elected:
             order = elected.popleft()
             if order.leaves:
@@ -49,7 +50,7 @@ def _elect(market: Market, book: Book) -> list[Order]:
     elected: list[Order] = []
     for side, sale in ((book.bids, book.sale_high), (book.offers, book.sale_low)):
         triggers = [side.side * price for price in (sale, side.national()) if price]
-        if triggers and side.lines:
+        if triggers:
             elected += side.line(Line.STOP_LIMITS).down_to(-max(triggers))
             if not in_limit_state:
                 elected += side.line(Line.STOPS).down_to(-max(triggers))
@@ -72,7 +73,7 @@ def _reprice(market: Market, book: Book) -> bool:
     """Rule 21.1(i): moves each adjusted order that can now do better. Returns whether any could."""
     due: list[Order] = []
     for side in (book.bids, book.offers):
-        for line in (Line.ADJUSTED, Line.POST_ONLY_ADJUSTED) if side.lines else ():
+        for line in (Line.ADJUSTED, Line.POST_ONLY_ADJUSTED):
             for order in side.line(line).backwards():
                 if not _can_improve(order):
                     break  # nor can those that rest at better prices
@@ -91,13 +92,16 @@ def _can_improve(order: Order) -> bool:
 def _reroute(market: Market, book: Book, side: Side) -> bool:
     """BOE 7, RoutingInst S and X: routes an order that an away quote has locked or crossed."""
     contra, due = book.side(-side.side), list[Order]()
+    if not (contra.has_new_away and contra.best_away):
+        return False
     for line, least in ((Line.ROUTE_IF_LOCKED, 0), (Line.ROUTE_IF_CROSSED, 1)):
         for order in side.line(line).forwards():
-            if not contra.best_away or side.side * (order.price - contra.best_away) < least:
+            if side.side * (order.price - contra.best_away) < least:
                 break
             if next_venue(order, contra):
                 due.append(order)
                 break
+    contra.has_new_away = bool(due)
     if due:
         first = min(due, key=lambda order: (-side.side * order.price, order.timestamp))
         _work_again(market, first, rules.REROUTED)

@@ -243,6 +243,8 @@ class Side(Ladder):
         self.away: dict[str, tuple[int, int]] = {}  # price and size, by venue
         self.lines: dict[Line, Ranking[Order]] = {}  # none is empty
         self.watchers: Watchers[Book] | None = None
+        self.stirred_in = 0  # the last command that changed an order here, if anything reacts
+        self.has_new_away = False  # since orders were last checked for routing again
         self._queues: list[Ladder] | None = None
 
     def has_customer_at(self, price: int) -> bool:
@@ -260,6 +262,7 @@ class Side(Ladder):
             self.away.pop(venue, None)
         ranks = [self.side * quote[0] for quote in self.away.values()]
         self.best_away = self.side * max(ranks) if ranks else 0
+        self.has_new_away = True
 
     def queue(self, all_or_none: bool = False) -> Ladder:
         """The queued orders by their limits. All-or-none ones stay there in open trading."""
@@ -276,9 +279,9 @@ class Side(Ladder):
         self.lines[line].put(order, rank, serial)
 
     def leave_line(self, line: Line, order: Order) -> None:
-        self.lines[line].discard(order)
-        if not self.lines[line]:
-            del self.lines[line]
+        self.line(line).discard(order)
+        if not self.line(line):
+            self.lines.pop(line, None)
 
     def leave_lines(self, order: Order) -> None:
         for line in list(self.lines):
@@ -324,7 +327,10 @@ class Auction(ABC):
         return None
 
     def review(self) -> None:  # noqa: B027
-        """Called once it has lost its order, and on every change if that is in `Line.WATCHFUL`."""
+        """Called once it has lost its order, and on each change if that is in `Line.WATCHFUL`."""
+
+    def enter_limit_state(self) -> None:  # noqa: B027
+        """Called when the underlying enters a Limit or a Straddle state."""
 
     @abstractmethod
     def time_up(self) -> None:
@@ -357,7 +363,6 @@ class Book:
         self.strategies: list[Book] = []  # all that have this series as a leg
         self.followers = 0  # how many of them have orders
         self.auctioning: dict[Book, None] = {}  # those with COAs that an order here can end
-        self.stirred_in = 0  # the last command that changed what a follower sees here
         self.volume = 0  # today's
         self.last_sale = 0
         self.last_exec_id = 0  # behind the last sale, if it was ours

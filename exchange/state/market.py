@@ -185,6 +185,7 @@ class Market:
         elif order.rests and order.displayed > shown:
             self._display(order, rule, keeps_priority=True)
         self._recount(order)
+        order.book.side(-order.side).stirred_in = self.turn  # all or none may now find enough there
 
     def enqueue(self, order: Order) -> None:
         self.changes.add_order(order)
@@ -228,11 +229,10 @@ class Market:
         book = order.book
         if book.reacts():
             self.unsettled[book.series.symbol] = book
-            watchers = book.side(order.side).watchers
-            if order.rests:
-                book.stirred_in = self.turn
-                if watchers is not None:
-                    watchers.stir(order.side * order.price)
+            side = book.side(order.side)
+            side.stirred_in = self.turn
+            if order.rests and side.watchers is not None:
+                side.watchers.stir(order.side * order.price)
 
     def hide(self, order: Order) -> None:
         if order.on_feed:

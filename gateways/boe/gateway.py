@@ -70,12 +70,6 @@ class Gateway(Listener):
         for connection in list(self.connections):
             connection.hang_up()
 
-    async def apply_received(self) -> None:
-        """Waits until all the input that has arrived so far has had its turn."""
-        for reader, received in self.turns.backlog():
-            while reader.taken < received:  # noqa: ASYNC110 - each pass of the loop gives it a turn
-                await asyncio.sleep(0)
-
     def _tick(self) -> None:
         self.start()
         self.sequencer.catch_up()

@@ -56,7 +56,7 @@ class ControlApi:
     async def _dispatch(self, route: Route, request: web.Request) -> web.Response:
         """The path is checked before the body is read.
 
-        Under a manual clock, what members have already sent comes first, so that runs repeat.
+        What members have already sent comes first, so that runs repeat.
         """
         arguments = {
             name: lookup(self.context, request.match_info[name])
@@ -69,7 +69,7 @@ class ControlApi:
         caller = request.transport and request.transport.get_protocol()
         with caller.calling() if isinstance(caller, Caller) else nullcontext():
             async with nullcontext() if route.method == "GET" else self._one_change:
-                if route.waits_for_members and not self.context.sequencer.clock.running:
+                if route.waits_for_members:
                     await self.context.host.apply_received()
                 answer = await route.handler(self.context, **arguments)
         return answer if isinstance(answer, web.Response) else _json(answer)

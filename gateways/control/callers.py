@@ -7,7 +7,7 @@ from typing import cast
 
 from protocol.places import Places
 
-MAX_CALLERS = 200
+MAX_CALLERS = 2000
 
 
 class Caller(asyncio.Protocol):

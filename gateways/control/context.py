@@ -18,6 +18,7 @@ from gateways.control.metrics import Metrics
 class Host(Protocol):
     """What only the server around the API can do."""
 
+    stopping: asyncio.Event
     why_no_reset: str  # blank if a reset is allowed
 
     def inject(self, fault: Fault) -> None: ...

@@ -45,6 +45,7 @@ CACHES = {
     "turn",
     "stirred_in",
     "watchers",
+    "has_new_away",
     "_crowd",
     "_queues",
     "recounted",

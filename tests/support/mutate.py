@@ -66,7 +66,9 @@ class Mutant:
             def visit(self, node):
                 return mutant._replacement if node is mutant._node else self.generic_visit(node)
 
-        needs_class = "super()" in ast.unparse(tree)  # which the new code must still be able to take
+        needs_class = "super()" in ast.unparse(
+            tree
+        )  # which the new code must still be able to take
         Swap().visit(tree)
         tree.body += ast.parse("__class__").body if needs_class else []
         for name in reversed(self._names[:-1]):

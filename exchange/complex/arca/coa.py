@@ -6,10 +6,10 @@ from typing import Final
 from exchange.auctions.auction import Wording
 from exchange.complex.arca.allocation import CoaSweep
 from exchange.complex.auction import ComplexAuction, check_complex_terms, set_aside
-from exchange.complex.book import ComplexBook, by_priority, in_priority, in_turn
+from exchange.complex.book import ComplexBook, by_priority, in_priority
 from exchange.complex.execution import Occasion
 from exchange.complex.leg_markets import LegMarkets
-from exchange.complex.matching import let_better_orders_trade, resume, work
+from exchange.complex.resumption import Resumption
 from exchange.complex.rulebook import ComplexRulebook
 from exchange.complex.sweep import Contras, Sweep
 from exchange.model import rules
@@ -35,26 +35,24 @@ def _is_eligible(order: Order) -> bool:
     return bool(terms.asks_coa) and is_allowed and terms.capacity in settings.coa_capacities
 
 
-def admit(
+def divert(
     market: Market, rulebook: ComplexRulebook, book: ComplexBook, order: Order, is_new: bool
-) -> None:
-    """Takes an order that is new, or that has waited for an earlier auction to end."""
-    for running in list(book.auctions.values()):
-        if isinstance(running, ArcaCoa) and running.takes(order, is_new):
-            return
-    if _is_eligible(order):
-        side = order.side
-        inside = side * min(side * order.limit, side * _bbo(book, -side) - 1)
-        sweep = Sweep(
-            rulebook, book, order, lambda: book.contras(side, inside, order.leaves)
-        )  # (c)(2)
-        sweep.may_leg = False
-        sweep.run(market)
-        if order.leaves and _starts_coa(book, order):
-            _start_coa(market, rulebook, book, order)
-            return
-    if order.leaves:
-        (work if is_new else resume)(market, rulebook, book, order)
+) -> bool:
+    """Whether a COA, running or its own, takes an order. If not, it goes on with what is left."""
+    running = next(iter(book.auctions.values()), None)
+    if isinstance(running, ArcaCoa) and running.takes(order, is_new):
+        return True
+    if not _is_eligible(order):
+        return False
+    side = order.side
+    inside = side * min(side * order.limit, side * _bbo(book, -side) - 1)
+    sweep = Sweep(rulebook, book, order, lambda: book.contras(side, inside, order.leaves))  # (c)(2)
+    sweep.may_leg = False
+    sweep.run(market)
+    if not (order.leaves and _starts_coa(book, order)):
+        return False
+    _start_coa(market, rulebook, book, order)
+    return True
 
 
 def _starts_coa(book: ComplexBook, order: Order) -> bool:
@@ -115,11 +113,11 @@ class ArcaCoa(ComplexAuction):
         self.market.hide(order)
         self.market.changes.add_order(order)
         order.auction, self.waiting[order.id] = self, order
-        if why is None:
-            self.market.note(order, rules.RANKED_WITH_RESPONSES if is_ranked else rules.AWAITS_COA)
-        else:
+        if why is not None:
             self._ended_by = order if order.side == self.side else None
             self.conclude(why)
+        elif is_ranked or is_new:
+            self.market.note(order, rules.RANKED_WITH_RESPONSES if is_ranked else rules.AWAITS_COA)
         return True
 
     def _is_ended_by_complex(self, order: Order) -> Rule | None:
@@ -137,10 +135,14 @@ class ArcaCoa(ComplexAuction):
             return
         side, near = self.side, _bbo(self.strategy, self.side)
         has_improved, self.last_near = side * (near - self.last_near) > 0, near
-        if has_improved and any(e.timestamp > self.started for e in self._contras(near)()):
+        if has_improved and any(self._came_during(e) for e in self._contras(near)()):
             self.conclude(rules.RFR_ENDS_FOR_OWN_LEGS)
         elif side * (self.near - _bbo(self.strategy, -side)) >= 0:
             self.conclude(rules.RFR_ENDS_FOR_CONTRA_LEGS)
+
+    def _came_during(self, order: Order) -> bool:
+        """Neither a reprice nor a size cut makes an order a new one."""
+        return min(order.timestamp, order.filed) > self.started
 
     def _contras(self, limit: int) -> Contras:
         side, held = self.side, [*self.responses.values(), *self.waiting.values()]
@@ -156,7 +158,7 @@ class ArcaCoa(ComplexAuction):
         rulebook, book, order = self.rulebook, self.strategy, self.order
         sweep = CoaSweep(rulebook, book, order, self._contras(order.limit), self.far)
         sweep.run(self.market, Occasion(rules.ARCA_MATCH, self.id))
-        if self._ended_by is not None and self._ended_by.leaves:
+        if self._ended_by is not None:
             self._give_the_rest(self._ended_by)
 
     def _give_the_rest(self, order: Order) -> None:
@@ -166,7 +168,7 @@ class ArcaCoa(ComplexAuction):
             return
         # What ranks below all that came during this COA waits for the order's own.
         ranked = list(contras())
-        while ranked and ranked[-1].timestamp < self.started:
+        while ranked and not self._came_during(ranked[-1]):
             ranked.pop()
         sweep = Sweep(self.rulebook, self.strategy, order, lambda: iter(ranked))
         sweep.may_leg = False
@@ -178,10 +180,13 @@ class ArcaCoa(ComplexAuction):
         eligible = [order for order in waiting if _is_eligible(order)]
         sides = [by_priority([e for e in eligible if e.side == side]) for side in (BUY, SELL)]
         sides.sort(key=lambda orders: orders[0].timestamp if orders else 0)
-        for order in [*in_turn([e for e in waiting if not _is_eligible(e)]), *sides[0], *sides[1]]:
-            let_better_orders_trade(self.market, self.rulebook, self.strategy, order)
-            if order.leaves:
-                admit(self.market, self.rulebook, self.strategy, order, is_new=False)
+        resumption = Resumption(self.market, self.rulebook, self.strategy)
+        resumption.resume_together([order for order in waiting if not _is_eligible(order)])
+        for order in sides[0] + sides[1]:
+            resumption.give_way(order)
+            if order.leaves and not divert(self.market, self.rulebook, self.strategy, order, False):
+                resumption.resume(order)
+        resumption.finish()
 
     def abort(self) -> None:
         super().abort()

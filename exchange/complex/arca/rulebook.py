@@ -1,8 +1,9 @@
 """NYSE Arca Rule 6.91."""
 
-from exchange.complex.arca.coa import admit
+from exchange.complex.arca.coa import divert
 from exchange.complex.book import ComplexBook
 from exchange.complex.equilibrium import Interest, best_prices, midpoint
+from exchange.complex.matching import work
 from exchange.complex.rulebook import Citations, ComplexRulebook
 from exchange.model import rules
 from exchange.model.prices import PENNY
@@ -32,7 +33,8 @@ class Arca(ComplexRulebook):
         """(a)(2): away prices do not count, so there is no drill-through price."""
 
     def arrive(self, market: Market, book: ComplexBook, order: Order) -> None:
-        admit(market, self, book, order, is_new=True)
+        if not divert(market, self, book, order, is_new=True):
+            work(market, self, book, order)
 
     def may_leg(self, book: ComplexBook, ticket: Ticket) -> bool:
         return True

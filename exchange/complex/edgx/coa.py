@@ -65,8 +65,6 @@ class Coa(ComplexAuction):
     ) -> None:
         super().__init__(market, auction_id, rulebook, book, order, price, _WORDING)
         self.line_up(Line.AUCTIONED, -self.side * price)
-        if order.ticket.terms.is_market:
-            self.line_up(Line.WATCHFUL)
         for leg in book.leg_books:
             leg.auctioning[book] = None
 
@@ -107,12 +105,10 @@ class Coa(ComplexAuction):
             return rules.COA_ENDS_FOR_CUSTOMER if beyond >= 0 else None
         return rules.COA_ENDS_FOR_SBBO if beyond > 0 else None
 
-    def review(self) -> None:
+    def enter_limit_state(self) -> None:
         """(d)(8)."""
-        is_limited = self.book.series.option_class.underlying in self.market.luld
-        if is_limited and self.order.ticket.terms.is_market and not self.is_over:
+        if self.order.ticket.terms.is_market:
             self.market.cancel(self.order, rules.COA_LULD)
-        super().review()
 
     def allocate(self) -> None:
         """(d)(7): ranked by their original limits, however far the legs let them trade."""

@@ -50,8 +50,7 @@ class Edgx(ComplexRulebook):
             if auctioned.auction is not None:
                 market.hide(order)
                 auctioned.auction.conclude(rules.COA_ENDS_FOR_COMPLEX)
-        if order.leaves:
-            work(market, self, book, order)
+        work(market, self, book, order)
 
     def may_leg(self, book: ComplexBook, ticket: Ticket) -> bool:
         """(b)(1) and (c)(2)(F)."""

@@ -385,8 +385,7 @@ class Connection(Reader):
     def _awaits_its_past(self, request: login.Login) -> bool:
         """The session's last connection may end with the input that is still waiting there."""
         for other in self._gateway.connections:
-            is_earlier = other.has_ended or other.arrived <= self.arrived
-            if is_earlier and other.taken < other.received and other._session is not None:
+            if other.taken < other.received and other._session is not None:
                 settings = other._session.settings
                 if (settings.username, settings.sub_id) == (request.username, request.sub_id):
                     return True

@@ -2,14 +2,17 @@
 
 import asyncio
 from collections import deque
-from time import monotonic
+from time import monotonic, thread_time
 from typing import Final, cast
 
 from exchange.sequencer import TURN_EVENTS, Sequencer
 
-TURN_BYTES: Final = 16_384  # so that what a turn makes also stays in the processor's cache
-TURN_SECONDS: Final = 0.03  # for the few requests that cost much and cause few events
+SLICE_BYTES: Final = 16_384  # so that what one batch makes stays in the processor's cache
 MAX_WAITING_BYTES: Final = 8 * 2**20  # beyond this, input waits in the member's socket
+COSTLY_SECONDS: Final = 0.03
+COSTLY_EVENT_SECONDS: Final = 0.0005  # over ten times what an event takes
+NEWCOMER_PASSES: Final = 3  # of the loop: to be accepted, to be read, and to spare
+NEWCOMER_SECONDS: Final = 0.02
 
 
 class Turns:
@@ -19,21 +22,33 @@ class Turns:
         self.behind: dict[Reader, None] = {}  # those that wait for another turn
         self.size = 1  # as a multiple of the usual
         self.started = 0.0
+        self.ended = 0.0
+        self.passes = 0  # that are left to new connections before the next turn
         self._sequencer = sequencer
-        self._last_event = 0
+        self._first_event = 0
+        self._cpu = 0.0
 
     def begin(self) -> None:
-        self.started = monotonic()
-        self._last_event = self._sequencer.events + TURN_EVENTS * self.size
+        self.started, self._first_event, self._cpu = monotonic(), self._sequencer.events, 0.0
 
     def is_over(self) -> bool:
-        if self._sequencer.events >= self._last_event:
-            return True
-        return monotonic() - self.started > TURN_SECONDS * self.size
+        """Events decide, so that runs repeat; time only for requests that cost much and do little.
 
-    def backlog(self) -> list[tuple["Reader", int]]:
-        """Each connection that is behind, with the count of bytes that it has sent so far."""
-        return [(reader, reader.received) for reader in self.behind]
+        That is the processor's time, which a busy machine does not stretch.
+        """
+        events = self._sequencer.events - self._first_event
+        if events >= TURN_EVENTS * self.size:
+            return True
+        if monotonic() - self.started < COSTLY_SECONDS / 2:
+            return False
+        self._cpu = self._cpu or thread_time()
+        return thread_time() - self._cpu > max(COSTLY_SECONDS / 2, COSTLY_EVENT_SECONDS * events)
+
+    async def catch_up(self) -> None:
+        """Waits for the input that has been sent so far, some of which may be in a socket still."""
+        for reader, most in [(e, e.received + 2 * MAX_WAITING_BYTES) for e in self.behind]:
+            while reader in self.behind and reader.taken < most:  # noqa: ASYNC110 - it works
+                await asyncio.sleep(0)
 
 
 class Reader(asyncio.Protocol):
@@ -44,15 +59,16 @@ class Reader(asyncio.Protocol):
     def __init__(self, turns: Turns) -> None:
         self.received = 0
         self.taken = 0
-        self.arrived = 0.0  # when the bytes of this turn did
+        self.arrived = 0.0  # when the bytes of this slice did
         self.has_ended = False  # the member has sent all that it will
         self._turns = turns
         self._reads: deque[tuple[bytes, float]] = deque()
         self._at = 0  # in the first of them
         self._is_reading = True
+        self._gives_way = False
 
     def take(self, data: bytes) -> None:
-        """Has a turn, and sends what it caused."""
+        """Applies a slice until the turn is over, and sends what it caused."""
         raise NotImplementedError
 
     def lingers(self) -> bool:
@@ -65,6 +81,7 @@ class Reader(asyncio.Protocol):
 
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
         self.transport = cast(asyncio.Transport, transport)
+        self._turns.passes = NEWCOMER_PASSES
 
     def data_received(self, data: bytes) -> None:
         self._reads.append((data, monotonic()))
@@ -88,12 +105,12 @@ class Reader(asyncio.Protocol):
             self.end()
 
     def put_back(self, data: bytes) -> None:
-        """Leaves the end of this turn's bytes for the next."""
+        """Leaves the end of a slice for the next turn."""
         self.taken -= len(data)
         if self._at:
             data += self._reads.popleft()[0][self._at :]
         self._reads.appendleft((data, self.arrived))
-        self._at = 0
+        self._at, self._gives_way = 0, True
 
     def drop_input(self) -> None:
         self._reads.clear()
@@ -105,15 +122,42 @@ class Reader(asyncio.Protocol):
 
     def _take_turn(self) -> None:
         turns = self._turns
-        if self._reads:
-            turns.begin()
-            self.take(self._next_slice(TURN_BYTES * turns.size))
+        turns.begin()
+        self._gives_way = False
+        try:
+            while self._reads and not self._gives_way:
+                self.take(self._next_slice(SLICE_BYTES * turns.size))
+                self._gives_way = self._gives_way or (bool(self._reads) and turns.is_over())
+        except Exception:
+            self.hang_up()  # as the loop would, had this been its call
+            raise
+        finally:
+            self._end_turn()
+
+    def _end_turn(self) -> None:
+        turns = self._turns
+        if not self._is_reading and self.received - self.taken < MAX_WAITING_BYTES // 2:
+            self._is_reading = True
+            if not self.transport.is_closing():
+                self.transport.resume_reading()
         if self._reads:  # every other socket is served first
-            turns.behind[self] = None
-            asyncio.get_running_loop().call_soon(self._take_turn)
+            turns.behind[self], turns.ended = None, monotonic()
+            asyncio.get_running_loop().call_soon(self._come_back)
         elif self in turns.behind:
             del turns.behind[self]
-            self._go_on()
+            if self.transport.is_closing():
+                self.end()
+            elif self.has_ended and not self.eof_received():
+                self.transport.close()
+
+    def _come_back(self) -> None:
+        """The loop accepts one connection a pass, so while they come it makes its passes short."""
+        turns = self._turns
+        if turns.passes and monotonic() - turns.ended < NEWCOMER_SECONDS:
+            turns.passes -= 1
+            asyncio.get_running_loop().call_soon(self._come_back)
+        else:
+            self._take_turn()
 
     def _next_slice(self, most: int) -> bytes:
         data, self.arrived = self._reads[0]
@@ -124,12 +168,3 @@ class Reader(asyncio.Protocol):
             self._reads.popleft()
             self._at = 0
         return piece
-
-    def _go_on(self) -> None:
-        if self.transport.is_closing():
-            self.end()
-        elif self.has_ended and not self.eof_received():
-            self.transport.close()
-        elif not self._is_reading:
-            self._is_reading = True
-            self.transport.resume_reading()

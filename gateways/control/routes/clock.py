@@ -34,8 +34,11 @@ async def advance(context: Context, body: Advance) -> Clock:
         raise ApiError(f"the clock cannot go back: it is {format_time(now)}")
     if moment - now > MAX_ADVANCE_DAYS * 86_400 * SECOND:
         raise ApiError(f"the clock advances at most {MAX_ADVANCE_DAYS} days in one call")
-    while not context.sequencer.advance_towards(moment):  # noqa: ASYNC110 - it works, not waits
+    while not context.sequencer.advance_towards(moment):
         await asyncio.sleep(PAUSE_SECONDS)
+        if context.host.stopping.is_set():
+            reached = format_time(context.sequencer.clock.now())
+            raise ApiError(f"the exchange is stopping: the clock has reached {reached}", 503)
     context.after_advance()
     await context.write_out()
     return await read(context)
