@@ -14,7 +14,28 @@ from exchange.model.tickets import BUY, SELL
 from exchange.state.book import Level, Order
 from exchange.state.market import Market
 from exchange.state.ranking import in_handfuls
+from exchange.state.timers import NEVER
 from exchange.trading.execution import restatement
+
+
+class _Entering:
+    """One side's orders that are yet to enter, in order of priority."""
+
+    def __init__(self, orders: list[Order], side: int) -> None:
+        self.orders = deque(by_priority([e for e in orders if e.side == side and e.leaves]))
+        self._earliest = [NEVER]  # of the last none, the last one, and so on
+        for order in reversed(self.orders):
+            self._earliest.append(min(self._earliest[-1], order.timestamp))
+
+    def next_time(self) -> int:
+        return self.orders[0].timestamp if self.orders else NEVER
+
+    def earliest(self) -> int:
+        return self._earliest[len(self.orders)]
+
+    def drop_ended(self) -> None:
+        while self.orders and not self.orders[0].leaves:
+            self.orders.popleft()
 
 
 class Resumption:
@@ -40,17 +61,21 @@ class Resumption:
             self._overtaken[level] = min(entered, self._overtaken.get(level, entered))
 
     def resume_together(self, orders: list[Order]) -> None:
-        """Each side by price and time. The earlier side goes first, unless the later can take."""
-        buys, sells = [deque(by_priority([e for e in orders if e.side == s])) for s in (BUY, SELL)]
-        while _has_live(buys) | _has_live(sells):
-            is_buy = not sells
-            if buys and sells:
-                is_buy = (buys[0].timestamp > sells[0].timestamp) == (
-                    buys[0].limit >= sells[0].limit
-                )
-            order = buys.popleft() if is_buy else sells.popleft()
+        """Each side goes by price and time, and of the two the earlier order first.
+
+        So an order may enter before an earlier contra order. It then meets that side as it waits.
+        """
+        buys, sells = _Entering(orders, BUY), _Entering(orders, SELL)
+        while buys.orders or sells.orders:
+            own, other = (buys, sells) if buys.next_time() < sells.next_time() else (sells, buys)
+            order = own.orders.popleft()
+            is_early = other.earliest() < order.timestamp
+            if not (is_early or self._rulebook.ranks_by_entry):
+                order.timestamp = self._market.next_timestamp()  # it is now the incoming order
             self.give_way(order)
-            self.resume(order, sells if is_buy else buys)
+            self.resume(order, other.orders if is_early else ())
+            buys.drop_ended()
+            sells.drop_ended()
 
     def give_way(self, order: Order) -> None:
         """To the resting orders that rank above it, which the legs may just have reached."""
@@ -74,9 +99,3 @@ def _later(level: Level, timestamp: int) -> list[Order]:
     return list(
         takewhile(lambda each: each.timestamp > timestamp, level.by_time(newest_first=True))
     )
-
-
-def _has_live(orders: deque[Order]) -> bool:
-    while orders and not orders[0].leaves:
-        orders.popleft()
-    return bool(orders)

@@ -252,12 +252,65 @@ def test_an_all_or_none_coa_order_is_not_part_filled_by_its_own_response():
     assert (order.fills, order.cancelled) == ([], None)
 
 
-def test_a_broken_credit_no_longer_stops_a_market_order_at_a_debit():
+@pytest.mark.parametrize(("was_whole", "shown"), [(True, [(9, "3.10")]), (False, [])])
+def test_a_modify_that_changes_all_or_none_enters_the_order_anew(was_whole, shown):
+    market = arca()
+    order = market.buy(10, "3.10", all_or_none=was_whole)
+    assert (order.modify(9, all_or_none=not was_whole), market.bids) == (
+        rules.LOSES_PRIORITY,
+        shown,
+    )
+    assert order.cancel()[0].quantity == 9
+    assert Spreads().buy(10, "3.10").modify(9, all_or_none=True) is rules.COMPLEX_CONTINGENCY
+
+
+def test_all_or_none_orders_that_are_alike_all_go_before_a_worse_price():
+    market = arca()
+    orders = [market.buy(5, "3.40", all_or_none=True) for _ in range(2)] + [market.buy(5, "3.30")]
+    market.leg("C50", SELL, 10, "6.30")
+    assert [order.filled for order in orders] == [5, 5, 0]
+
+
+def test_after_an_opening_no_order_legs_past_an_earlier_and_better_one():
+    market = arca()
+    offer = market.sell(10, "3.10")
+    market.halt()
+    order, late = market.buy(10, "3.50", all_or_none=True), market.sell(1, "3.09")
+    market.resume()
+    assert against(order) == [(late, 1, "3.09"), (offer, 9, "3.10")]
+
+
+@pytest.mark.parametrize("overtaken", [False, True])
+def test_after_a_forced_opening_the_later_order_is_still_the_incoming_one(overtaken):
+    market = Spreads()
+    market.quote_away("C50", "6.00", "6.10")
+    market.halt()
+    older, newer = market.buy(5, "3.15", **own(NEWEST)), market.sell(5, "3.15", **own(NEWEST))
+    if overtaken:
+        market.buy(1, "3.16")
+    market.resume()
+    market.advance(30_000)
+    assert (older.cancelled, newer.cancelled) == (None, rules.CANCEL_NEWEST)
+
+
+def test_a_reprice_does_not_make_an_order_one_that_came_during_an_arca_coa():
+    market = arca({"C50": 2, "C55": -3})
+    market.port("P", pnp_plus=True)
+    market.sell(1, "2.50", port="P")
+    market.buy(1, "2.20", coa=True)
+    market.leg("C50", BUY, 1, "6.20")
+    market.leg("C55", SELL, 1, "3.29")
+    assert market.running == 1
+
+
+@pytest.mark.parametrize(("broken", "cancelled"), [(0, None), (1, rules.CREDIT_TO_DEBIT)])
+def test_only_a_credit_that_stands_counts(broken, cancelled):
     market = Spreads({"C50": 1, "P50": -1}, (("3.00", "3.30"), ("3.00", "3.30")))
-    market.sell(1, "-0.10")
-    market.leg("P50", BUY, 1, "3.29")
-    market.leg("C50", SELL, 1, "3.28")
-    order = market.buy(3, complex_only=True, drill_through=10**4)
-    market.bust(order.events(events.Filled)[0].exec_id)
-    market.leg("C50", BUY, 1, "3.28")
-    assert (order.cancelled, market.bids) == (None, [(2, "0.01")])
+    market.sell(1, "-0.05")
+    market.sell(1, "0.00")
+    market.leg("C50", SELL, 1, "3.15")
+    market.leg("P50", BUY, 1, "3.15")
+    order = market.buy(5, complex_only=True, drill_through=10**4)
+    market.bust(order.events(events.Filled)[broken].exec_id)
+    market.leg("C50", BUY, 1, "3.15")
+    assert order.cancelled is cancelled

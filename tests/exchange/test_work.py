@@ -199,6 +199,49 @@ def a_strategy_that_waits_for_a_price(n):
     assert market.status == "queuing"
 
 
+@case({}, {"tif": IOC})
+def orders_that_wait_for_an_arca_coa(n, **terms):
+    market = Spreads(rulebook="arca")
+    market.buy(1, "3.10", coa=True)
+    for _ in range(n):
+        market.buy(1, "3.00", coa=True, port="A", **terms)
+        market.buy(1, "3.00", port="B")
+    market.advance(100)
+
+
+@case([False], [True])
+def whole_orders_that_cannot_fill(n, differ_in_price):
+    market = Spreads(rulebook="arca")
+    market.sell(900_000, "3.10", all_or_none=True)
+    for number in range(n):
+        price = f"{4 + number * differ_in_price}.00"
+        market.buy(50 + number, price, all_or_none=True, port="A")
+    for _ in range(n * (not differ_in_price)):
+        market.buy(1, "3.00", port="B")
+    for _ in range(n * (not differ_in_price)):
+        market.sell(900_000, "3.00", tif=FOK, port="C")
+
+
+@case()
+def exposures_with_held_responses(n):
+    market = Market()
+    market.away("1.00", "1.05", size=1)
+    for _ in range(n):
+        market.buy(1, "1.10", routing=ROUTABLE, asks_exposure=True, port="A")
+        market.sell(1, "1.06", auction_id=market.log[-1].auction_id, port="B")
+        market.buy(1, "0.50", port="A")
+
+
+@case()
+def orders_directed_to_a_venue_that_does_not_lock_them(n):
+    market = Market()
+    for _ in range(n):
+        market.buy(1, "1.05", routing=Routing.SUPER_AGGRESSIVE, destination="ISE", port="A")
+    market.away("1.00", "1.05")
+    for _ in range(n):
+        market.buy(1, "0.50", port="A")
+
+
 def lines_run(play, n, variant):
     count = 0
 

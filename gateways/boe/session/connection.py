@@ -19,7 +19,7 @@ from gateways.boe.session.replay import replay
 from gateways.boe.session.sequenced import Sequenced
 from gateways.boe.session.state import Session, Settings
 from gateways.boe.session.traffic import Traffic
-from gateways.boe.session.turns import Reader, Turns
+from gateways.boe.session.turns import QUIET_PASSES, Reader, Turns
 from protocol.boe import START_SIZE
 from protocol.generated.records import Unit
 from protocol.generated.requests import LoginRequest, LogoutRequest
@@ -95,6 +95,7 @@ class Connection(Reader):
         self._is_paused = False
         self._positions: dict[int, int] = {}
         self._is_deep = False
+        self._looks: list[int] = []  # at the connection that holds the session that it asks for
         self._replay_ended = 0.0
 
     @property
@@ -208,7 +209,7 @@ class Connection(Reader):
             login.check_bitfields(session, request)
             self._positions = login.replay_positions(session, request)
         except login.LoginError as error:
-            if error.status == "B" and self._awaits_its_past(request):
+            if error.held is not None and self._awaits(error.held):
                 return False
             log.warning("login refused", port=self._port_name, status=error.status, why=str(error))
             self._gateway.traffic.reject("Login Response", error.status)
@@ -382,13 +383,12 @@ class Connection(Reader):
             self._outbox.flush()
         self._detach(cancel_orders=False)
 
-    def _awaits_its_past(self, request: login.Login) -> bool:
-        """The session's last connection may end with the input that is still waiting there."""
-        for other in self._gateway.connections:
-            if other.taken < other.received and other._session is not None:
-                settings = other._session.settings
-                if (settings.username, settings.sub_id) == (request.username, request.sub_id):
-                    return True
+    def _awaits(self, session: Session) -> bool:
+        """The connection that holds a session may end with the input that is still coming in."""
+        for holder in self._gateway.connections:
+            if holder.serves(session):
+                self._looks = [*self._looks[-QUIET_PASSES:], holder.taken]
+                return self._looks != [holder.received] * (QUIET_PASSES + 1)
         return False
 
     def serves(self, session: Session) -> bool:

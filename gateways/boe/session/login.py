@@ -19,10 +19,13 @@ _RESPONSE_ROOM = 1400  # what a v2 Login Response can add to the request that it
 
 
 class LoginError(Exception):
-    def __init__(self, status: str, text: str, session: Session | None = None) -> None:
+    def __init__(
+        self, status: str, text: str, session: Session | None = None, held: Session | None = None
+    ) -> None:
         super().__init__(text)
         self.status = status
         self.session = session  # given only where the response may show its sequence numbers
+        self.held = held  # by another connection
 
 
 @dataclass
@@ -91,7 +94,7 @@ def authenticate(
     if settings.disabled:
         raise LoginError("D", "This session is disabled")
     if session.outbox is not None and login.instruction != DEEP:
-        raise LoginError("B", "This session is already connected")
+        raise LoginError("B", "This session is already connected", held=session)
     return session
 
 

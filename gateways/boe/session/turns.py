@@ -11,7 +11,8 @@ SLICE_BYTES: Final = 16_384  # so that what one batch makes stays in the process
 MAX_WAITING_BYTES: Final = 8 * 2**20  # beyond this, input waits in the member's socket
 COSTLY_SECONDS: Final = 0.03
 COSTLY_EVENT_SECONDS: Final = 0.0005  # over ten times what an event takes
-NEWCOMER_PASSES: Final = 3  # of the loop: to be accepted, to be read, and to spare
+QUIET_PASSES: Final = 2  # of the loop, after which no socket is taken to hold more of a burst
+NEWCOMER_PASSES: Final = 3  # to be accepted, to be read, and to spare
 NEWCOMER_SECONDS: Final = 0.02
 
 
@@ -21,6 +22,7 @@ class Turns:
     def __init__(self, sequencer: Sequencer) -> None:
         self.behind: dict[Reader, None] = {}  # those that wait for another turn
         self.size = 1  # as a multiple of the usual
+        self.received = 0  # bytes
         self.started = 0.0
         self.ended = 0.0
         self.passes = 0  # that are left to new connections before the next turn
@@ -46,8 +48,13 @@ class Turns:
 
     async def catch_up(self) -> None:
         """Waits for the input that has been sent so far, some of which may be in a socket still."""
-        for reader, most in [(e, e.received + 2 * MAX_WAITING_BYTES) for e in self.behind]:
-            while reader in self.behind and reader.taken < most:  # noqa: ASYNC110 - it works
+        most, quiet = self.received + 2 * MAX_WAITING_BYTES, 0
+        while quiet < QUIET_PASSES and self.received < most:
+            before = self.received
+            await asyncio.sleep(0)
+            quiet = 0 if self.behind or self.received - before >= SLICE_BYTES else quiet + 1
+        for reader, received in [(each, each.received) for each in self.behind]:
+            while reader.taken < received:  # noqa: ASYNC110 - each pass of the loop works on it
                 await asyncio.sleep(0)
 
 
@@ -86,6 +93,7 @@ class Reader(asyncio.Protocol):
     def data_received(self, data: bytes) -> None:
         self._reads.append((data, monotonic()))
         self.received += len(data)
+        self._turns.received += len(data)
         if self not in self._turns.behind:
             self._take_turn()
         elif self._is_reading and self.received - self.taken > MAX_WAITING_BYTES:
