@@ -129,6 +129,11 @@ def priority(order: Order) -> tuple[int, bool, int]:
     return -order.side * price_of(order), needs_whole(order), order.timestamp
 
 
+def original_priority(order: Order) -> tuple[int, bool, int]:
+    """By its own limit, wherever the leg markets or a drill-through price may hold it."""
+    return -order.side * order.own_limit, needs_whole(order), order.timestamp
+
+
 def by_priority(orders: list[Order]) -> list[Order]:
     return sorted(orders, key=priority)
 

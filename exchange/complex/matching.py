@@ -38,7 +38,7 @@ def work(
         placed = book.contras(side, limit, order.leaves)
         if not unplaced:
             return placed
-        return in_priority(placed, takewhile(lambda e: side * (limit - e.limit) >= 0, unplaced))
+        return in_priority(placed, takewhile(lambda e: side * (limit - e.own_limit) >= 0, unplaced))
 
     if terms.is_post_only:
         contra, price = (

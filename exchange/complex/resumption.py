@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import partial
 from itertools import takewhile
 
-from exchange.complex.book import ComplexBook, by_priority, priority
+from exchange.complex.book import ComplexBook, original_priority, priority
 from exchange.complex.due import traders
 from exchange.complex.matching import work
 from exchange.complex.rulebook import ComplexRulebook
@@ -22,7 +22,8 @@ class _Entering:
     """One side's orders that are yet to enter, in order of priority."""
 
     def __init__(self, orders: list[Order], side: int) -> None:
-        self.orders = deque(by_priority([e for e in orders if e.side == side and e.leaves]))
+        own = [order for order in orders if order.side == side and order.leaves]
+        self.orders = deque(sorted(own, key=original_priority))
         self._earliest = [NEVER]  # of the last none, the last one, and so on
         for order in reversed(self.orders):
             self._earliest.append(min(self._earliest[-1], order.timestamp))

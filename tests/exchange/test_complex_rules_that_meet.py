@@ -114,6 +114,14 @@ def test_after_an_opening_the_best_price_legs_first(rulebook, side):
     assert [order.filled for order in orders] == [0, 10, 0]
 
 
+def test_even_when_both_are_held_to_one_drill_through_price():
+    market = Spreads()
+    market.halt()
+    orders = [market.buy(10, price) for price in ("3.70", "3.80")]
+    market.resume()
+    assert [order.filled for order in orders] == [0, 10]
+
+
 def test_an_arca_coa_shares_pro_rata_what_a_better_leg_leaves():
     market = arca()
     order = market.buy(100, "3.20", coa=True)

@@ -6,7 +6,7 @@ from typing import Final
 
 from exchange.auctions.auction import Wording
 from exchange.complex.auction import ComplexAuction, check_complex_terms
-from exchange.complex.book import ComplexBook, by_time
+from exchange.complex.book import ComplexBook, by_time, original_priority
 from exchange.complex.execution import Occasion
 from exchange.complex.protections import check_debit_credit, check_maximum_value
 from exchange.complex.rulebook import ComplexRulebook
@@ -116,18 +116,16 @@ class Coa(ComplexAuction):
         held_back = [*self.responses.values()]
         for line in (Line.ADJUSTED, Line.DRILLED):
             held_back += far.line(line).down_to(-self.side * order.limit)
-        held_back.sort(key=_rank)
+        held_back.sort(key=original_priority)
 
         def contras() -> Iterator[Order]:
-            return iter(merge(held_back, _at_their_limits(by_time(far, order.limit)), key=_rank))
+            return iter(
+                merge(held_back, _at_their_limits(by_time(far, order.limit)), key=original_priority)
+            )
 
         Sweep(self.rulebook, self.strategy, order, contras).run(
             self.market, Occasion(rules.COA_MATCH, self.id)
         )
-
-
-def _rank(order: Order) -> tuple[int, int]:
-    return -order.side * order.own_limit, order.timestamp
 
 
 def _at_their_limits(orders: Iterator[Order]) -> Iterator[Order]:
