@@ -17,7 +17,7 @@ from exchange.model.events import (
     Traded,
     Via,
 )
-from exchange.model.prices import PENNY
+from exchange.model.prices import PENNY, no_further
 from exchange.model.rules import Rule
 from exchange.state.book import Auction, Line, Order, Side
 from exchange.state.market import Market
@@ -61,7 +61,6 @@ class TimedAuction(Auction):
         order, end = self.order, self.market.now + period_ms * MILLISECOND
         self.timer = self.market.timers.at(end, Alarm.AUCTION, self)
         self.market.changes.add_book(self.book)
-        self.market.changes.add_order(order)
         self.market.hide(order)
         self.market.note(order, rule, self.price)
         self.market.events.append(
@@ -110,7 +109,6 @@ class TimedAuction(Auction):
             self.market.cancel(response, self._wording.response_unfilled)
         if not is_filled:
             self.market.events.append(AuctionCancelled(self.market.now, self.book.series, self.id))
-        self.market.touch(self.book)
 
 
 def trade(
@@ -136,9 +134,10 @@ def trade(
         )
 
 
-def response_bound(own: Side, national: int) -> int:
-    """Rule 21.19(b)(1)(K): the most that a response can give an order on side `own`.
+def response_price(own: Side, national: int, offered: int) -> int:
+    """Rule 21.19(b)(1)(K): the price of a response to an order on side `own`.
 
-    That is the same side of the NBBO, or a penny short of it where a Priority Customer rests there.
+    It does not cross that side of the NBBO, and stays a penny short of a Priority Customer there.
     """
-    return national + own.side * PENNY if own.has_customer_at(national) else national
+    bound = national + own.side * PENNY if own.has_customer_at(national) else national
+    return no_further(-own.side, offered, bound) if national else offered

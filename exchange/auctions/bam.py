@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass
 
-from exchange.auctions.auction import TimedAuction, response_bound, trade
+from exchange.auctions.auction import TimedAuction, response_price, trade
 from exchange.auctions.bam_allocation import Interest
 from exchange.auctions.step_up import exposed
 from exchange.model import rules
 from exchange.model.commands import NewCross
 from exchange.model.events import Basis, Condition, CrossCancelled, Mechanism, Via
 from exchange.model.members import Firm
-from exchange.model.prices import PENNY
+from exchange.model.prices import PENNY, no_further
 from exchange.model.rules import Rule
 from exchange.model.tickets import Modifier, Ticket
 from exchange.risk.controls import enforce
@@ -146,17 +146,14 @@ class Bam(TimedAuction):
     def _gather(self) -> dict[int, list[Order]]:
         """Each price at or inside the stop, with the hidden interest that trades at it."""
         side, by_price = self.side, {self.price: list[Order]()}
-        bound = response_bound(self.book.side(side), self.terms.initial_near)
         # (b)(3): an unrelated order takes part even while it is exposed for a step up.
         offers = [(response, response.limit) for response in self.responses.values()]
         exposures = exposed(self.book, -side, self.price)
         offers += [(each.order, each.as_level().price) for each in exposures]
         for response, offered in offers:
-            price = offered
-            if side * (price - self.price) <= 0:
-                if bound and side * (bound - price) > 0:
-                    price = bound if side * (bound - self.price) < 0 else self.price
-                by_price.setdefault(price, []).append(response)
+            if side * (offered - self.price) <= 0:
+                price = response_price(self.book.side(side), self.terms.initial_near, offered)
+                by_price.setdefault(no_further(side, price, self.price), []).append(response)
         for level in self.book.side(-side).down_to(self.price):
             by_price.setdefault(level.price, [])
         return by_price

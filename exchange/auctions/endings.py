@@ -40,9 +40,12 @@ def _as_before(order: Order, vacated: int) -> Iterator[None]:
 
 
 def _passed(order: Order, price: int) -> list[Auction]:
+    if not price:  # it would be cancelled instead
+        return []
     book, best = order.book, order.book.side(order.side).best
     found = _passed_in(book, order, price)
     beyond = order.side * (price - best) if best else 1
+    # Rule 21.20(d)(5)(C): it must improve the SBBO, unless it is a customer's, which may join it.
     if beyond > 0 or (beyond == 0 and order.ticket.terms.is_customer):
         for strategy in book.auctioning:
             found += _passed_in(strategy, order, price)
@@ -54,7 +57,8 @@ def _passed_in(book: Book, order: Order, price: int) -> list[Auction]:
     for side in (book.bids, book.offers):
         for auctioned in side.line(Line.AUCTIONED).forwards():
             auction = auctioned.auction
-            if auction is None or auction.is_ended_by(order, price) is None:
+            assert auction is not None
+            if auction.is_ended_by(order, price) is None:
                 break
             found.append(auction)
     return found

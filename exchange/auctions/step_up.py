@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Iterator
 
-from exchange.auctions.auction import TimedAuction, response_bound, trade
+from exchange.auctions.auction import TimedAuction, response_price, trade
 from exchange.model import rules
 from exchange.model.events import Condition, Mechanism, Via
+from exchange.model.prices import no_further
 from exchange.model.rules import Rule
 from exchange.risk.controls import enforce
 from exchange.state.book import Book, Ladder, Level, Line, Order, Side, oldest_first
@@ -42,7 +43,7 @@ class StepUp(TimedAuction):
         return self._no_worse_than(self.price, self._contra.national())
 
     def _no_worse_than(self, price: int, other: int) -> int:
-        return other if other and self.side * (price - other) > 0 else price
+        return no_further(self.side, price, other or price)
 
     def as_level(self) -> Level:
         """The order as an unrelated one meets it: as if it rested at the step-up price."""
@@ -150,8 +151,7 @@ class StepUp(TimedAuction):
         level, own = self._held.top(), self.book.side(self.side)
         if level is None:
             return False
-        bound = response_bound(own, own.national())
-        price = bound if bound and self.side * (bound - level.price) > 0 else level.price
+        price = response_price(own, own.national(), level.price)
         if self.side * (worst - price) < 0:
             return False
         self._take_level(level, price, rule)

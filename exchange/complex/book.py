@@ -8,6 +8,7 @@ from exchange.complex.shapes import Shape
 from exchange.model.events import Status
 from exchange.model.listing import Strategy
 from exchange.model.prices import MAX_PRICE
+from exchange.model.tickets import SELL
 from exchange.state.book import Book, Ladder, Level, Order, Side
 
 
@@ -40,11 +41,14 @@ class ComplexBook(Book):
 
     def leave_legs_if_idle(self) -> None:
         """A strategy with no orders costs its legs nothing."""
-        is_busy = self.bids.levels or self.offers.levels or self.queue or self.auctions
-        if self.follows_since and not is_busy:
+        if not (self.bids.levels or self.offers.levels or self.queue or self.auctions):
             self.follows_since = 0
             for leg in self.leg_books:
                 leg.followers -= 1
+
+    def legs_on(self, side: int) -> list[Side]:
+        """Each leg's side that makes this side of the strategy."""
+        return [self.leg_books[n].side(side * leg.side) for n, leg in enumerate(self.series.legs)]
 
     def sbbo(self, side: int, moved: Book | None = None, to: int = 0) -> Synthetic | None:
         """Rule 21.20(a)(11). A missing bid counts as zero; a missing offer leaves no price.
@@ -52,27 +56,24 @@ class ComplexBook(Book):
         With `moved`, it is the price that there would be if that leg's were `to`.
         """
         net, has_customer = 0, False
-        for index, ratio in enumerate(self.ratios):
-            is_bid, leg = side * ratio > 0, self.leg_books[index]
-            top = (leg.bids if is_bid else leg.offers).top()
-            if leg is moved:
+        for index, leg in enumerate(self.legs_on(side)):
+            ratio, top = self.ratios[index], leg.top()
+            if self.leg_books[index] is moved:
                 net += ratio * to
             elif top is not None:
                 net += ratio * top.price
                 has_customer = has_customer or bool(top.customers)
-            elif not is_bid:
+            elif leg.side == SELL:
                 return None
         return Synthetic(net, has_customer) if abs(net) < MAX_PRICE else None
 
     def snbbo(self, side: int) -> int | None:
         """Rule 21.20(a)(12)."""
         net = 0
-        for index, ratio in enumerate(self.ratios):
-            is_bid, leg = side * ratio > 0, self.leg_books[index]
-            price = (leg.bids if is_bid else leg.offers).national()
-            if not (price or is_bid):
+        for index, leg in enumerate(self.legs_on(side)):
+            if leg.side == SELL and not leg.national():
                 return None
-            net += ratio * price
+            net += self.ratios[index] * leg.national()
         return net if abs(net) < MAX_PRICE else None
 
     def contras(self, side: int, limit: int, size: int = MAX_PRICE) -> Iterator[Order]:

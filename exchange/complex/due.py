@@ -24,7 +24,7 @@ def traders(
 def movers(market: Market, rulebook: ComplexRulebook, book: ComplexBook, side: int) -> list[Order]:
     """Rule 21.20(c)(4)(B): those that the leg markets have passed, or have left behind."""
     own = book.side(side)
-    if not own.levels or not _have_legs_moved(market, book):
+    if not _have_legs_moved(market, book):
         return []
     edge, found = rulebook.edge(book, side), []
     for order in own.line(Line.ADJUSTED).backwards():
@@ -95,9 +95,9 @@ def available(book: ComplexBook, side: int, limit: int, size: int) -> int:
     if sbbo is None or side * (limit - sbbo.price) < 0:
         return units
     slack, legs = side * (limit - sbbo.price), []
-    for index, ratio in enumerate(book.ratios):
-        leg = book.leg_books[index].side(-side if ratio > 0 else side)
-        legs.append(_size(leg, leg.best - leg.side * (slack // abs(ratio))) // abs(ratio))
+    for index, leg in enumerate(book.legs_on(-side)):
+        contracts = abs(book.ratios[index])
+        legs.append(_size(leg, leg.best - leg.side * (slack // contracts)) // contracts)
     return units + min(legs)
 
 

@@ -29,8 +29,9 @@ def evaluate(market: Market, book: ComplexBook) -> None:
             break
     if book.status in (Status.QUEUING, Status.HALTED):
         schedule_indication(market, book)
-    book.leave_legs_if_idle()
-    watch_legs(book)
+    if book.follows_since:
+        book.leave_legs_if_idle()
+        watch_legs(book)
 
 
 def _follow_status(market: Market, book: ComplexBook) -> None:

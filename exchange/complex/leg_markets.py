@@ -9,7 +9,6 @@ class LegMarkets:
     """As they stand for an order on `side`, or would once it had legged `taken` units."""
 
     def __init__(self, book: ComplexBook, side: int, sees_customers: bool, taken: int = 0) -> None:
-        self._book = book
         self.side = side
         self.levels: list[Level] = []  # that it would trade with, by leg
         self.price = 0
@@ -17,16 +16,18 @@ class LegMarkets:
         self.customer_units = 0  # that would fill every Priority Customer there
         self.quotes: list[LegQuote] = []
         units = []
-        for index, ratio in enumerate(book.ratios):
-            leg, size, buys = book.leg_books[index], abs(ratio), side * ratio > 0
-            level, contracts = _after(leg.offers if buys else leg.bids, taken * size)
+        for index, far in enumerate(book.legs_on(-side)):
+            leg, ratio = book.leg_books[index], book.ratios[index]
+            size, buys = abs(ratio), far is leg.offers
+            level, contracts = _after(far, taken * size)
             units.append(contracts // size)
             bid, offer = (leg.bids.top(), level) if buys else (level, leg.offers.top())
             self.quotes.append(_quote(leg, ratio, bid, offer, sees_customers))
             if level is not None:
                 self.levels.append(level)
                 self.price += ratio * level.price
-                self.customer_units = max(self.customer_units, -(-_to_customers(level) // size))
+                customers = _to_customers(level) if sees_customers else 0
+                self.customer_units = max(self.customer_units, -(-customers // size))
         self.units = min(units)
 
     def prints(self, net: int) -> Prints | None:

@@ -3,7 +3,7 @@
 from exchange.complex.book import ComplexBook
 from exchange.complex.shapes import CREDIT, DEBIT
 from exchange.model import rules
-from exchange.model.prices import MAX_PRICE, PENNY, percent_of
+from exchange.model.prices import MAX_PRICE, PENNY, no_further, percent_of
 from exchange.model.rules import Rule
 from exchange.model.tickets import Ticket
 from exchange.state.book import Order
@@ -80,5 +80,5 @@ def cap_at_drill_through(book: ComplexBook, order: Order) -> None:
         buffer = max(buffer, settings.complex_drill_through_min)
         buffer = min(buffer, settings.complex_drill_through_max)
     price = reference + order.side * (buffer - buffer % PENNY)
-    if order.side * (order.limit - price) > 0 and abs(price) < MAX_PRICE:
-        order.limit = price
+    if abs(price) < MAX_PRICE:
+        order.limit = no_further(order.side, order.limit, price)

@@ -75,10 +75,7 @@ class Sweep:
             return
         matching = matching or Occasion(cites.match)
         legging, waiting = Occasion(cites.legged, matching.auction_id), Waiting(self._contras)
-        nbbo = [
-            leg.side(-order.side if book.ratios[index] > 0 else order.side).national()
-            for index, leg in enumerate(book.leg_books)
-        ]
+        nbbo = [leg.national() for leg in book.legs_on(-order.side)]
         drawn: list[Share] = []
         while order.leaves:
             legs = LegMarkets(book, order.side, self._rulebook.customers_first)
@@ -144,7 +141,7 @@ class Sweep:
         ):
             return found
         units = min(left, legs.units)
-        if self._rulebook.customers_first and legs.customer_units:
+        if legs.customer_units:
             first = next(waiting.within(left), None)
             if first is not None and side * (legs.price - price_of(first)) >= 0:
                 units = min(units, legs.customer_units)  # and then it is the complex orders' turn

@@ -9,22 +9,16 @@ from exchange.state.watchers import ANY_PRICE, Watchers
 def watch_legs(book: ComplexBook) -> None:
     """Called once the strategy has done all that it can. Runs no rule."""
     waits_to_open = book.opening_timer is not None
-    watches_all = waits_to_open or (book.is_trading and _is_unsettled(book))
+    watches_all = _is_unsettled(book) if book.is_trading else waits_to_open
     for side in (BUY, SELL):
-        legs = [
-            leg.side(-side if book.ratios[index] > 0 else side)
-            for index, leg in enumerate(book.leg_books)
-        ]
         best = book.best_price(side) if book.is_trading else None
         is_pegged = watches_all or (best is not None and _is_at_the_legs(book, side, best))
-        for index, leg in enumerate(legs):
+        for index, leg in enumerate(book.legs_on(-side)):
             rank = None if best is None else _rank(book, side, best, leg, abs(book.ratios[index]))
-            if leg.watchers is None and (is_pegged or rank is not None):
-                leg.watchers = Watchers()
-            if leg.watchers is not None:
-                _show(leg, leg.watchers)
-                leg.watchers.watch_prices(book, book.follows_since, rank)
-                leg.watchers.watch_quotes(book, is_pegged, waits_to_open)
+            watchers = leg.watchers = leg.watchers or Watchers()
+            _show(leg, watchers)
+            watchers.watch_prices(book, book.follows_since, rank)
+            watchers.watch_quotes(book, is_pegged, waits_to_open)
 
 
 def woken_by(leg: Book) -> list[Book]:

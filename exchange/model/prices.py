@@ -25,6 +25,11 @@ def format_price(price: int) -> str:
     return f"{'-' if price < 0 else ''}{dollars}.{decimals}"
 
 
+def no_further(side: int, price: int, bound: int) -> int:
+    """The lower of two prices for a buy, which is side 1, and the higher for a sell."""
+    return side * min(side * price, side * bound)
+
+
 def percent_of(price: int, percent: int) -> int:
     """A percentage buffer, rounded down to a penny."""
     return price * percent // 100 // PENNY * PENNY

@@ -45,7 +45,7 @@ def _play(
     """Each contra's ticket, with the size and price that it would trade; and what is left."""
     fills, nbbo = [], contra.national()
     for level in _levels(order, contra, worst):
-        if left <= 0:
+        if left < 1:
             break
         for step in plan(level, order.ticket, left, level.price == nbbo):
             if isinstance(step, Share):

@@ -34,8 +34,8 @@ def work(
     """
     terms, book, contra = order.ticket.terms, order.book, order.book.side(-order.side)
     meets_auctions = bool(book.auctions or book.auctioning)
-    if meets_auctions and not (steps_up and _reaches(order, contra.best_away)):
-        _end_auctions_on_receipt(market, order, contra, vacated)
+    if meets_auctions:
+        _end_auctions_on_receipt(market, order, contra, vacated, steps_up)
     nbbo = contra.national()
     required = order.leaves if terms.is_fill_or_kill else terms.minimum
     if required and not can_fill(order, contra, required):
@@ -103,21 +103,24 @@ def _sweep(
 def _end_auctions_by_resting(order: Order, contra: Side, vacated: int) -> None:
     """Their trades may take away the offer that a Post Only order was to be adjusted to."""
     while order.leaves:
-        price = resting_price(order, contra)
-        if not (price and end_auctions(order, price, vacated)):
+        if not end_auctions(order, resting_price(order, contra), vacated):
             return
 
 
-def _end_auctions_on_receipt(market: Market, order: Order, contra: Side, vacated: int) -> None:
+def _end_auctions_on_receipt(
+    market: Market, order: Order, contra: Side, vacated: int, steps_up: bool
+) -> None:
     """Rule 21.19(b)(2), "upon receipt": an auction goes before an order that nothing can stop.
 
     Any other order trades first, and ends the auction only if it then does rest.
     """
     terms = order.ticket.terms
-    if terms.is_immediate or terms.is_post_only or (terms.is_routable and terms.destination):
+    if terms.is_immediate or (terms.is_routable and terms.destination):
+        return
+    if steps_up and _reaches(order, contra.best_away):
         return
     price = order.limit if terms.is_routable else resting_price(order, contra)
-    if price and ends_auctions(order, price, vacated) and is_sure_to_rest(market, order, contra):
+    if ends_auctions(order, price, vacated) and is_sure_to_rest(market, order, contra):
         end_auctions(order, price, vacated)
 
 

@@ -124,6 +124,7 @@ class Market:
         batch = self.engine.apply(command, self.now)
         if self.auditor:
             self.auditor.audit(command, batch)
+            self.auditor.compare(self.engine, batch)
         self.log += batch
         return batch
 

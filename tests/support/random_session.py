@@ -138,7 +138,7 @@ class RandomSession:
         self.applied += 1
         batch = self.engine.apply(command, self.now)
         self.auditor.audit(command, batch)
-        assert self.engine.count_orders() == len(self.auditor.live)
+        self.auditor.compare(self.engine, batch)
         self.observe(batch)
         return batch
 

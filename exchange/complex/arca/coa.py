@@ -13,7 +13,7 @@ from exchange.complex.resumption import Resumption
 from exchange.complex.rulebook import ComplexRulebook
 from exchange.complex.sweep import Contras, Sweep
 from exchange.model import rules
-from exchange.model.prices import MAX_PRICE, PENNY
+from exchange.model.prices import MAX_PRICE, PENNY, no_further
 from exchange.model.rules import Rule
 from exchange.model.tickets import BUY, SELL, Ticket
 from exchange.state.book import Line, Order, oldest_first
@@ -45,7 +45,7 @@ def divert(
     if not _is_eligible(order):
         return False
     side = order.side
-    inside = side * min(side * order.limit, side * _bbo(book, -side) - 1)
+    inside = no_further(side, order.limit, _bbo(book, -side) - side)
     sweep = Sweep(rulebook, book, order, lambda: book.contras(side, inside, order.leaves))  # (c)(2)
     sweep.may_leg = False
     sweep.run(market)

@@ -12,7 +12,7 @@ from exchange.complex.protections import check_debit_credit, check_maximum_value
 from exchange.complex.rulebook import ComplexRulebook
 from exchange.complex.sweep import Sweep
 from exchange.model import rules
-from exchange.model.prices import MAX_PRICE
+from exchange.model.prices import MAX_PRICE, no_further
 from exchange.model.rules import Rule
 from exchange.model.tickets import Terms, Ticket
 from exchange.state.book import Line, Order
@@ -45,7 +45,7 @@ def _notice_price(book: ComplexBook, order: Order) -> int:
     if not order.ticket.terms.is_market:
         return order.ticket.price
     sbbo = book.sbbo(-order.side)
-    return sbbo.price if sbbo and order.side * (order.limit - sbbo.price) > 0 else order.limit
+    return order.limit if sbbo is None else no_further(order.side, order.limit, sbbo.price)
 
 
 def start_coa(market: Market, rulebook: ComplexRulebook, book: ComplexBook, order: Order) -> None:
@@ -89,19 +89,15 @@ class Coa(ComplexAuction):
             self.market.cancel(response, rules.COA_RESPONSE_PRICE)
 
     def is_ended_by(self, order: Order, price: int) -> Rule | None:
-        """(d)(5)(C)(ii) and (iii), for a simple order in one of the legs."""
+        """(d)(5)(C)(ii) and (iii), for a simple order that is to be at the top of a leg."""
         book = self.strategy
-        ratio = book.ratios[book.leg_books.index(order.book)]
-        best = order.book.side(order.side).best
-        improves = not best or order.side * (price - best) > 0
-        is_customer = order.ticket.terms.is_customer
-        if order.side * self.side * ratio < 0 or not (improves or (is_customer and price == best)):
+        if order.book.side(order.side) not in book.legs_on(self.side):
             return None
         sbbo = book.sbbo(self.side, order.book, price)
         if sbbo is None:
             return None
         beyond = self.side * (sbbo.price - self.price)
-        if is_customer:
+        if order.ticket.terms.is_customer:
             return rules.COA_ENDS_FOR_CUSTOMER if beyond >= 0 else None
         return rules.COA_ENDS_FOR_SBBO if beyond > 0 else None
 

@@ -4,9 +4,10 @@ from collections import defaultdict
 
 from exchange.model import commands, events, rules
 from exchange.model.events import Mechanism
-from exchange.model.tickets import OrderType
+from exchange.model.tickets import BUY, SELL, OrderType
 from tests.support.audit.auctions import AuctionAuditor
 from tests.support.audit.ledger import Ledger, is_one_party
+from tests.support.audit.reports import check_auction_prints, check_report, check_unseen
 from tests.support.audit.series import SeriesAuditor, check_display
 from tests.support.audit.strategies import StrategyAuditor
 
@@ -51,9 +52,19 @@ class Auditor:
         self._check_immediates(batch)
         self._check_quotes(command, batch)
         self._check_trips(batch)
+        check_auction_prints(batch)
         self._auctions.check_batch(batch)
         for series in touched.union(*(self.complex.with_leg[each] for each in touched)):
             (self.complex if series.legs else self.series).check_book(series)
+
+    def compare(self, engine, batch):
+        """The events tell all: the engine's books are the ledger's, and no trip is left undone."""
+        assert (engine.count_orders(), engine.market.tripped) == (len(self.live), [])
+        for series in {e.ticket.series for e in batch if isinstance(e, events.OrderEvent)}:
+            for side in (BUY, SELL):
+                levels = sorted(self.ledger.levels[series, side].items(), reverse=side == BUY)
+                shown = [(price, sum(e.displayed for e in own.values())) for price, own in levels]
+                assert engine.depth(series, side) == shown
 
     def _check_order_event(self, event, fills):
         may_be_late = isinstance(event, (events.LegFilled, events.Busted))
@@ -62,10 +73,13 @@ class Auditor:
             fills[event.exec_id].append(event)
             assert event.quantity > 0
             self._check_parties(event)
+            check_report(event, self.ledger)
             if isinstance(event, events.Filled) and not event.ticket.series.legs:
                 self.series.check_fill(event)
         elif isinstance(event, events.Cancelled) and event.prevented:
             self._check_prevention(event)
+        elif isinstance(event, events.Noted):
+            check_unseen(event, self.live[event.order_id])
 
     def _check_parties(self, fill):
         """Rule 21.1(g). A cross's modifier holds against responses alone."""
