@@ -39,9 +39,11 @@ class Watchers(Generic[T]):
         self._stirred = max(self._stirred, rank)
 
     def see(self, best: int, has_customer: bool, national: int) -> None:
-        """Called whenever a watcher acts on these prices, and before `wake`."""
-        self._has_new_best = self._has_new_best or self._best != (best, has_customer)
-        self._has_new_national = self._has_new_national or self._national != national
+        """Called before `wake`, and before a watcher that has acted on these prices registers."""
+        if self._of_best and self._best != (best, has_customer):
+            self._has_new_best = True
+        if self._of_national and self._national != national:
+            self._has_new_national = True
         self._best, self._national = (best, has_customer), national
 
     def wake(self) -> list[T]:

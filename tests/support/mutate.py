@@ -45,8 +45,8 @@ def _breaks(node):
             rest = node.values[:index] + node.values[index + 1 :]
             yield "lost condition", rest[0] if len(rest) == 1 else ast.BoolOp(node.op, rest)
     elif isinstance(node, ast.Expr) and isinstance(node.value, ast.Call):
-        if not ast.unparse(node).startswith("super().__init__"):  # some run on import, before us
-            yield "lost call", ast.Pass()
+        is_setup = ast.unparse(node).startswith("super().__init__")  # some run on import
+        yield from [] if is_setup else [("lost call", ast.Pass())]
 
 
 class Mutant:

@@ -58,6 +58,7 @@ class Ledger:
         self.closes = {}
         self.moving = {}  # the orders that have left a price in this command, with that price
         self._by_feed_id = {}
+        self._entered = None  # the order that the last event put on the feed
         self._clock = count(1)
         self._last_order_id = 0
 
@@ -96,6 +97,7 @@ class Ledger:
 
     def begin(self, command):
         self.moving.clear()
+        self._entered = None
         if isinstance(command, commands.AwayQuote):
             self.away[command.series, BUY][command.venue] = [command.bid, command.bid_size]
             self.away[command.series, SELL][command.venue] = [command.ask, command.ask_size]
@@ -105,6 +107,13 @@ class Ledger:
             self.luld[command.underlying] = command.state
 
     def follow(self, event):
+        entered = None
+        if isinstance(event, events.Displayed) and self.live[event.order_id].price is None:
+            entered = self.live[event.order_id]
+        self._follow(event)
+        self._entered = entered
+
+    def _follow(self, event):
         if isinstance(event, events.OrderEvent):
             if not isinstance(event, (events.LegFilled, events.Busted)):
                 self._follow_order(event)
@@ -159,7 +168,8 @@ class Ledger:
             order.arrived = next(self._clock)
             if is_sent:
                 order.place, order.cap = "entering", None
-            if order.price is not None and not order.ticket.series.legs:
+            has_just_entered = self._entered is order and not is_sent  # and is told where
+            if order.price is not None and not (order.ticket.series.legs or has_just_entered):
                 self.moving[order] = order.price
         elif isinstance(event, events.Noted) and event.rule in _PLACES:
             order.place = _PLACES[event.rule]
