@@ -1,11 +1,13 @@
 from dataclasses import replace
+from functools import partial
 
 import pytest
 
 from exchange.model import commands, events, rules
 from tests.support.audit.auditor import Auditor
+from tests.support.dense_session import DenseSession
 from tests.support.market import CUSTOMER, Market
-from tests.support.random_session import RandomSession
+from tests.support.random_session import HOUR, RandomSession
 
 # These need prices or timing that the generator does not produce. Each has a test of its own.
 OUT_OF_REACH = {
@@ -31,8 +33,15 @@ def test_pitch_rebuilds_the_book_after_100_000_orders():
 def test_the_sessions_reach_every_rule():
     unseen = {rule for rule in vars(rules).values() if isinstance(rule, rules.Rule)} - OUT_OF_REACH
     for seed in range(100, 120):
-        if unseen:
-            unseen -= RandomSession(seed).run(25_000).seen
+        hurried = RandomSession(seed)
+        hurried.moves[partial(hurried.advance, 24 * HOUR)] = 20
+        for session, steps in (
+            (hurried, 3000),
+            (DenseSession(seed), 3000),
+            (RandomSession(seed), 8000),
+        ):
+            if unseen:
+                unseen -= session.run(steps).seen
     assert unseen == set()
 
 

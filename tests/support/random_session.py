@@ -139,6 +139,7 @@ class RandomSession:
         batch = self.engine.apply(command, self.now)
         self.auditor.audit(command, batch)
         self.auditor.compare(self.engine, batch)
+        self.seen.update(event.rule for event in batch if hasattr(event, "rule"))
         self.observe(batch)
         return batch
 
@@ -146,7 +147,6 @@ class RandomSession:
         self.publisher.publish(batch)
         self.publisher.flush()
         self.keeper.keep(batch, self.now)
-        self.seen.update(event.rule for event in batch if hasattr(event, "rule"))
         self.seen.update(r.rule for event in batch for r in getattr(event, "results", ()))
         self._exec_id = next(
             (e.exec_id for e in batch if isinstance(e, events.Traded)), self._exec_id

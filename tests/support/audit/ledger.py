@@ -107,7 +107,7 @@ class Ledger:
             self.luld[command.underlying] = command.state
 
     def follow(self, event):
-        entered = None
+        entered = self._entered if getattr(event, "rule", None) is rules.RETURNED else None
         if isinstance(event, events.Displayed) and self.live[event.order_id].price is None:
             entered = self.live[event.order_id]
         self._follow(event)
@@ -189,7 +189,10 @@ class Ledger:
                     order.arrived = next(self._clock)
                 self._hide(order)
                 if event.rule is not rules.REPLENISHED:
-                    order.rule = event.rule
+                    # An away price off the tick leaves a singly adjusted order no further to go.
+                    away = self.best_away(event.series, -order.side)
+                    is_pinned = not event.series.option_class.ticks.allows(away)
+                    order.rule = rules.POSTED if is_pinned else event.rule
             order.price, order.displayed, order.place = event.price, event.quantity, "rests"
             self.levels[event.series, order.side].setdefault(event.price, {})[order.id] = order
             self.moving.pop(order, None)
