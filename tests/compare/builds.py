@@ -6,6 +6,9 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from zlib import crc32
+
+from tests.compare.corrections import CORRECTIONS, correct
 
 RELEASE = "668a898"
 CHECKOUT = Path(__file__).resolve().parents[2]
@@ -57,7 +60,7 @@ class Build:
 
 
 def release():
-    folder = CHECKOUT / "build" / f"release-{RELEASE}"
+    folder = CHECKOUT / "build" / f"release-{RELEASE}-{crc32(repr(CORRECTIONS).encode()):08x}"
     if not folder.is_dir():
         command = ["git", "-C", CHECKOUT, "archive", RELEASE, *PACKAGES]
         archive = subprocess.run(command, capture_output=True)
@@ -70,6 +73,7 @@ def release():
         with TemporaryDirectory(dir=folder.parent) as drafts:  # it appears only when whole
             (draft := Path(drafts, "release")).mkdir()
             subprocess.run(["tar", "-x", "-C", draft], input=archive.stdout, check=True)
+            correct(draft)
             draft.rename(folder)
     return _from_source("release", folder)
 

@@ -27,6 +27,7 @@ def test_invariants_hold(seed):
 def test_pitch_rebuilds_the_book_after_100_000_orders():
     session = RandomSession(99)
     session.moves[session.new_order] *= 6
+    session.auditor.scans_books = False  # which are deep here; the other sessions do it
     assert session.run(125_000).orders_sent >= 100_000
 
 
@@ -34,12 +35,13 @@ def test_the_sessions_reach_every_rule():
     unseen = {rule for rule in vars(rules).values() if isinstance(rule, rules.Rule)} - OUT_OF_REACH
     for seed in range(100, 120):
         hurried = RandomSession(seed)
-        hurried.moves[partial(hurried.advance, 24 * HOUR)] = 20
+        hurried.moves |= {partial(hurried.advance, 24 * HOUR): 10, hurried.bid_until_expiry: 50}
         for session, steps in (
             (hurried, 3000),
             (DenseSession(seed), 3000),
             (RandomSession(seed), 8000),
         ):
+            session.auditor.scans_books = False
             if unseen:
                 unseen -= session.run(steps).seen
     assert unseen == set()

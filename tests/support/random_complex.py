@@ -44,7 +44,7 @@ class ComplexMoves:
         legs = [
             Leg(session.listing.series[s], ratio) for s, ratio in pick(self.well_formed).items()
         ]
-        if self.chance(15):
+        if self.chance(25):
             count = self.random.randint(1, 3)
             legs = [Leg(pick(session.series), pick([1, 1, -1, 4])) for _ in range(count)]
         session.apply(commands.NewStrategy(pick(session.ports), session.name(), legs))

@@ -246,6 +246,13 @@ class RandomSession:
         ticket = Ticket(self.ports[6], self.name(), self.listing.series[THIN], SELL, 50, 0, terms)
         self.apply(commands.NewOrder(ticket))
 
+    def bid_until_expiry(self):
+        terms = Terms("FRMA", Capacity.FIRM, time_in_force=TimeInForce.GTC, position=Position.CLOSE)
+        series = self.listing.series["XYZC60"]
+        self.apply(
+            commands.NewOrder(Ticket(self.ports[8], self.name(), series, BUY, 1, PENNY, terms))
+        )
+
     def cross(self):
         pick, port = self.random.choice, self.random.choice(self.ports[:-3])
         series, side = pick(self.series), pick((BUY, SELL))

@@ -36,11 +36,19 @@ def _is_eligible(order: Order) -> bool:
 
 
 def divert(
-    market: Market, rulebook: ComplexRulebook, book: ComplexBook, order: Order, is_new: bool
+    market: Market,
+    rulebook: ComplexRulebook,
+    book: ComplexBook,
+    order: Order,
+    is_new: bool,
+    has_been_told: bool = False,
 ) -> bool:
-    """Whether a COA, running or its own, takes an order. If not, it goes on with what is left."""
+    """Whether a COA, running or its own, takes an order. If not, it goes on with what is left.
+
+    An order may wait for COA after COA, and its story says so just once.
+    """
     running = next(iter(book.auctions.values()), None)
-    if isinstance(running, ArcaCoa) and running.takes(order, is_new):
+    if isinstance(running, ArcaCoa) and running.takes(order, is_new, has_been_told):
         return True
     if not _is_eligible(order):
         return False
@@ -89,7 +97,7 @@ class ArcaCoa(ComplexAuction):
         self.last_near = 0
         self.started = 0
         self.waiting: dict[int, Order] = {}
-        self._ended_by: Order | None = None  # on the same side
+        self._ended_by: Order | None = None
         self.line_up(Line.WATCHFUL)
 
     def check_response(self, ticket: Ticket) -> Rule | None:
@@ -104,7 +112,7 @@ class ArcaCoa(ComplexAuction):
         super().release(order)
         self.waiting.pop(order.id, None)
 
-    def takes(self, order: Order, is_new: bool) -> bool:
+    def takes(self, order: Order, is_new: bool, has_been_told: bool) -> bool:
         """(c)(6)(A) and (B). Returns False for an order that goes on as if there were no COA."""
         why = self._is_ended_by_complex(order) if is_new else None
         is_ranked = order.side != self.side and self.side * (self.price - order.limit) >= 0
@@ -114,9 +122,9 @@ class ArcaCoa(ComplexAuction):
         self.market.changes.add_order(order)
         order.auction, self.waiting[order.id] = self, order
         if why is not None:
-            self._ended_by = order if order.side == self.side else None
+            self._ended_by = order
             self.conclude(why)
-        elif is_ranked or is_new:
+        elif is_ranked or not has_been_told:
             self.market.note(order, rules.RANKED_WITH_RESPONSES if is_ranked else rules.AWAITS_COA)
         return True
 
@@ -158,7 +166,7 @@ class ArcaCoa(ComplexAuction):
         rulebook, book, order = self.rulebook, self.strategy, self.order
         sweep = CoaSweep(rulebook, book, order, self._contras(order.limit), self.far)
         sweep.run(self.market, Occasion(rules.ARCA_MATCH, self.id))
-        if self._ended_by is not None:
+        if self._ended_by is not None and self._ended_by.side == self.side:
             self._give_the_rest(self._ended_by)
 
     def _give_the_rest(self, order: Order) -> None:
@@ -180,11 +188,13 @@ class ArcaCoa(ComplexAuction):
         eligible = [order for order in waiting if _is_eligible(order)]
         sides = [by_priority([e for e in eligible if e.side == side]) for side in (BUY, SELL)]
         sides.sort(key=lambda orders: orders[0].timestamp if orders else 0)
-        resumption = Resumption(self.market, self.rulebook, self.strategy)
+        market, rulebook, book = self.market, self.rulebook, self.strategy
+        resumption = Resumption(market, rulebook, book)
         resumption.resume_together([order for order in waiting if not _is_eligible(order)])
         for order in sides[0] + sides[1]:
             resumption.give_way(order)
-            if order.leaves and not divert(self.market, self.rulebook, self.strategy, order, False):
+            is_told = order is not self._ended_by
+            if order.leaves and not divert(market, rulebook, book, order, False, is_told):
                 resumption.resume(order)
         resumption.finish()
 

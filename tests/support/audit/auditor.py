@@ -22,6 +22,7 @@ class Auditor:
         self.series, self.complex = SeriesAuditor(self.ledger), StrategyAuditor(self.ledger)
         self._auctions = AuctionAuditor(self.ledger)
         self.auctions = self._auctions.running
+        self.scans_books = True
         self.volume = 0
         self.time = 0
 
@@ -54,13 +55,16 @@ class Auditor:
         self._check_trips(batch)
         check_auction_prints(batch)
         self._auctions.check_batch(batch)
+        if not self.scans_books:
+            return
         for series in touched.union(*(self.complex.with_leg[each] for each in touched)):
             (self.complex if series.legs else self.series).check_book(series)
 
     def compare(self, engine, batch):
         """The events tell all: the engine's books are the ledger's, and no trip is left undone."""
         assert (engine.count_orders(), engine.market.tripped) == (len(self.live), [])
-        for series in {e.ticket.series for e in batch if isinstance(e, events.OrderEvent)}:
+        touched = {e.ticket.series for e in batch if isinstance(e, events.OrderEvent)}
+        for series in touched if self.scans_books else ():
             for side in (BUY, SELL):
                 levels = sorted(self.ledger.levels[series, side].items(), reverse=side == BUY)
                 shown = [(price, sum(e.displayed for e in own.values())) for price, own in levels]
