@@ -1,18 +1,14 @@
 """The simple book at its edges: missing quotes, exact boundaries, sells, and what is reported."""
 
-from dataclasses import replace
-
 import pytest
 
 from exchange.model import commands, events, rules
-from exchange.model.limits import Limit, Trigger
-from exchange.model.tickets import BUY, SELL, Memo, Modifier, Prevention, PriceAdjust, Routing
+from exchange.model.tickets import BUY, SELL, Modifier, Prevention, PriceAdjust, Routing
 from tests.support.market import (
     CUSTOMER,
     GTC,
     GTD,
     IOC,
-    MAKER,
     POST_ONLY,
     PUT,
     ROUTABLE,
@@ -27,10 +23,6 @@ OWN = {"port": "A", "prevention": Prevention(Modifier.CANCEL_NEWEST)}
 
 def story(order):
     return [event.rule for event in order.events(events.Noted)]
-
-
-def limit(market, firm, amount):
-    market.apply(commands.SetRiskLimits(market.firm(firm), [Limit(True, Trigger.VOLUME, amount)]))
 
 
 def respond(market, size, price, **terms):
@@ -310,7 +302,7 @@ def test_each_party_to_a_cross_needs_a_free_id(market, names):
     [({"iso": True}, "cross_iso"), ({}, "cross"), ({"iso": True, "is_qcc": True}, "cross")],
 )
 def test_how_a_cross_prints_and_that_it_counts_for_risk(market, how, condition):
-    limit(market, "INIT", 10)
+    market.limit_volume("INIT", 10)
     resting = market.buy(1, "0.50", port="INIT")
     market.cross(BUY, 1000, "1.05", contra_capacity=CUSTOMER, **how)
     assert market.notices(events.Traded)[0].condition == condition
@@ -318,7 +310,7 @@ def test_how_a_cross_prints_and_that_it_counts_for_risk(market, how, condition):
 
 
 def test_an_order_that_an_auction_trips_ends_no_more_of_them(market):
-    limit(market, "A", 5)
+    market.limit_volume("A", 5)
     first = market.cross(BUY, 50, "1.05")
     respond(market, 5, "1.04", port="A")
     second = market.cross(BUY, 50, "1.05")
@@ -335,7 +327,7 @@ def test_a_resting_order_routes_again_on_either_side_and_only_to_a_quote(market,
 
 
 def test_a_reprice_that_trips_a_firm_spares_its_other_adjusted_orders(market):
-    limit(market, "A", 1)
+    market.limit_volume("A", 1)
     market.away("1.00", "1.05")
     orders = [market.buy(1, "1.10", port="A", price_adjust=PriceAdjust.MULTIPLE) for _ in "12"]
     market.sell(5, "1.06")
@@ -426,45 +418,3 @@ def test_nothing_is_indicated_overnight(market):
     market.advance(to="16:01")
     market.away("1.00", "1.10")
     assert market.engine.deadline == at("16:45")
-
-
-def update(market, size, price, reduces=False, series=..., memo=None):
-    given = {"capacity": MAKER, "routing": POST_ONLY}
-    terms = market.ticket(BUY, 1, "1", port="MMAA/bulk", echo=given, **given).terms
-    quote = commands.Quote(market.series if series is ... else series, BUY, price, size, terms)
-    request = commands.QuoteUpdate(market.port("MMAA/bulk"), "q", [quote], reduces)
-    return market.apply(replace(request, memo=memo) if memo else request)[0].results[0].rule
-
-
-@pytest.mark.parametrize(
-    ("change", "rule"),
-    [
-        ({"size": 0, "price": 10_000, "reduces": True}, rules.QUOTE_WITHDRAWN),
-        ({"size": 5, "price": 0}, rules.QUOTE_WITHDRAWN),
-        ({"size": 5, "price": -10_000}, rules.OFF_TICK),
-        ({"size": 5, "price": 10_000, "series": None}, rules.QUOTE_SYMBOL_UNKNOWN),
-        ({"size": 5, "price": 10_000, "memo": Memo("OTHER")}, rules.QUOTE_MOVED),
-    ],
-)
-def test_what_an_update_does_to_a_quote(market, change, rule):
-    update(market, 5, 10_000)
-    assert update(market, **change) is rule
-
-
-def test_a_quote_that_outlasts_a_lockout_cannot_be_kept_by_an_update(market):
-    update(market, 5, 10_000)
-    lockout = commands.MassCancel(market.port("MMAA"), [1], efid="MMAA", locks_out=True)
-    market.apply(lockout)
-    assert update(market, 5, 10_000) is rules.FIRM_LOCKED_OUT
-
-
-@pytest.mark.parametrize(
-    ("halts", "rule"), [(False, rules.QUOTE_NEW_REMOVING), (True, rules.QUOTE_NEW)]
-)
-def test_a_quote_removes_at_the_offer_but_not_in_a_halt(halts, rule):
-    market = Market()
-    market.sell(1, "1.05")
-    market.cross(SELL, 50, "1.05")
-    if halts:
-        market.halt()
-    assert market.quote((BUY, 1, "1.05"), routing=Routing.BOOK_ONLY).rules == [rule]

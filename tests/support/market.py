@@ -9,6 +9,7 @@ from exchange.busts import find_trade
 from exchange.engine import Engine
 from exchange.model import commands, events
 from exchange.model.calendar import MILLISECOND, to_nanoseconds
+from exchange.model.limits import Limit, Trigger
 from exchange.model.listing import Listing, OptionClass, Series
 from exchange.model.members import Capacity, Firm, Port, Sweep
 from exchange.model.prices import TICKS, format_price, parse_price
@@ -231,6 +232,9 @@ class Market:
 
     def resume(self):
         return self.apply(commands.Resume([self.series]))
+
+    def limit_volume(self, firm, amount):
+        self.apply(commands.SetRiskLimits(self.firm(firm), [Limit(True, Trigger.VOLUME, amount)]))
 
     def luld(self, state):
         return self.apply(commands.SetLuld("XYZ", commands.Luld(state)))

@@ -1,5 +1,7 @@
 """The in-process market with a strategy on it. `buy`, `sell` and `bids` are the strategy's."""
 
+import pytest
+
 from exchange.model import commands, events
 from exchange.model.listing import Leg
 from exchange.model.prices import format_price
@@ -81,3 +83,12 @@ def against(order):
 
 def why_ended(order):
     return order.events(events.Noted)[1].rule
+
+
+both = pytest.mark.parametrize("rulebook", ["edgx", "arca"])
+NO_C50_OFFER = (("6.00", None), ("3.00", "3.30"))
+NO_C55_OFFER = (("6.00", "6.50"), ("3.00", None))
+
+
+def arca(*args, **settings):
+    return Spreads(*args, rulebook="arca", **settings)
