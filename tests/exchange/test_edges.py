@@ -182,7 +182,7 @@ def test_after_a_halt_it_enters_again(exposure):
 
 
 def test_its_own_trip_stops_it_between_prices(exposure):
-    limit(exposure, "A", 4)
+    exposure.limit_volume("A", 4)
     exposure.quote_both(-5, 4)
     for cents in (2, 3):
         exposure.order(-exposure.side, 4, exposure.price(cents))
