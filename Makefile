@@ -9,7 +9,7 @@ SOURCE_FILES := $(shell find $(SOURCES) -type f -not -name '*.pyc') setup.py pyp
 .PHONY: run test lint generate wheel test-wheel bench compare mutate soak clean
 
 run: .venv/.run
-	@$(BIN)/strikebook serve $(ARGS)
+	@$(BIN)/strikebook serve --edition 2026 $(ARGS)
 
 test: .venv/.dev
 	$(BIN)/pytest -n 4 --dist worksteal $(ARGS)

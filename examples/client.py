@@ -66,7 +66,9 @@ class Member:
             symbol = fields.get("Symbol") or fields["QuoteSymbol"]
             self.fills[fields["ExecID"], fields["Side"]] = symbol, sign * fields["LastShares"]
         elif name == "Trade Cancel or Correct":
-            del self.fills[fields["ExecRefID"], fields["Side"]]
+            symbol, was = self.fills.pop(key := (fields["ExecRefID"], fields["Side"]))
+            if size := fields["CorrectedSize"]:  # or else it is broken
+                self.fills[key] = symbol, size if was > 0 else -size
 
     def buy(self, symbol, price="1.10", **fields):
         return self.client.new_order("buy", 10, symbol, price, **fields)

@@ -20,6 +20,7 @@ class Kind(StrEnum):
     DONE_FOR_DAY = auto()
     FILL = auto()
     BREAK = auto()
+    CORRECTION = auto()
 
 
 _NOTHING_TRADED: Final = Tally()
@@ -47,7 +48,7 @@ class Activity:
     leaves: int
     tally: Tally
     execution: Execution | None = None
-    was_cancelled: bool = False  # before a break
+    was_cancelled: bool = False  # before a break or a correction
 
     @property
     def package_id(self) -> int:
@@ -87,14 +88,14 @@ class Recorder:
             if event.order_id in self.tallies and not isinstance(event.fill, events.LegFilled):
                 self.tallies[event.order_id] = event.tally
             return Activity(
-                Kind.BREAK,
+                Kind.CORRECTION if event.quantity else Kind.BREAK,
                 time,
                 ticket,
                 event.rule,
                 event.order_id,
                 event.leaves,
                 event.tally,
-                event.fill,
+                event.fill.corrected(event.quantity, event.price) if event.quantity else event.fill,
                 event.was_cancelled,
             )
         kind = _KINDS.get(type(event))

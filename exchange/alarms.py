@@ -1,10 +1,12 @@
 """What each kind of timer does when it is due."""
 
 from exchange import day
+from exchange.complex import drill_through as complex_drill_through
 from exchange.complex import opening as complex_opening
 from exchange.complex.book import ComplexBook
 from exchange.model import rules
-from exchange.simple import indications, opening
+from exchange.model.tickets import repeats_drill_through
+from exchange.simple import drill_through, indications, opening
 from exchange.state.book import Auction, Book, Order
 from exchange.state.market import Market
 from exchange.state.timers import Alarm, Timer
@@ -12,7 +14,9 @@ from exchange.state.timers import Alarm, Timer
 
 def ring(market: Market, timer: Timer) -> None:
     alarm, subject = timer.alarm, timer.subject
-    if isinstance(subject, Order):
+    if isinstance(subject, Order) and _steps(timer):
+        _step_together(market, subject)
+    elif isinstance(subject, Order):
         market.cancel(subject, _why_over(subject, alarm))
     elif isinstance(subject, Auction):
         subject.time_up()
@@ -21,12 +25,37 @@ def ring(market: Market, timer: Timer) -> None:
         _ring_for_book(market, subject, alarm)
     elif alarm is Alarm.MORNING:
         day.begin_day(market)
+    elif alarm is Alarm.QUEUING:
+        day.begin_queuing(market)
     elif alarm is Alarm.OPEN:
         day.open_market(market)
-    elif alarm is Alarm.CLOSE:
-        day.close_market(market)
+    elif alarm in (Alarm.CLOSE, Alarm.LATE_CLOSE):
+        day.close_market(market, alarm is Alarm.LATE_CLOSE)
     else:
         day.end_day(market)
+
+
+def _steps(timer: Timer) -> bool:
+    order = timer.subject
+    is_drilling = timer.alarm is Alarm.DRILL_THROUGH
+    return is_drilling and isinstance(order, Order) and repeats_drill_through(order.ticket)
+
+
+def _step_together(market: Market, order: Order) -> None:
+    """All that are due in one book step before anything reacts, so that they keep their order."""
+    book, timers = order.book, market.timers
+    while True:
+        order.drill_timer = None
+        market.changes.add_order(order)
+        if isinstance(book, ComplexBook):
+            complex_drill_through.step(market, book, order)
+        else:
+            drill_through.step(market, order)
+        following = timers.peek().subject if timers.deadline == market.now else None
+        if not (isinstance(following, Order) and following.book is book and _steps(timers.peek())):
+            return
+        order = following
+        timers.pop()
 
 
 def _why_over(order: Order, alarm: Alarm) -> rules.Rule:
@@ -43,4 +72,4 @@ def _ring_for_book(market: Market, book: Book, alarm: Alarm) -> None:
     elif alarm is Alarm.INDICATION:
         indications.indicate(market, book)
     else:
-        opening.open_series(market, book, 0)
+        opening.force_opening(market, book)

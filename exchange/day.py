@@ -3,8 +3,16 @@
 from exchange.complex.strategies import announce_strategies, drop_idle_strategies
 from exchange.model import rules
 from exchange.model.calendar import trading_day_at
-from exchange.model.events import Carried, DayEnded, DayStarted, DoneForDay, Status, StatusChanged
-from exchange.model.listing import Series
+from exchange.model.events import (
+    Carried,
+    DayEnded,
+    DayStarted,
+    DoneForDay,
+    Opened,
+    Status,
+    StatusChanged,
+)
+from exchange.model.listing import Instrument, Series
 from exchange.settlement import settle_all
 from exchange.simple.opening import begin_opening, stop_waiting, suspend
 from exchange.state.book import Book
@@ -15,30 +23,38 @@ from exchange.state.timers import Alarm
 def start(market: Market) -> None:
     """Joins the day wherever it stands. Inside trading hours, every series is open at once."""
     now, day = market.now, market.day
-    if now < day.queuing:
+    if now < day.morning:
         await_morning(market)
     elif now < day.open:
         begin_day(market)
     else:
         market.events.append(DayStarted(now, day))
-        if now < day.close:
-            _enter_phase(market, Status.TRADING)
-            market.await_phase(day.close, Alarm.CLOSE)
-        else:
-            _enter_phase(market, Status.CLOSED)
-            market.await_phase(day.end, Alarm.END_OF_DAY)
+        _enter_phase(market, _await_close(market, now >= day.close), _listed(market))
+
+
+def _await_close(market: Market, has_closed: bool) -> Status:
+    """Returns the phase until then. `has_closed` says whether the usual close has passed."""
+    day = market.day
+    if not has_closed:
+        market.await_phase(day.close, Alarm.CLOSE)
+    elif market.listing.has_late_classes and market.now < day.late_close:
+        market.await_phase(day.late_close, Alarm.LATE_CLOSE)
+    else:
+        market.await_phase(day.end, Alarm.END_OF_DAY)
+        return Status.CLOSED
+    return Status.TRADING
 
 
 def await_morning(market: Market) -> None:
-    market.await_phase(market.day.queuing, Alarm.MORNING)
+    market.await_phase(market.day.morning, Alarm.MORNING)
 
 
 def list_series(market: Market, added: list[Series]) -> None:
     market.listed += added
     market.changes.has_listing = True
-    if market.phase is not Status.CLOSED:
-        live = [series for series in added if not market.has_expired(series)]
-        market.events += [StatusChanged(market.now, series, market.phase) for series in live]
+    for series in added:
+        if (status := market.idle_status(series)) is not Status.CLOSED:
+            market.events.append(StatusChanged(market.now, series, status))
 
 
 def halt(market: Market, series: Series) -> None:
@@ -65,31 +81,40 @@ def _listed(market: Market) -> list[Series]:
     return [each for each in market.listed if not market.has_expired(each)]
 
 
-def _enter_phase(market: Market, phase: Status) -> None:
+def _enter_phase(market: Market, phase: Status, listed: list[Series]) -> None:
     market.phase = phase
-    for series in _listed(market):
-        book = market.books.get(series.symbol)
+    for series in listed:
+        book, own = market.books.get(series.symbol), market.phase_of(series.option_class)
         if book is None:
-            market.events.append(StatusChanged(market.now, series, phase))
+            market.events.append(StatusChanged(market.now, series, own))
         else:
-            is_halted = book.is_halted and phase is not Status.CLOSED
-            market.set_status(book, Status.HALTED if is_halted else phase)
+            is_halted = book.is_halted and own is not Status.CLOSED
+            market.set_status(book, Status.HALTED if is_halted else own)
 
 
 def begin_day(market: Market) -> None:
     market.events.append(DayStarted(market.now, market.day))
     announce_strategies(market)
-    _enter_phase(market, Status.QUEUING)
+    if market.now < market.day.queuing:
+        market.await_phase(market.day.queuing, Alarm.QUEUING)
+    else:
+        begin_queuing(market)
     for book in market.books.values():
-        market.touch(book)
         for order in book.orders():
             market.changes.add_order(order)
+            order.modifies = 0
             tally = order.tally = order.tally.carried()
             if order.leg_tallies is not None:
                 order.leg_tallies = {leg: each.carried() for leg, each in order.leg_tallies.items()}
             market.events.append(
                 Carried(market.now, order.ticket, order.id, rules.CARRIED, order.leaves, tally)
             )
+
+
+def begin_queuing(market: Market) -> None:
+    _enter_phase(market, Status.QUEUING, _listed(market))
+    for book in market.books.values():
+        market.touch(book)
     market.await_phase(market.day.open, Alarm.OPEN)
 
 
@@ -99,22 +124,31 @@ def open_market(market: Market) -> None:
         book = market.books.get(series.symbol)
         if book is None:
             market.events.append(StatusChanged(market.now, series, Status.OPENING))
+            if market.listing.edition.shows_every_opening:
+                market.events.append(Opened(market.now, series, False, 0, 0))
             market.events.append(StatusChanged(market.now, series, Status.TRADING))
         elif not book.is_halted:
             begin_opening(market, book)
     market.await_phase(market.day.close, Alarm.CLOSE)
 
 
-def close_market(market: Market) -> None:
-    while market.auctions:  # each may elect a stop, which may be exposed in turn
-        auction = next(iter(market.auctions.values()))
-        auction.conclude(rules.AUCTION_AT_CLOSE)
-        settle_all(market)
-    _enter_phase(market, Status.CLOSED)
+def close_market(market: Market, is_late: bool) -> None:
+    """Closes the classes that close at the usual time, or those that close late."""
+
+    def closes(series: Instrument) -> bool:
+        return series.option_class.closes_late is is_late
+
+    # Each auction may elect a stop, which may be exposed in turn.
+    while ending := [each for each in market.auctions.values() if closes(each.book.series)]:
+        for auction in ending:
+            if auction.id in market.auctions:
+                auction.conclude(rules.AUCTION_AT_CLOSE)
+                settle_all(market)
+    _enter_phase(market, _await_close(market, True), [e for e in _listed(market) if closes(e)])
     next_day = trading_day_at(market.day.end).date
     for book in market.books.values():
-        _close_book(market, book, expires=book.series.expiry < next_day)
-    market.await_phase(market.day.end, Alarm.END_OF_DAY)
+        if closes(book.series):
+            _close_book(market, book, expires=book.series.expiry < next_day)
 
 
 def _close_book(market: Market, book: Book, expires: bool) -> None:
@@ -143,12 +177,12 @@ def _close_book(market: Market, book: Book, expires: bool) -> None:
 
 def end_day(market: Market) -> None:
     market.events.append(DayEnded(market.now))
-    market.day = trading_day_at(market.now)
+    market.day = trading_day_at(market.now, market.listing.edition.hours)
     for firm in market.monitors:
         market.monitor(firm).clear()
     for book in market.books.values():
         market.changes.add_book(book)
         book.previous_close, book.last_sale = book.last_sale or book.previous_close, 0
-        book.volume = book.last_exec_id = book.away_sale = 0
+        book.volume = book.routed_volume = book.last_exec_id = book.away_sale = 0
     drop_idle_strategies(market)
     await_morning(market)

@@ -9,6 +9,7 @@ from exchange.busts import BustTrade, bust
 from exchange.complex.book import ComplexBook
 from exchange.complex.strategies import new_strategy
 from exchange.model import rules
+from exchange.model.calendar import TradingDay
 from exchange.model.commands import (
     AwayQuote,
     AwaySale,
@@ -18,6 +19,7 @@ from exchange.model.commands import (
     Disconnect,
     Halt,
     ListSeries,
+    LoseDrop,
     Luld,
     MassCancel,
     ModifyOrder,
@@ -34,7 +36,7 @@ from exchange.model.commands import (
 )
 from exchange.model.events import Event, Status
 from exchange.model.listing import Instrument, Listing, Series, Strategy
-from exchange.model.members import Firm, Port
+from exchange.model.members import Firm, Port, Sweep
 from exchange.model.tickets import BUY, SELL, Ticket
 from exchange.risk import controls
 from exchange.settlement import settle_all
@@ -97,7 +99,9 @@ class Engine:
         elif isinstance(command, ClearRisk):
             market.monitor(command.firm).clear()
         elif isinstance(command, Disconnect):
-            _disconnect(market, command.port)
+            _sweep(market, command.port, command.port.cancel_on_disconnect, rules.DISCONNECTED)
+        elif isinstance(command, LoseDrop):
+            _sweep(market, command.port, command.sweep, rules.DROP_DISCONNECTED)
         elif isinstance(command, Halt):
             for series in command.series:
                 day.halt(market, series)
@@ -119,6 +123,11 @@ class Engine:
     @property
     def phase(self) -> Status:
         return self.market.phase
+
+    @property
+    def day(self) -> TradingDay:
+        """The one in progress, or else the next."""
+        return self.market.day
 
     def ticket(self, port: Port, cl_ord_id: str) -> Ticket | None:
         order = self.market.find(port, cl_ord_id)
@@ -169,6 +178,16 @@ class Engine:
         auction = self.market.auctions.get(auction_id)
         return None if auction is None else len(auction.responses)
 
+    def takes_cancels(self, now: int) -> bool:
+        return self.market.takes_cancels(now)
+
+    def count_modifies(self, port: Port, cl_ord_id: str) -> int:
+        order = self.market.find(port, cl_ord_id)
+        return 0 if order is None else order.modifies
+
+    def count_quotes(self, port: Port) -> int:
+        return self.market.quotes.get(port, 0)
+
     def count_orders(self, port: Port | None = None) -> int:
         if port is not None:
             return len(self.market.orders.get(port, ()))
@@ -182,12 +201,12 @@ def _quote_away(market: Market, quote: AwayQuote) -> None:
     market.unsettled[quote.series.symbol] = book
 
 
-def _disconnect(market: Market, port: Port) -> None:
+def _sweep(market: Market, port: Port, sweep: Sweep, rule: rules.Rule) -> None:
     """BOE section 10: cancel on disconnect spares the series that are closed."""
     for order in market.cancellable(port):
         is_open = order.book.status is not Status.CLOSED
-        if is_open and order.ticket.terms.is_swept_by(port.cancel_on_disconnect):
-            market.cancel(order, rules.DISCONNECTED)
+        if is_open and order.ticket.terms.is_swept_by(sweep):
+            market.cancel(order, rule)
 
 
 def _set_luld(market: Market, command: SetLuld) -> None:

@@ -19,7 +19,7 @@ from exchange.model.tickets import OrderType, Ticket, TimeInForce
 from exchange.simple import entry as simple_entry
 from exchange.state.book import Book, Order, limit_of
 from exchange.state.market import Market
-from exchange.trading.eligibility import check_bulk_port, check_member
+from exchange.trading.eligibility import both_open, check_bulk_port, check_member
 from exchange.trading.protections import fails_put_check
 
 
@@ -44,11 +44,17 @@ def new_order(market: Market, ticket: Ticket) -> None:
 
 def cancel_order(market: Market, ticket: Ticket) -> None:
     order = market.find(ticket.port, ticket.cl_ord_id)
-    if order is None or order.is_locked:
-        rule = rules.UNKNOWN_ORDER if order is None else rules.BAM_LOCKED
-        market.events.append(CancelRejected(market.now, ticket, rule))
-    else:
+    refusal = rules.UNKNOWN_ORDER if order is None else _check_cancel(market, order)
+    if refusal:
+        market.events.append(CancelRejected(market.now, ticket, refusal))
+    elif order is not None:
         market.cancel(order, rules.USER_CANCEL)
+
+
+def _check_cancel(market: Market, order: Order) -> Rule | None:
+    if order.is_locked:
+        return rules.BAM_LOCKED
+    return None if market.takes_cancels(market.now) else rules.CANCELS_OVER
 
 
 def modify_order(market: Market, request: ModifyOrder) -> None:
@@ -58,10 +64,11 @@ def modify_order(market: Market, request: ModifyOrder) -> None:
     refusal = rules.UNKNOWN_ORDER if order is None else _check_modify(market, order, ticket)
     if order is None or refusal:
         market.events.append(ModifyRejected(market.now, ticket, refusal or rules.UNKNOWN_ORDER))
-        if order is not None and request.cancel_on_reject and not order.is_locked:
+        if order is not None and request.cancel_on_reject and not _check_cancel(market, order):
             market.cancel(order, rules.MODIFY_FAILED)
         return
 
+    order.modifies += 1
     leaves, is_held = _leaves_after(order, ticket), order.is_held
     notice = Modified(market.now, ticket, order.id, rules.LOSES_PRIORITY, leaves)
     if not leaves:
@@ -147,7 +154,9 @@ def _check_new(market: Market, book: Book, ticket: Ticket) -> Rule | None:
 
 
 def _check_modify(market: Market, order: Order, ticket: Ticket) -> Rule | None:
-    refusal = rules.BAM_LOCKED if order.is_locked else check_member(market, order.book, ticket)
+    refusal = (
+        rules.BAM_LOCKED if order.is_locked else check_member(market, order.book, ticket, True)
+    )
     if refusal:
         return refusal
     old, keeps_priority = order.ticket, _keeps_priority(order, ticket)
@@ -181,4 +190,6 @@ def _check_response(market: Market, book: Book, ticket: Ticket) -> Rule | None:
         return rules.NOT_IN_PENNIES
     if fails_put_check(ticket):
         return rules.PUT_CHECK
+    if both_open(ticket, auction.order.ticket):
+        return rules.BOTH_OPENING
     return auction.check_response(ticket)

@@ -94,7 +94,7 @@ class Past(ABC):
 
     @abstractmethod
     def prints(self, series: Instrument) -> Iterator[Event]:
-        """Today's trades and breaks that may be in a series, newest first. Raises `PastError`."""
+        """Today's trades, breaks and corrections that may be in a series, newest first."""
 
     @abstractmethod
     def life_of(self, order_id: int) -> Iterator[list[Event]]:

@@ -15,7 +15,7 @@ from exchange.model.events import Event
 from exchange.state.timers import NEVER
 
 _WAKE: Final = Wake()
-TURN_EVENTS: Final = 2000
+TURN_EVENTS: Final = 500
 """After this many, a connection or a clock advance lets the others have their turn."""
 
 

@@ -54,7 +54,8 @@ class Channel:
         self.has_news = False  # since the last flush: each message is preceded by `offset`
         self.packets_sent = 0
         self.is_in_session = False
-        self.has_unit_clear = True
+        self.has_unit_clear = True  # at the start of each day
+        self.owes_unit_clear = False  # at the start of the next, after a reset
         self.stream = past.stream(name)
         self.history = new_history(self.stream) if new_history else None
         self.latest: deque[tuple[int, int, bytes]] = deque(maxlen=KEPT_PACKETS)
@@ -74,7 +75,8 @@ class Channel:
         self.stream, self._second = self._past.stream(self._name), 0
         self.history = self._new_history(self.stream) if self._new_history else None
         self.resume_session()
-        if self.has_unit_clear:
+        if self.has_unit_clear or self.owes_unit_clear:
+            self.owes_unit_clear = False
             pitch.unit_clear(self.out, self.offset(now))
 
     def resume_session(self) -> None:

@@ -19,6 +19,7 @@ _TYPES = {
     Kind.DONE_FOR_DAY: "D",
     Kind.FILL: "F",
     Kind.BREAK: "B",
+    Kind.CORRECTION: "K",
 }
 _LIQUIDITY = {
     Liquidity.ADDED: "A",

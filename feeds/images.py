@@ -134,9 +134,11 @@ class Image:
         start = out, order.time_offset, order.order_id, order.side_indicator, order.quantity
         who = order.participant_id, order.customer_indicator, order.client_id
         if self._is_complex and is_expanded:
-            complex_codec.add_order_expanded(*start, order.symbol, order.price, *who)
+            complex_codec.add_order_expanded(
+                *start, order.symbol, order.price, order.reserved, *who
+            )
         elif self._is_complex:
-            complex_codec.add_order_long(*start, order.symbol, order.price)
+            complex_codec.add_order_long(*start, order.symbol, order.price, order.reserved)
         elif is_expanded:
             codec.add_order_expanded(*start, order.symbol, order.price, order.add_flags, *who)
         else:

@@ -26,6 +26,7 @@ log = structlog.get_logger()
 FEEDS = ("pitch", "top", "auction", "complex_pitch", "complex_top", "complex_auction")
 RECOVERABLE = ("pitch", "top", "complex_pitch", "complex_top")
 UNSEQUENCED = ("auction", "complex_auction")
+_DEPTH = ("pitch", "complex_pitch")
 GAP_RANGE = 1_000_000
 TICK_SECONDS = 0.05
 IMAGING_SECONDS = 0.001  # of each tick
@@ -71,11 +72,17 @@ class Unit:
             feed: _channel(feed, unit, lines(feed, unit), past, gap_range) for feed in FEEDS
         }
         self.channels["complex_auction"].has_unit_clear = False  # its specification has none
-        self._tops = [Top(self.channels["top"], False), Top(self.channels["complex_top"], True)]
+        edition = listing.edition
+        for feed in _DEPTH:
+            self.channels[feed].has_unit_clear = edition.clears_depth_daily
+        self._tops = [
+            Top(self.channels["top"], False, edition),
+            Top(self.channels["complex_top"], True, edition),
+        ]
         self.simple = _Books(
             self,
             [
-                Pitch(self.channels["pitch"], False),
+                Pitch(self.channels["pitch"], False, edition),
                 self._tops[0],
                 AuctionFeed(self.channels["auction"]),
             ],
@@ -83,7 +90,7 @@ class Unit:
         self.complex = _Books(
             self,
             [
-                Pitch(self.channels["complex_pitch"], True),
+                Pitch(self.channels["complex_pitch"], True, edition),
                 self._tops[1],
                 AuctionFeed(self.channels["complex_auction"]),
                 self.definitions,
@@ -134,6 +141,12 @@ class Publisher(Subscriber):
         self.repeat_time()
         self._schedule()
 
+    def follow_reset(self) -> None:
+        """Subscribers still hold the books of the exchange that this one replaces."""
+        for unit in self.units.values():
+            for feed in _DEPTH:
+                unit.channels[feed].owes_unit_clear = True
+
     def repeat_time(self) -> None:
         for channel in self._all:
             channel.repeat_time()
@@ -142,10 +155,13 @@ class Publisher(Subscriber):
         self,
         now: int,
         today: date,
-        volumes: dict[Instrument, int],
+        volumes: dict[Instrument, tuple[int, int]],
         displayed: Iterator[events.Displayed],
     ) -> None:
-        """Goes on with a session, from the market as it stands. `volumes` has every strategy."""
+        """Goes on with a session, from the market as it stands.
+
+        `volumes` has every strategy. Each is all of today's, and the part that was routed.
+        """
         for unit in self.units.values():
             self._mark_busy(unit)
             unit.definitions.start_day(today)
@@ -154,10 +170,10 @@ class Publisher(Subscriber):
                 channel.start_session(now)
             else:
                 channel.resume_session()
-        for instrument, volume in volumes.items():
+        for instrument, (volume, routed) in volumes.items():
             unit = self.units[instrument.unit]
             if volume:
-                unit.top_of(instrument).resume_volume(instrument, volume)
+                unit.top_of(instrument).resume_volume(instrument, volume, routed)
             if instrument.legs:
                 unit.definitions.publish([events.StrategyListed(now, instrument)])
         for event in displayed:
@@ -198,11 +214,19 @@ class Publisher(Subscriber):
                 books.changes.append(event)
             elif isinstance(event, (events.DayStarted, events.DayEnded)):
                 self._turn_day(event)  # before anything else that came with it
+            elif isinstance(event, events.OpeningRepeated):
+                self._repeat_on_top(event.last, event.time)
         for books in touched:
             books.publish()
             self._mark_busy(books.unit)
         if self.drops.channels:
             self.drops.publish(batch)
+
+    def _repeat_on_top(self, last: events.OpeningIndicated, now: int) -> None:
+        unit = self.units[last.series.unit]
+        again = events.OpeningIndicated(now, last.series, last.is_reopening, last.indication)
+        unit.top_of(last.series).publish([again])
+        self._mark_busy(unit)
 
     def _mark_busy(self, unit: Unit) -> None:
         if not unit.is_busy:

@@ -1,6 +1,7 @@
 """Multicast TOP and Complex TOP: each instrument's best prices, worked out from its orders."""
 
 from exchange.model import events
+from exchange.model.editions import Edition
 from exchange.model.listing import Instrument
 from exchange.model.tickets import BUY
 from feeds.channel import Channel, Projection
@@ -11,8 +12,9 @@ from protocol.generated import complex_top, top
 
 
 class Top(Projection):
-    def __init__(self, channel: Channel, is_complex: bool) -> None:
+    def __init__(self, channel: Channel, is_complex: bool, edition: Edition) -> None:
         self._channel = channel
+        self._shows_routed = edition.shows_routed_on_top
         self._is_complex = is_complex
         self._books: dict[Instrument, Depth] = {}
         self._orders: dict[int, Shown] = {}
@@ -22,8 +24,8 @@ class Top(Projection):
         """Nothing is displayed overnight."""
         self._books.clear()
 
-    def resume_volume(self, series: Instrument, volume: int) -> None:
-        self._book(series).volume = volume
+    def resume_volume(self, series: Instrument, volume: int, routed: int) -> None:
+        self._book(series).volume = volume if self._shows_routed else volume - routed
 
     def resume_order(self, event: events.Displayed) -> None:
         """Takes it as already published."""
@@ -88,6 +90,8 @@ class Top(Projection):
     def _trade(
         self, event: events.BookEvent, trade: int, change: int, price: int, code: str
     ) -> None:
+        if trade >= events.ROUTED_IDS and not self._shows_routed:
+            return
         book, out = self._book(event.series), self._channel.out
         book.volume += change
         at, volume = self._channel.offset(event.time), min(book.volume, MAX_CONTRACTS)

@@ -28,11 +28,18 @@ class Direction:
         self.header_size: int = c.Struct(*self._header(0)).sizeof()
 
     def declare(
-        self, name: str, code: int, *body: Any, sequenced: bool = False, interpreted: bool = False
+        self,
+        name: str,
+        code: int,
+        *body: Any,
+        sequenced: bool = False,
+        interpreted: bool = False,
+        revision: str = "",
     ) -> Message:
         """Adds a message. Where layouts share a type, the first that fits a frame is taken."""
         kind = InterpretedMessage if interpreted else Message
         message = kind(name, code, *self._header(code), *members(*body), sequenced=sequenced)
+        message.revision = revision
         self.messages.append(message)
         self.by_name.setdefault(name, message)
         self._by_code.setdefault(code, []).append(message)
@@ -40,6 +47,9 @@ class Direction:
 
     def by_code(self, code: int) -> Message | None:
         return self._by_code[code][0] if code in self._by_code else None
+
+    def of_revision(self, revision: str) -> dict[str, Message]:
+        return {message.name: message for message in self.messages if message.revision == revision}
 
     def peek(self, data: bytes, at: int = 0) -> tuple[int, int]:
         """Checks the header that starts at `at`, and returns the frame's size and type."""

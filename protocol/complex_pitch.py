@@ -7,7 +7,7 @@ import construct as c
 
 from protocol import pitch
 from protocol.feed import declare, declared_in
-from protocol.fields import U16, U32, U64, Cents, Number, Text, group, reserved, spaced
+from protocol.fields import U8, U16, U32, U64, Cents, Number, Text, group, spaced
 
 LONG_PRICE = Number(c.Int64sl, places=4)
 SHORT_PRICE = Cents(c.Int16sl)
@@ -18,6 +18,7 @@ _CODE = spaced(1)
 _OFFSET = "Time Offset" / U32
 _ORDER = (_OFFSET, "Order Id" / U64)
 _SIDE = "Side Indicator" / _CODE
+_FILLER = "Reserved" / U8  # 0 in the examples, and 1 in Cboe's own packets
 _PRICE = "Price" / LONG_PRICE
 _SHORT = (_SIDE, "Quantity" / U16, INSTRUMENT / spaced(6), "Price" / SHORT_PRICE)
 _LONG = (_SIDE, "Quantity" / U32, INSTRUMENT / spaced(6), _PRICE)
@@ -35,8 +36,8 @@ DEFINITION = declare(
     "Complex Instrument Type" / Text(4),
     *group("Leg Count", "Legs", _LEG),
 )
-ADD_LONG = declare("Add Order (Long)", 0x21, *_ORDER, *_LONG, reserved(1))
-ADD_SHORT = declare("Add Order (Short)", 0x22, *_ORDER, *_SHORT, reserved(1))
+ADD_LONG = declare("Add Order (Long)", 0x21, *_ORDER, *_LONG, _FILLER)
+ADD_SHORT = declare("Add Order (Short)", 0x22, *_ORDER, *_SHORT, _FILLER)
 ADD_EXPANDED = declare(
     "Add Order (Expanded)",
     0x2F,
@@ -45,13 +46,13 @@ ADD_EXPANDED = declare(
     "Quantity" / U32,
     INSTRUMENT / spaced(8),
     _PRICE,
-    reserved(1),
+    _FILLER,
     *pitch.ATTRIBUTION,
 )
 EXECUTED_AT_PRICE = pitch.declare_executed_at_price(LONG_PRICE)
-MODIFY_LONG = declare("Modify Order (Long)", 0x27, *_ORDER, "Quantity" / U32, _PRICE, reserved(1))
+MODIFY_LONG = declare("Modify Order (Long)", 0x27, *_ORDER, "Quantity" / U32, _PRICE, _FILLER)
 MODIFY_SHORT = declare(
-    "Modify Order (Short)", 0x28, *_ORDER, "Quantity" / U16, "Price" / SHORT_PRICE, reserved(1)
+    "Modify Order (Short)", 0x28, *_ORDER, "Quantity" / U16, "Price" / SHORT_PRICE, _FILLER
 )
 TRADE_LONG = declare("Trade (Long)", 0x2A, *_ORDER, *_LONG, *_EXECUTION)
 TRADE_SHORT = declare("Trade (Short)", 0x2B, *_ORDER, *_SHORT, *_EXECUTION)

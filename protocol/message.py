@@ -30,6 +30,8 @@ class Message:
         self.name = name
         self.code = code
         self.sequenced = sequenced
+        self.revision = ""
+        """Of the specification, where another revision lays the same message out differently."""
         self.declaration = c.Struct(*members)
         self.layout = lru_cache(MAX_LAYOUTS)(self._compile)
         self.kinds: dict[str, Any] = {}

@@ -24,6 +24,8 @@ class Request:
     """What every BOE message from a member has."""
 
     name: str = ""
+    revision: str = ""
+    """Of the specification, if the message has another layout in another one."""
     is_sequenced: bool = False
     frame: bytes = b""
     matching_unit: int = 0

@@ -42,6 +42,22 @@ class Protocol(StrEnum):
     BOE3 = "boe3"
 
 
+class Edition(StrEnum):
+    FILINGS = "2019"
+    TODAY = "2026"
+
+
+class Clock(StrEnum):
+    MANUAL = "manual"
+    RUNNING = "running"
+
+
+WhichEdition = Annotated[
+    Edition | None, Option(help="2026 is EDGX today, and 2019 that of the filings (the default).")
+]
+Strict = Annotated[bool, Option("--strict", help="Refuse what Cboe refuses, instead of warning.")]
+
+
 def _show_version(asked: bool) -> None:
     if asked:
         from importlib.metadata import version
@@ -82,13 +98,18 @@ def serve(
     data: Annotated[
         Path | None, Option(metavar="DIR", help="Keep a journal here, and recover from it.")
     ] = None,
+    edition: WhichEdition = None,
+    strict: Strict = False,
+    clock: Annotated[Clock | None, Option(help="In place of the venue file's clock.mode.")] = None,
 ) -> None:
     """Run the exchange, until Ctrl-C or SIGTERM."""
     gc.disable()  # until it is ready, as start-up makes many objects and little garbage
     import_libraries()
     from strikebook.commands.serve import serve
+    from strikebook.venue.load import Overrides
 
-    raise typer.Exit(serve(config, info, capture, data))
+    overrides = Overrides(edition and edition.value, strict, clock and clock.value)
+    raise typer.Exit(serve(config, info, capture, data, overrides))
 
 
 @app.command()
@@ -100,11 +121,15 @@ def check(file: Annotated[Path, Argument(help="The venue file.")]) -> None:
 
 
 @app.command()
-def init(file: Annotated[Path, Argument(help="The file to write.")] = Path("venue.toml")) -> None:
+def init(
+    file: Annotated[Path, Argument(help="The file to write.")] = Path("venue.toml"),
+    edition: WhichEdition = None,
+    strict: Strict = False,
+) -> None:
     """Write the demo venue as a file to start from."""
     from strikebook.commands.check import init
 
-    init(file)
+    init(file, edition and edition.value, strict)
 
 
 @app.command(context_settings={"ignore_unknown_options": True})  # a net price may be negative
@@ -244,6 +269,8 @@ def certify(
         Option(min=0.1, metavar="SECONDS", help="For each suite: 120, or a day with no command."),
     ] = None,
     show: Annotated[bool, Option("--list", help="Print what the client must do.")] = False,
+    edition: WhichEdition = None,
+    strict: Strict = False,
 ) -> None:
     """Run a member's program against a private exchange, and grade it.
 
@@ -251,12 +278,14 @@ def certify(
     client to connect. Exits 0 if it passed, 1 if it failed, and 2 if it could not be run.
     """
     from strikebook.commands.certify import certify, list_suites
+    from strikebook.venue.load import Overrides
 
     if show:
         list_suites(suite or [])
         return
     seconds = timeout or (120 if command else 86_400)
-    raise typer.Exit(certify(config, suite or [], command or [], seconds, junit, html))
+    overrides = Overrides(edition and edition.value, strict)
+    raise typer.Exit(certify(config, overrides, suite or [], command or [], seconds, junit, html))
 
 
 def main() -> None:

@@ -49,7 +49,7 @@ class Core:
         places = {name: places_for(name, limits.connections) for name in ("boe", "drop")}
         self.gateway = Gateway(sequencer, past, venue.sessions, self.guard, places["boe"])
         if file.journal.fsync:  # which costs more for each batch than a large one does
-            self.gateway.turns.size = 4
+            self.gateway.turns.size = 16
         self.drop = DropGateway(venue.drops, past, sequencer.flush, self.guard, places["drop"])
         self.prints = Prints()
         self.metrics = Metrics(self.gateway, self.drop, self.prints, self.publisher.count_packets)
@@ -64,6 +64,7 @@ class Core:
             self.ports += self.background.ports
 
     def start(self) -> None:
+        self.gateway.watch_drops(self.drop.reports)
         self.gateway.start()
         self.drop.start()
         self.publisher.start()

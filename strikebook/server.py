@@ -6,6 +6,7 @@ import gc
 import socket
 from collections.abc import Callable, Mapping
 from contextlib import AsyncExitStack
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from tempfile import gettempdir
@@ -129,7 +130,7 @@ class Server:
     def _open(self) -> None:
         core = self.core
         after_advance = core.background.step if core.background else lambda: None
-        self._api.context.attach(core.sequencer, core.past, core.metrics, after_advance)
+        self._api.context.attach(core.gateway, core.past, core.metrics, after_advance)
         self.faults.attach(core)
         self._recovery = self._recovery_servers(core.publisher)
         listeners = [core.gateway.places, core.drop.places, self._readers, self._callers]
@@ -156,7 +157,10 @@ class Server:
 
     async def reset(self) -> None:
         old = self._close()  # with no await until `_open`, so that no connection finds it closed
-        recorder, self._recorder = self._recorder, start(None, self._launch)
+        recorder, self._recorder = (
+            self._recorder,
+            start(None, replace(self._launch, follows_reset=True)),
+        )
         self._open()
         await _see_off(old)
         recorder.close()

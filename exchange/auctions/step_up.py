@@ -7,6 +7,7 @@ from exchange.model import rules
 from exchange.model.events import Condition, Mechanism, Via
 from exchange.model.prices import no_further
 from exchange.model.rules import Rule
+from exchange.model.tickets import is_immediate
 from exchange.risk.controls import enforce
 from exchange.state.book import Book, Ladder, Level, Line, Order, Side, oldest_first
 from exchange.state.market import Market
@@ -56,7 +57,9 @@ class StepUp(TimedAuction):
     def meet(self, unrelated: Order) -> None:
         self.market.hide(unrelated)
         level, since = self.as_level(), waiting_since(unrelated)
-        for step in plan(level, unrelated.ticket, unrelated.leaves, False, since):
+        for step in plan(
+            level, unrelated.ticket, unrelated.leaves, False, since, unrelated.last_price != 0
+        ):
             if isinstance(step, Share):
                 share = Share(unrelated, step.quantity, rules.SUM_AT_ONCE, step.basis, True)
                 self._trade(share, level.price)
@@ -136,7 +139,7 @@ class StepUp(TimedAuction):
 
     def abort(self) -> None:
         self._give_back()
-        if self.order.ticket.terms.is_immediate:
+        if is_immediate(self.order.ticket):
             self.market.cancel(self.order, rules.SUM_HALTED)
         else:
             self.market.enqueue(self.order)
@@ -158,7 +161,10 @@ class StepUp(TimedAuction):
         return True
 
     def _take_level(self, level: Level, price: int, rule: Rule | None) -> None:
-        steps = plan(level, self.order.ticket, self.order.leaves, False, self.order.timestamp)
+        order = self.order
+        steps = plan(
+            level, order.ticket, order.leaves, False, order.timestamp, order.last_price != 0
+        )
         for step in steps:
             if isinstance(step, Share):
                 step.rule = rule or step.rule

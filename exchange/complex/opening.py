@@ -1,20 +1,19 @@
 """A strategy's opening and re-opening: Rules 21.20(c)(2)(A) to (D) and 6.91(a)(2)(i)."""
 
 from exchange.complex.book import ComplexBook, by_priority
-from exchange.complex.equilibrium import Interest, interest_of, queued_interest, size_at
 from exchange.complex.execution import Occasion, match
 from exchange.complex.leg_markets import LegMarkets
 from exchange.complex.leg_prices import Prints
 from exchange.complex.protections import check_market_order
 from exchange.complex.resumption import Resumption
 from exchange.complex.rulebooks import rulebook_of
-from exchange.model.events import Indication, Opened, OpeningIndicated, Status
+from exchange.model.events import Indication, OpeningIndicated, Status
 from exchange.model.tickets import BUY, SELL
 from exchange.risk.controls import enforce
 from exchange.simple.indications import next_beat
 from exchange.simple.opening import (
     eligible,
-    is_queue_crossed,
+    report_opening,
     requeue,
     start_trading,
     stop_waiting,
@@ -23,6 +22,13 @@ from exchange.simple.opening import (
 from exchange.state.book import Order
 from exchange.state.market import Market
 from exchange.state.timers import Alarm
+from exchange.trading.equilibrium import (
+    Interest,
+    interest_of,
+    is_queue_crossed,
+    queued_interest,
+    size_at,
+)
 from exchange.trading.prevention import prevent_in_opening
 
 
@@ -69,8 +75,10 @@ def open_strategy(market: Market, book: ComplexBook, priced: tuple[int, Prints] 
     rulebook = rulebook_of(book)
     stop_waiting(market, book)
     market.set_status(book, Status.OPENING)
-    if priced is not None:
-        _cross(market, book, priced)
+    if priced is None:
+        report_opening(market, book, 0, 0)
+    else:
+        report_opening(market, book, priced[0], _cross(market, book, priced))
         enforce(market)
     queue, resumption = start_trading(market, book), Resumption(market, rulebook, book)
     for order in queue:
@@ -80,7 +88,8 @@ def open_strategy(market: Market, book: ComplexBook, priced: tuple[int, Prints] 
     resumption.finish()
 
 
-def _cross(market: Market, book: ComplexBook, priced: tuple[int, Prints]) -> None:
+def _cross(market: Market, book: ComplexBook, priced: tuple[int, Prints]) -> int:
+    """Returns the volume."""
     orders, price, volume = _participants(book), priced[0], 0
     buys, sells = [by_priority(eligible(orders, side, price))[::-1] for side in (BUY, SELL)]
     occasion = Occasion(rulebook_of(book).cites.opening, is_opening=True)
@@ -91,7 +100,7 @@ def _cross(market: Market, book: ComplexBook, priced: tuple[int, Prints]) -> Non
         for side in (buys, sells):
             if not side[-1].leaves:
                 side.pop()
-    market.events.append(Opened(market.now, book.series, book.reopens, price, volume))
+    return volume
 
 
 def schedule_indication(market: Market, book: ComplexBook) -> None:

@@ -71,14 +71,17 @@ def _check_fat_finger(market: Market, book: ComplexBook, ticket: Ticket) -> Rule
 
 def cap_at_drill_through(book: ComplexBook, order: Order) -> None:
     """.04(f), from the SNBBO as the order enters."""
-    reference, buffer = book.snbbo(-order.side), order.ticket.terms.drill_through
-    if reference is None:
-        return
+    reference = book.snbbo(-order.side)
+    if reference is not None:
+        order.limit = drill_through_from(order, order.limit, reference)
+
+
+def drill_through_from(order: Order, limit: int, reference: int) -> int:
+    buffer = order.ticket.terms.drill_through
     if buffer is None:
-        settings = book.series.option_class.protections
+        settings = order.book.series.option_class.protections
         buffer = percent_of(abs(reference), settings.complex_drill_through_percent)
         buffer = max(buffer, settings.complex_drill_through_min)
         buffer = min(buffer, settings.complex_drill_through_max)
     price = reference + order.side * (buffer - buffer % PENNY)
-    if abs(price) < MAX_PRICE:
-        order.limit = no_further(order.side, order.limit, price)
+    return no_further(order.side, limit, price) if abs(price) < MAX_PRICE else limit

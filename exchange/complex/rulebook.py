@@ -4,11 +4,11 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
 from exchange.complex.book import ComplexBook
-from exchange.complex.equilibrium import Interest
 from exchange.model.rules import Rule
 from exchange.model.tickets import Ticket
 from exchange.state.book import Order
 from exchange.state.market import Market
+from exchange.trading.equilibrium import Interest
 
 
 @dataclass(frozen=True)

@@ -55,7 +55,7 @@ def _check(market: Market, request: NewStrategy, legs: tuple[Leg, ...]) -> Rule 
         return rules.RATIO_TOO_WIDE
     if any(market.has_expired(leg.series) for leg in legs):
         return rules.SERIES_EXPIRED
-    if market.phase is Status.CLOSED:
+    if market.phase_of(option_class) is Status.CLOSED:
         return rules.MARKET_CLOSED
     known = market.strategies.get(option_class.underlying, {})
     is_full = len(known) >= option_class.max_strategies and frozenset(legs) not in known

@@ -14,6 +14,7 @@ from exchange.risk.controls import enforce
 from exchange.state.book import Order
 from exchange.state.market import Market
 from exchange.state.ranking import in_handfuls
+from exchange.trading.eligibility import both_open
 from exchange.trading.execution import replenish
 from exchange.trading.prevention import has_own_order, is_same_party, keep_apart, resolve
 from exchange.trading.shares import Share
@@ -167,12 +168,23 @@ class Sweep:
             if refusal is not None:
                 market.cancel(party, refusal)
                 return True
+        if self._book.series.closing_only and (barred := self._barred_opening(legs, step)):
+            market.cancel(barred, rules.BOTH_OPENING)
+            return True
         if not step.contras and self._meets_itself(legs):
             market.cancel(order, rules.LEGGING_MTP)
         for contra in own:
             if order.leaves:
                 keep_apart(market, order, contra, step.price)
         return bool(own) or not order.leaves
+
+    def _barred_opening(self, legs: LegMarkets, step: Step) -> Order | None:
+        """Only an IOC may open, so a contra that does is in this order's auction, and gives way."""
+        ticket = self.order.ticket
+        if step.contras:
+            return next((each for each in step.contras if both_open(ticket, each.ticket)), None)
+        there = [each for level in legs.levels for each in level.others]
+        return self.order if any(both_open(ticket, each.ticket) for each in there) else None
 
     def _own(self, step: Step) -> list[Order]:
         return [each for each in step.contras if is_same_party(self.order.ticket, each.ticket)]

@@ -7,7 +7,7 @@ from mypy_extensions import mypyc_attr
 
 from exchange.model.limits import Limit, Lockout
 from exchange.model.listing import Leg, Series
-from exchange.model.members import Firm, Port
+from exchange.model.members import Firm, Port, Sweep
 from exchange.model.tickets import NO_MEMO, Memo, Terms, Ticket
 
 
@@ -141,6 +141,7 @@ class MassCancel(Command):
     locks_out: bool = False
     reports_each: bool = True
     receipt: Receipt = Receipt.NONE
+    allowed_efids: tuple[str, ...] = ()  # the only ones that the port may purge, if it has a list
 
 
 @dataclass(slots=True)
@@ -159,6 +160,14 @@ class ClearRisk(Command):
 @dataclass(slots=True)
 class Disconnect(Command):
     port: Port
+
+
+@dataclass(slots=True)
+class LoseDrop(Command):
+    """The last DROP session that reports a port's trades has been away too long."""
+
+    port: Port
+    sweep: Sweep
 
 
 @dataclass(slots=True)

@@ -6,15 +6,12 @@ from datetime import date
 from functools import lru_cache
 from typing import Final
 
+from exchange.model.editions import FILINGS, Edition
 from exchange.model.members import Capacity
-from exchange.model.prices import DOLLAR, PENNY, TICKS, Bands, Ticks
+from exchange.model.prices import DOLLAR, PENNY, TICKS, Bands, Ticks, in_cents
 
 _OSI_STEM: Final = re.compile(r"([A-Z0-9]{1,6}) *([0-9]{2})([0-9]{2})([0-9]{2})[CP]")
 _OSI_STRIKE_UNIT: Final = DOLLAR // 1000
-
-
-def _cents(*amounts: int) -> Bands:
-    return Bands([amount * PENNY for amount in amounts])
 
 
 @dataclass(eq=False)
@@ -24,19 +21,19 @@ class Protections:
     width_percent: int = 100
     width_min: int = 5 * DOLLAR
     width_max: int = 10 * DOLLAR
-    fat_finger: Bands = field(default_factory=lambda: _cents(50, 75, 100, 150, 200, 300, 0))
+    fat_finger: Bands = field(default_factory=lambda: in_cents(50, 75, 100, 150, 200, 300, 0))
     fat_finger_percent: int = 4  # above $100, in place of an amount
     pre_open_fat_finger: Bands = field(
-        default_factory=lambda: _cents(100, 150, 200, 300, 400, 600, 0)
+        default_factory=lambda: in_cents(100, 150, 200, 300, 400, 600, 0)
     )
     pre_open_fat_finger_percent: int = 8
-    drill_through: Bands = field(default_factory=lambda: _cents(15, 30, 40, 50, 70, 80, 100))
+    drill_through: Bands = field(default_factory=lambda: in_cents(15, 30, 40, 50, 70, 80, 100))
     drill_through_ms: int = 2000
     no_bid_offer: int = 50 * PENNY
     bulk_fat_finger_percent: int = 5
     bulk_fat_finger_min: int = 5 * PENNY
     bulk_fat_finger_max: int = DOLLAR
-    opening_range: Bands = field(default_factory=lambda: _cents(25, 40, 50, 80, 100, 150, 200))
+    opening_range: Bands = field(default_factory=lambda: in_cents(25, 40, 50, 80, 100, 150, 200))
     opening_wait_ms: int = 30_000
     complex_drill_through_percent: int = 3
     complex_drill_through_min: int = 2 * PENNY
@@ -68,6 +65,8 @@ class OptionClass:
     complex_capacities: frozenset[Capacity] = frozenset(Capacity)
     coa_capacities: frozenset[Capacity] = frozenset(Capacity)
     coa_ticks: int | None = None  # Arca Rule 6.91(c)(3)(ii)
+    closes_late: bool = False  # at 16:15
+    edition: Edition = FILINGS  # which all the classes of a listing share
 
 
 class Instrument:
@@ -162,6 +161,8 @@ class Strategy(Instrument):
 class Listing:
     def __init__(self, classes: list[OptionClass], series: list[Series]) -> None:
         self.classes = {each.underlying: each for each in classes}
+        self.edition = classes[0].edition
+        self.has_late_classes = any(each.closes_late for each in classes)
         self.series = {each.symbol: each for each in series}
         self.units = sorted({each.unit for each in classes})
         self.by_osi = {each.osi: each for each in series}

@@ -22,6 +22,14 @@ class Sweep(StrEnum):
     NONE = "none"
 
 
+class ForcedOpen(StrEnum):
+    """Which of a port's queued orders a forced opening cancels (BOE section 10)."""
+
+    ALL = "all"
+    MARKET = "market"
+    NONE = "none"
+
+
 @dataclass(eq=False)
 class Firm:
     id: str
@@ -30,6 +38,7 @@ class Firm:
     clearing_number: str = ""
     complex_fat_finger: int | None = None  # in place of the class's range: Rule 21.20 .06(a)
     max_complex_size: int = 999_999  # Rule 21.20 .06(b)
+    maker_accounts: frozenset[str] | None = None  # None stands for any that is not blank
 
 
 @dataclass(eq=False)
@@ -42,6 +51,8 @@ class Port:
     is_bulk: bool = False
     pnp_plus: bool = False  # of its complex orders in Arca classes
     listener: str = ""  # one name may serve on several
+    cancel_on_forced_open: ForcedOpen = ForcedOpen.NONE
+    modifies_in_lockout: bool = False
     key: str = field(init=False)
 
     def __post_init__(self) -> None:

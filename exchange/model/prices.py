@@ -88,3 +88,7 @@ class Bands:
                 break
             band += 1
         return self.amounts[band]
+
+
+def in_cents(*amounts: int) -> Bands:
+    return Bands([amount * PENNY for amount in amounts])

@@ -52,6 +52,9 @@ MARKET_CLOSED: Final = Rule("BOE 1.3", "The market is closed", Reason.ADMIN)
 SERIES_EXPIRED: Final = Rule("21.1(f)(4)", "The series has expired", Reason.UNKNOWN_SYMBOL)
 OFF_TICK: Final = Rule("21.5", "Price is not on the class's tick", Reason.INVALID)
 CLOSING_ONLY: Final = Rule("BOE 7", "The series is closing only", Reason.CLOSING_ONLY)
+BOTH_OPENING: Final = Rule(
+    "BOE 7", "Closing only: two opening orders cannot trade", Reason.CLOSING_ONLY
+)
 EXPIRE_TIME_PAST: Final = Rule("21.1(f)(1)", "ExpireTime has already passed", Reason.INVALID)
 NOT_WHILE_QUEUING: Final = Rule("21.7", "No IOC or FOK before the opening", Reason.ADMIN)
 NOT_WHILE_HALTED: Final = Rule("21.7", "No IOC or FOK during a halt", Reason.HALTED)
@@ -67,6 +70,11 @@ ORDER_TYPE_FIXED: Final = Rule(
 USER_CANCEL: Final = Rule("BOE 4.1.5", "Cancelled by the member", Reason.USER)
 MODIFY_FAILED: Final = Rule("BOE 7", "CancelOrigOnReject, and the modify failed", Reason.USER)
 DISCONNECTED: Final = Rule("BOE 10", "Cancel on disconnect", Reason.ADMIN)
+DROP_DISCONNECTED: Final = Rule("BOE 10", "Cancel on DROP disconnect", Reason.ADMIN)
+FORCED_OPEN: Final = Rule("BOE 10", "Cancel on a forced opening", Reason.ADMIN)
+CANCELS_OVER: Final = Rule(
+    "BOE 1.6.3", "The order is known, but cannot be cancelled now", Reason.UNKNOWN_ORDER
+)
 CANCEL_ON_HALT: Final = Rule("BOE 10", "Cancel on halt", Reason.HALTED)
 
 # Allocation
@@ -115,6 +123,9 @@ NBBO_TOO_WIDE: Final = Rule("21.17(a)", "The NBBO is too wide for a market order
 FAT_FINGER: Final = Rule("21.17(b)", "Fat finger: too far through the market", Reason.INVALID)
 PUT_CHECK: Final = Rule("21.17(c)", "A put cannot be bought at its strike or above", Reason.INVALID)
 DRILL_THROUGH: Final = Rule("21.17(d)", "Rests at its drill-through price")
+DRILL_THROUGH_STEP: Final = Rule(
+    "21.17(d)", "Steps to its next drill-through price", Reason.REPRICE
+)
 DRILL_THROUGH_OVER: Final = Rule("21.17(d)", "The drill-through period ended", Reason.EXPIRED)
 DRILL_THROUGH_STOP: Final = Rule(
     "21.17(d)", "Stopped at its drill-through price", Reason.NO_LIQUIDITY
@@ -130,6 +141,7 @@ QUOTE_MOVED: Final = Rule("BOE 4.2.3", "Updated, losing its priority")
 QUOTE_MOVED_REMOVING: Final = Rule("21.1(j)(3)(A)(v)", "Updated, and may remove liquidity")
 QUOTE_REDUCED: Final = Rule("BOE 4.2.3", "Reduced, keeping its priority")
 QUOTE_UNCHANGED: Final = Rule("BOE 4.2.3", "Updated with no change")
+QUOTE_IOC: Final = Rule("BOE 4.2.3", "An immediate-or-cancel quote")
 QUOTE_WITHDRAWN: Final = Rule("BOE 4.1.7", "Withdrawn by the member", Reason.USER)
 QUOTE_REISSUED: Final = Rule("BOE 4.2.3", "Replaced, for a new PostingInstruction", Reason.USER)
 QUOTE_UNKNOWN: Final = Rule("BOE 4.1.7", "There is no such quote", Reason.UNKNOWN_ORDER)
@@ -230,6 +242,9 @@ STRATEGY_LAPSED: Final = Rule(
 
 # Complex orders
 COMPLEX_ON_BULK_PORT: Final = Rule("21.20(b)", "A bulk port takes no complex orders", Reason.ADMIN)
+BULK_COMPLEX_ROUTING: Final = Rule(
+    "21.1(j)(3)", "On a bulk port it must be Post Only", Reason.ADMIN
+)
 COMPLEX_CONTINGENCY: Final = Rule(
     "21.20(b)", "Not supported: complex FOK or AON on EDGX", Reason.ADMIN
 )
@@ -343,3 +358,4 @@ OPTION_EXPIRED: Final = Rule("21.1(f)(4)", "The series expired", Reason.EXPIRED)
 DONE_FOR_DAY: Final = Rule("BOE 1.6.2", "Done for the day")
 CARRIED: Final = Rule("BOE 1.6.3", "Carried into a new trading day")
 BUSTED: Final = Rule("BOE 4.2.17", "The trade was broken")
+CORRECTED: Final = Rule("BOE 4.2.17", "The trade was corrected")

@@ -101,6 +101,7 @@ class Terms:
     asks_coa: bool | None = None  # None leaves it to the class's rulebook
     drill_through: int | None = None  # a complex order's own buffer
     all_or_none: bool = False
+    declines_exposure: bool = False  # even at a drill-through step
     echo: Any = None
     """The gateway's own record of them, for its reports. The engine only compares it."""
 
@@ -119,6 +120,7 @@ class Terms:
     is_at_the_open: bool = field(init=False)
     carries_over: bool = field(init=False)
     minimum: int = field(init=False)
+    is_lasting_market: bool = field(init=False)
 
     def __post_init__(self) -> None:
         self.stored_at = 0
@@ -133,9 +135,11 @@ class Terms:
         self.is_at_the_open = tif is TimeInForce.OPG
         is_lasting = tif in (TimeInForce.GTC, TimeInForce.GTD)
         self.carries_over = is_lasting and not (is_fleeting and self.order_type is OrderType.MARKET)
-        # Rules 21.1(d)(9) and (f)(5): neither an ISO nor a fill-or-kill order routes.
+        # Rules 21.1(d)(9) and (f)(5): no fill-or-kill order routes, and an ISO only if directed.
         stays = routing is Routing.BOOK_ONLY or self.is_post_only
-        self.is_routable = not (stays or self.iso or self.is_fill_or_kill)
+        self.is_routable = not (
+            stays or (self.iso and not self.destination) or self.is_fill_or_kill
+        )
         self.routes_again = self.is_routable and routing is not Routing.ROUTABLE
         # Rule 21.18, with the eligibility of the footnote to BOE's RoutingInst.
         is_plain = not (self.iso or self.is_fill_or_kill or self.min_quantity)
@@ -146,6 +150,8 @@ class Terms:
         # Rule 21.1(d)(3): a minimum counts only on Book Only IOC. A market order is an IOC.
         is_ioc = tif is TimeInForce.IOC or self.order_type is OrderType.MARKET
         self.minimum = self.min_quantity if is_ioc and routing is Routing.BOOK_ONLY else 0
+        is_hurried = tif is TimeInForce.IOC or self.is_fill_or_kill or self.minimum != 0
+        self.is_lasting_market = is_fleeting and not is_hurried
 
     def is_swept_by(self, sweep: Sweep) -> bool:
         return sweep is Sweep.ALL or (sweep is Sweep.DAY and not self.carries_over)
@@ -210,3 +216,16 @@ class Ticket:
         self.memo = memo
         self.stored = b""
         self.stored_in = 0
+
+
+def is_immediate(ticket: Ticket) -> bool:
+    """Whether it never rests. A simple market order does, where the drill-through is repeated."""
+    if ticket.terms.is_lasting_market:
+        return not ticket.series.option_class.edition.repeats_drill_through
+    return ticket.terms.is_immediate
+
+
+def repeats_drill_through(ticket: Ticket) -> bool:
+    """A complex order with a buffer of its own rests there just once."""
+    is_usual = ticket.terms.drill_through is None
+    return is_usual and ticket.series.option_class.edition.repeats_drill_through

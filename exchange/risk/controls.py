@@ -48,6 +48,7 @@ def _selects(request: MassCancel, ticket: Ticket) -> bool:
         and series.unit in request.units
         and request.underlying in ("", series.option_class.underlying)
         and request.efid in ("", terms.efid)
+        and (not request.allowed_efids or terms.efid in request.allowed_efids)
         and request.routing_firm in ("", terms.routing_firm)
         and (not request.custom_groups or terms.custom_group in request.custom_groups)
         and not (request.spares_carried and terms.carries_over)

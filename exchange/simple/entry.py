@@ -3,12 +3,18 @@
 from exchange.model import rules
 from exchange.model.events import Placement
 from exchange.model.rules import Rule
-from exchange.model.tickets import SELL, Ticket
-from exchange.simple.matching import enter
+from exchange.model.tickets import SELL, Ticket, repeats_drill_through
+from exchange.simple.drill_through import cap_elected
+from exchange.simple.matching import enter, has_step_up, work
 from exchange.state.book import Book, Order
 from exchange.state.market import Market
 from exchange.trading.execution import restatement
-from exchange.trading.protections import check_limit_order, check_market_order, without_bid
+from exchange.trading.protections import (
+    check_limit_order,
+    check_market_order,
+    fails_put_check,
+    without_bid,
+)
 
 
 def check_price(market: Market, book: Book, ticket: Ticket, is_held: bool) -> Rule | None:
@@ -38,14 +44,41 @@ def place(market: Market, order: Order, notice: Placement, is_held: bool, vacate
         enter(market, order, notice, vacated)
 
 
-def release(market: Market, order: Order, is_elected: bool) -> None:
-    """Sends a queued order or an elected stop into the open book, as if it were new."""
-    ticket = order.ticket
-    refusal = None
-    if ticket.terms.is_market:
-        refusal = check_market_order(order.book, ticket)
-    elif is_elected:
-        refusal = check_limit_order(market, order.book, ticket)
+def release(market: Market, order: Order) -> None:
+    """Sends a queued order into the open book, as if it were new."""
+    order.last_price = order.last_price or order.ticket.price
+    is_market = order.ticket.terms.is_market
+    _go_on(market, order, check_market_order(order.book, order.ticket) if is_market else None)
+
+
+def release_stop(market: Market, order: Order, reference: int) -> None:
+    """Sends in an elected stop. `reference` is the far side of the NBBO as it was elected."""
+    ticket, book = order.ticket, order.book
+    if not repeats_drill_through(ticket):
+        is_market = ticket.terms.is_market
+        _go_on(
+            market,
+            order,
+            check_market_order(book, ticket)
+            if is_market
+            else check_limit_order(market, book, ticket),
+        )
+    elif fails_put_check(ticket):
+        market.cancel(order, rules.PUT_CHECK)
+    elif cap_elected(market, order, reference):
+        work(market, order, None, 0, ticket.terms.steps_up and has_step_up(ticket))
+        _tell_price(market, order, ticket.price)
+    else:
+        _go_on(
+            market,
+            order,
+            check_market_order(book, ticket, checks_width=False)
+            if ticket.terms.is_market
+            else None,
+        )
+
+
+def _go_on(market: Market, order: Order, refusal: Rule | None) -> None:
     if refusal:
         market.cancel(order, refusal)
         return
@@ -53,6 +86,10 @@ def release(market: Market, order: Order, is_elected: bool) -> None:
         market.note(order, rules.NO_BID_LIMIT)
     expected = order.last_price or order.ticket.price
     enter(market, order, None)
+    _tell_price(market, order, expected)
+
+
+def _tell_price(market: Market, order: Order, expected: int) -> None:
     if order.price not in (0, expected):
         market.events.append(restatement(market, order, rules.REPRICED))
 

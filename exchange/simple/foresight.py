@@ -7,6 +7,7 @@ from exchange.auctions.step_up import StepUp, facing
 from exchange.model.tickets import Ticket
 from exchange.state.book import Level, Order, Side
 from exchange.state.market import Market
+from exchange.state.timers import NEVER
 from exchange.trading.execution import reach
 from exchange.trading.prevention import plan
 from exchange.trading.shares import Share
@@ -47,7 +48,9 @@ def _play(
     for level in _levels(order, contra, worst):
         if left < 1:
             break
-        for step in plan(level, order.ticket, left, level.price == nbbo):
+        for step in plan(
+            level, order.ticket, left, level.price == nbbo, NEVER, order.last_price != 0
+        ):
             if isinstance(step, Share):
                 fills.append((step.order.ticket, step.quantity, level.price))
                 left -= step.quantity

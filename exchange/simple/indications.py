@@ -1,11 +1,10 @@
-"""How crossed queued orders would open: each five seconds if changed, else each minute."""
+"""How queued orders would open: each five seconds if changed, else each minute."""
 
 from typing import Final
 
 from exchange.model.calendar import SECOND
-from exchange.model.events import Indication, OpeningIndicated
-from exchange.model.tickets import BUY, SELL
-from exchange.simple.opening import could_trade, eligible, opening_price
+from exchange.model.events import OpeningIndicated, OpeningRepeated
+from exchange.simple.opening_prices import pricing_of, waiting_interest
 from exchange.state.book import Book
 from exchange.state.market import Market
 from exchange.state.timers import Alarm
@@ -16,6 +15,16 @@ _REPEAT: Final = 60 * SECOND
 
 def next_beat(market: Market) -> int:
     return (market.now // _BEAT + 1) * _BEAT
+
+
+def has_indications(book: Book) -> bool:
+    """Orders that rest in a halt are never crossed, so only some editions speak of them."""
+    is_shown = book.series.option_class.edition.shows_every_opening
+    return bool(
+        book.queue
+        or book.last_indication
+        or (is_shown and (book.bids.levels or book.offers.levels))
+    )
 
 
 def schedule_indication(market: Market, book: Book) -> None:
@@ -31,26 +40,21 @@ def _schedule(market: Market, book: Book, deadline: int) -> None:
 
 
 def indicate(market: Market, book: Book) -> None:
-    book.indication_timer, last = None, book.last_indication
-    now, indication = market.now, _indication(book)
-    is_crossed = bool(indication.price or indication.needs_price)
-    if last is None and not is_crossed:
+    book.indication_timer, last, now = None, book.last_indication, market.now
+    interest, shows_all = (
+        waiting_interest(book),
+        book.series.option_class.edition.shows_every_opening,
+    )
+    indication = pricing_of(book).indication(book, interest)
+    goes_on = bool(interest if shows_all else indication.price or indication.needs_price)
+    if last is None and not goes_on:
         return
     if last is None or last.indication != indication or now >= last.time + _REPEAT:
         last = book.last_indication = OpeningIndicated(now, book.series, book.reopens, indication)
         market.events.append(last)
-    if is_crossed:
-        _schedule(market, book, last.time + _REPEAT)
+    elif shows_all:
+        market.events.append(OpeningRepeated(now, last))
+    if goes_on:
+        _schedule(market, book, next_beat(market) if shows_all else last.time + _REPEAT)
     else:
         book.last_indication = None
-
-
-def _indication(book: Book) -> Indication:
-    orders = [*book.resting(), *book.queue.values()]
-    is_crossed = could_trade(orders)
-    price = opening_price(book) if is_crossed else 0
-    buys, sells = (sum(o.leaves for o in eligible(orders, side, price)) for side in (BUY, SELL))
-    bid, offer = book.bids.best_away, book.offers.best_away
-    if not price:
-        return Indication(0, 0, 0, bid, offer, needs_price=is_crossed)
-    return Indication(price, buys, sells, bid, offer, needs_price=False)

@@ -1,10 +1,11 @@
 """An incoming order in continuous trading: it takes what it may, here and away, and then rests."""
 
 from exchange.auctions.endings import end_auctions, ends_auctions
-from exchange.auctions.step_up import expose, facing
+from exchange.auctions.step_up import StepUp, expose, facing
 from exchange.model import rules
 from exchange.model.events import Liquidity, Placement
 from exchange.model.rules import Rule
+from exchange.model.tickets import Ticket, is_immediate
 from exchange.risk.controls import enforce
 from exchange.simple.foresight import can_fill, is_sure_to_rest
 from exchange.state.book import Order, Side
@@ -21,8 +22,20 @@ def enter(market: Market, order: Order, notice: Placement | None, vacated: int =
     # No drill-through price applies to a quote: Rule 21.17(d).
     reference = 0 if ticket.quote_id else order.book.side(-order.side).national()
     order.limit = cap_at_drill_through(ticket, order.limit, reference)
-    rulebook = RULEBOOKS[ticket.series.option_class.rulebook]
-    work(market, order, notice, vacated, ticket.terms.steps_up and rulebook.has_simple_auctions())
+    work(market, order, notice, vacated, ticket.terms.steps_up and has_step_up(ticket))
+
+
+def has_step_up(ticket: Ticket) -> bool:
+    return RULEBOOKS[ticket.series.option_class.rulebook].has_simple_auctions()
+
+
+def work_again(market: Market, order: Order, rule: Rule, steps_up: bool = False) -> None:
+    """Moves a resting order, and tells its owner."""
+    vacated = order.price
+    market.lift(order)
+    notice = restatement(market, order, rule)
+    market.events.append(notice)
+    work(market, order, notice, vacated, steps_up)
 
 
 def work(
@@ -46,7 +59,7 @@ def work(
         routed = _sweep(market, order, contra, nbbo, required, steps_up)
     if order.leaves and steps_up and _reaches(order, contra.best_away):
         expose(market, order, resume)
-    elif order.leaves and terms.is_immediate:
+    elif order.leaves and (is_immediate(order.ticket) or not order.limit):
         market.cancel(order, _why_unfilled(order, contra))
     elif order.leaves:
         if meets_auctions:
@@ -86,7 +99,11 @@ def _sweep(
     while order.leaves:
         level = best_level(order, contra)
         exposed = next(facing(order), None) if order.book.auctions else None
-        if exposed and (level is None or order.side * (level.price - exposed.step_up_price()) > 0):
+        if order.has_swept and (venue := _better_destination(order, contra, exposed)):
+            routed += route(market, order, contra, venue)
+        elif exposed and (
+            level is None or order.side * (level.price - exposed.step_up_price()) > 0
+        ):
             exposed.meet(order)
         elif level is not None:
             take(market, order, level, level.price == nbbo)
@@ -98,6 +115,16 @@ def _sweep(
         if order.tally.quantity >= promised:
             enforce(market)
     return routed
+
+
+def _better_destination(order: Order, contra: Side, exposed: StepUp | None) -> str:
+    """A directed ISO's venue, if its price is better than any here."""
+    venue, prices = (
+        next_venue(order, contra),
+        [contra.best, exposed.step_up_price() if exposed else 0],
+    )
+    is_better = venue and all(order.side * (e - contra.away[venue][0]) > 0 for e in prices if e)
+    return venue if is_better else ""
 
 
 def _end_auctions_by_resting(order: Order, contra: Side, vacated: int) -> None:
@@ -115,7 +142,7 @@ def _end_auctions_on_receipt(
     Any other order trades first, and ends the auction only if it then does rest.
     """
     terms = order.ticket.terms
-    if terms.is_immediate or (terms.is_routable and terms.destination):
+    if is_immediate(order.ticket) or (terms.is_routable and terms.destination):
         return
     if steps_up and _reaches(order, contra.best_away):
         return

@@ -3,16 +3,17 @@
 from exchange.model import rules
 from exchange.model.calendar import MILLISECOND
 from exchange.model.events import Condition, Liquidity, Opened, Status, Traded
-from exchange.model.prices import PENNY
+from exchange.model.members import ForcedOpen
 from exchange.model.tickets import BUY, SELL
 from exchange.risk.controls import enforce
 from exchange.simple.entry import release
+from exchange.simple.opening_prices import pricing_of
 from exchange.state.book import Book, Level, Order, oldest_first
 from exchange.state.market import Market
 from exchange.state.timers import Alarm
 from exchange.trading.allocation import RULEBOOKS
 from exchange.trading.execution import draw
-from exchange.trading.prevention import prevent_in_opening
+from exchange.trading.prevention import part_opening_orders, prevent_in_opening
 from exchange.trading.shares import Share
 
 
@@ -37,11 +38,19 @@ def wait_to_open(market: Market, book: Book) -> None:
 
 
 def try_opening(market: Market, book: Book) -> bool:
-    if not is_queue_crossed(book):
-        open_series(market, book, 0)
-    elif price := opening_price(book):
+    price = pricing_of(book).price(book)
+    if price is not None:
         open_series(market, book, price)
     return book.is_trading
+
+
+def force_opening(market: Market, book: Book) -> None:
+    """The wait is over, so the queue enters with no cross. BOE 10 lets a port keep out of that."""
+    for order in oldest_first(list(book.queue.values())):
+        wish = order.ticket.port.cancel_on_forced_open
+        if wish is ForcedOpen.ALL or (wish is ForcedOpen.MARKET and order.ticket.terms.is_market):
+            market.cancel(order, rules.FORCED_OPEN)
+    open_series(market, book, 0)
 
 
 def stop_waiting(market: Market, book: Book) -> None:
@@ -60,33 +69,10 @@ def suspend(market: Market, book: Book) -> None:
     for order in book.orders():
         if order.ticket.terms.is_swept_by(order.ticket.port.cancel_on_halt):
             market.cancel(order, rules.CANCEL_ON_HALT)
-        elif order.rests and order.drill_timer is None:
-            order.limit = order.own_limit  # as when it is queued
-            market.changes.add_order(order)
-
-
-def opening_price(book: Book) -> int:
-    """The first valid one of: the away midpoint, today's last sale, the previous close."""
-    bid, offer = book.bids.best_away, book.offers.best_away
-    midpoint = -((bid + offer) // (-2 * PENNY)) * PENNY if bid and offer else 0  # rounded up
-    near = book.series.option_class.protections.opening_range.at(bid)
-    for price in (midpoint, book.last_sale, book.previous_close):
-        if not price or price < bid or (offer and price > offer):
-            continue
-        if not (bid and offer) or min(price - bid, offer - price) < near:
-            return price
-    return 0
-
-
-def is_queue_crossed(book: Book) -> bool:
-    bid, offer = book.bids.queue().top(), book.offers.queue().top()
-    return bid is not None and offer is not None and bid.price >= offer.price
-
-
-def could_trade(orders: list[Order]) -> bool:
-    bids = [order.limit for order in orders if order.side == BUY]
-    offers = [order.limit for order in orders if order.side == SELL]
-    return bool(bids and offers) and max(bids) >= min(offers)
+        elif order.rests:
+            market.uncap(order)
+    if book.series.option_class.edition.shows_every_opening:
+        market.touch(book)
 
 
 def eligible(orders: list[Order], side: int, price: int) -> list[Order]:
@@ -97,12 +83,17 @@ def eligible(orders: list[Order], side: int, price: int) -> list[Order]:
 def open_series(market: Market, book: Book, price: int) -> None:
     stop_waiting(market, book)
     market.set_status(book, Status.OPENING)
-    if price:
-        _cross(market, book, price)
-        enforce(market)
+    report_opening(market, book, price, _cross(market, book, price) if price else 0)
+    enforce(market)
     for order in start_trading(market, book):
         if order.leaves:
-            release(market, order, is_elected=False)
+            release(market, order)
+
+
+def report_opening(market: Market, book: Book, price: int, volume: int) -> None:
+    if volume or book.series.option_class.edition.shows_every_opening:
+        price = price if volume else 0
+        market.events.append(Opened(market.now, book.series, book.reopens, price, volume))
 
 
 def start_trading(market: Market, book: Book) -> list[Order]:
@@ -119,11 +110,16 @@ def start_trading(market: Market, book: Book) -> list[Order]:
     return queue
 
 
-def _cross(market: Market, book: Book, price: int) -> None:
-    queue = list(book.queue.values())
-    prevent_in_opening(market, eligible(queue, BUY, price) + eligible(queue, SELL, price), price)
-    queue = list(book.queue.values())
-    buys, sells = eligible(queue, BUY, price), eligible(queue, SELL, price)
+def _cross(market: Market, book: Book, price: int) -> int:
+    """Returns the volume."""
+
+    def reaching(side: int) -> list[Order]:
+        return eligible(list(book.queue.values()), side, price)
+
+    prevent_in_opening(market, reaching(BUY) + reaching(SELL), price)
+    if book.series.closing_only:
+        part_opening_orders(market, reaching(BUY) + reaching(SELL))
+    buys, sells = reaching(BUY), reaching(SELL)
     volume = min(sum(order.leaves for order in buys), sum(order.leaves for order in sells))
     buying, selling = _allocate(market, book, buys, volume), _allocate(market, book, sells, volume)
     while buying:
@@ -139,8 +135,7 @@ def _cross(market: Market, book: Book, price: int) -> None:
                 shares.pop()
         trade = Traded(market.now, book.series, 0, exec_id, quantity, price, Condition.OPENING)
         market.print_trade(book, trade)
-    if volume:
-        market.events.append(Opened(market.now, book.series, book.reopens, price, volume))
+    return volume
 
 
 def _allocate(market: Market, book: Book, orders: list[Order], volume: int) -> list[Share]:

@@ -1,17 +1,19 @@
 """Bulk messages, Rule 21.1(j)(3)(A). A quote is an order that its next update changes in place."""
 
+from exchange.auctions.endings import ends_auctions
 from exchange.auctions.step_up import exposed
 from exchange.model import rules
 from exchange.model.commands import Quote, QuoteUpdate
 from exchange.model.events import Accepted, Modified, QuoteResult, QuotesAcknowledged
 from exchange.model.listing import Series
-from exchange.model.prices import percent_of
+from exchange.model.prices import no_further, percent_of
 from exchange.model.rules import Rule
 from exchange.model.tickets import BUY, Terms, Ticket
 from exchange.simple.matching import work
 from exchange.state.book import Book, Order
 from exchange.state.market import Market
 from exchange.trading.eligibility import check_bulk_port, check_member
+from exchange.trading.posting import resting_price
 from exchange.trading.prevention import Conflict, plan
 
 
@@ -51,7 +53,11 @@ def _apply(market: Market, update: QuoteUpdate, quote: Quote, series: Series) ->
         update.memo,
     )
     book = market.book(series)
-    if resting and _keeps_priority(resting, ticket) and not check_member(market, book, ticket):
+    if (
+        resting
+        and _keeps_priority(resting, ticket)
+        and not check_member(market, book, ticket, True)
+    ):
         rule = rules.QUOTE_REDUCED if size < resting.leaves else rules.QUOTE_UNCHANGED
         resting.ticket = ticket
         market.events.append(Modified(market.now, ticket, resting.id, rule, size))
@@ -70,17 +76,21 @@ def _keeps_priority(resting: Order, ticket: Ticket) -> bool:
     old = resting.ticket
     if ticket.price != old.price or ticket.quantity > resting.leaves:
         return False
+    if (
+        ticket.quantity == resting.leaves
+        and not ticket.series.option_class.edition.keeps_unchanged_quotes
+    ):
+        return False
     is_alike = ticket.terms is old.terms or ticket.terms.echo == old.terms.echo
     return is_alike and ticket.memo.account == old.memo.account
 
 
 def _place(market: Market, book: Book, ticket: Ticket, order: Order | None) -> QuoteResult:
-    contra = book.side(-ticket.side).best
-    removes = book.is_trading and contra != 0 and ticket.side * (ticket.price - contra) >= 0
-    if book.auctions and not ticket.terms.is_post_only:
-        removes = removes or next(exposed(book, -ticket.side, ticket.price), None) is not None
     vacated = 0 if order is None else order.price
-    if order is None:
+    removes = book.is_trading and _may_remove(book, ticket, vacated)
+    if ticket.terms.is_immediate:
+        rule = rules.QUOTE_IOC
+    elif order is None:
         rule = rules.QUOTE_NEW_REMOVING if removes else rules.QUOTE_NEW
     else:
         rule = rules.QUOTE_MOVED_REMOVING if removes else rules.QUOTE_MOVED
@@ -94,6 +104,7 @@ def _place(market: Market, book: Book, ticket: Ticket, order: Order | None) -> Q
         market.lift(order)
         order.ticket, order.leaves, order.displayed = ticket, ticket.quantity, 0
         order.limit = order.own_limit = ticket.price
+        order.last_price = 0
         market.events.append(Modified(market.now, ticket, order.id, rule, ticket.quantity))
     if book.is_trading:
         work(market, order, None, vacated)
@@ -103,19 +114,37 @@ def _place(market: Market, book: Book, ticket: Ticket, order: Order | None) -> Q
     return QuoteResult(order.id, rule, order.price != 0)
 
 
+def _may_remove(book: Book, ticket: Ticket, vacated: int) -> bool:
+    side, contra = ticket.side, book.side(-ticket.side)
+    if not ticket.terms.is_post_only:
+        worst = no_further(side, ticket.price, contra.best_away or ticket.price)
+        if contra.best and side * (worst - contra.best) >= 0:
+            return True
+        if book.auctions and next(exposed(book, -side, worst), None) is not None:
+            return True
+    if not (
+        (book.auctions or book.auctioning) and book.series.option_class.edition.foretells_early_ends
+    ):
+        return False
+    trial = Order(0, ticket, book, 0)
+    return ends_auctions(trial, resting_price(trial, contra), vacated)
+
+
 def _changes_posting(old: Terms, new: Terms) -> bool:
     return old is not new and (old.routing, old.posting) != (new.routing, new.posting)
 
 
 def _check(market: Market, book: Book, ticket: Ticket, resting: Order | None) -> Rule | None:
-    refusal = check_member(market, book, ticket) or check_bulk_port(ticket)
+    refusal = check_member(market, book, ticket, resting is not None) or check_bulk_port(ticket)
     if refusal:
         return refusal
     if resting is not None and resting.ticket.terms.capacity is not ticket.terms.capacity:
         return rules.QUOTE_CAPACITY_FIXED
     if ticket.price < 0 or not ticket.series.option_class.ticks.allows(ticket.price):
         return rules.OFF_TICK
-    return _check_marketable(book, ticket) if book.is_trading else None
+    if book.is_trading:
+        return _check_marketable(book, ticket)
+    return rules.NOT_WHILE_QUEUING if ticket.terms.is_immediate else None
 
 
 def _check_marketable(book: Book, ticket: Ticket) -> Rule | None:
@@ -129,10 +158,10 @@ def _check_marketable(book: Book, ticket: Ticket) -> Rule | None:
     allowed = percent_of(nbbo, settings.bulk_fat_finger_percent)
     if through > min(max(allowed, settings.bulk_fat_finger_min), settings.bulk_fat_finger_max):
         return rules.BULK_FAT_FINGER
-    if ticket.terms.is_post_only:
-        return rules.QUOTE_CANNOT_POST
-    if contra.best != nbbo:
-        return rules.QUOTE_LOCKS_AWAY
+    terms = ticket.terms
+    if terms.is_post_only or contra.best != nbbo:
+        if terms.is_immediate or resting_price(Order(0, ticket, book, 0), contra):
+            return None
+        return rules.QUOTE_CANNOT_POST if terms.is_post_only else rules.QUOTE_LOCKS_AWAY
     first = plan(contra.levels[contra.best], ticket, ticket.quantity, True)[0]
-    is_barred = isinstance(first, Conflict) and first.modifier is None
-    return rules.AGAINST_MARKET_MAKER if is_barred else None
+    return first.bar if isinstance(first, Conflict) and first.modifier is None else None

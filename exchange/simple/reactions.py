@@ -6,14 +6,13 @@ from exchange.auctions.step_up import review_exposures
 from exchange.model import rules
 from exchange.model.commands import Luld
 from exchange.model.events import Status
-from exchange.model.rules import Rule
-from exchange.simple.entry import release
-from exchange.simple.indications import schedule_indication
-from exchange.simple.matching import work
+from exchange.simple.entry import release_stop
+from exchange.simple.indications import has_indications, schedule_indication
+from exchange.simple.matching import work_again
 from exchange.simple.opening import try_opening
 from exchange.state.book import Book, Line, Order, Side, oldest_first
 from exchange.state.market import Market
-from exchange.trading.execution import next_venue, restatement
+from exchange.trading.execution import next_venue
 from exchange.trading.posting import display_price, locked_price
 
 
@@ -22,9 +21,9 @@ def settle(market: Market, book: Book) -> None:
     if book.opening_timer is not None:
         book.sale_high = book.sale_low = 0
         try_opening(market, book)
-    if book.status in (Status.QUEUING, Status.HALTED) and (book.queue or book.last_indication):
+    if book.status in (Status.QUEUING, Status.HALTED) and has_indications(book):
         schedule_indication(market, book)
-    elected: deque[Order] = deque()
+    elected: deque[tuple[Order, int]] = deque()  # each with its drill-through reference
     while book.is_trading:
         seen = len(market.events)
         if book.auctions:
@@ -32,13 +31,13 @@ def settle(market: Market, book: Book) -> None:
             review_exposures(book, book.offers)
             book.review_auctions()
         if book.bids.lines or book.offers.lines:
-            elected.extend(_elect(market, book))
+            elected.extend([(e, book.side(-e.side).national()) for e in _elect(market, book)])
             if _move_resting(market, book):
                 continue
         if elected:
-            order = elected.popleft()
+            order, reference = elected.popleft()
             if order.leaves:
-                release(market, order, is_elected=True)
+                release_stop(market, order, reference)
         elif len(market.events) == seen:
             break
     book.sale_high = book.sale_low = 0
@@ -80,7 +79,7 @@ def _reprice(market: Market, book: Book) -> bool:
                 due.append(order)
     for order in oldest_first(due):
         if order.price and _can_improve(order):
-            _work_again(market, order, rules.REPRICED)
+            work_again(market, order, rules.REPRICED)
     return bool(due)
 
 
@@ -104,13 +103,5 @@ def _reroute(market: Market, book: Book, side: Side) -> bool:
     contra.has_new_away = bool(due)
     if due:
         first = min(due, key=lambda order: (-side.side * order.price, order.timestamp))
-        _work_again(market, first, rules.REROUTED)
+        work_again(market, first, rules.REROUTED)
     return bool(due)
-
-
-def _work_again(market: Market, order: Order, rule: Rule) -> None:
-    vacated = order.price
-    market.lift(order)
-    notice = restatement(market, order, rule)
-    market.events.append(notice)
-    work(market, order, notice, vacated)

@@ -18,7 +18,7 @@ from exchange.model.events import Mechanism, OpeningIndicated, Status, Tally
 from exchange.model.listing import Instrument
 from exchange.model.prices import MAX_PRICE
 from exchange.model.rules import Rule
-from exchange.model.tickets import BUY, SELL, Ticket
+from exchange.model.tickets import BUY, SELL, Ticket, is_immediate
 from exchange.state.crowd import Crowd
 from exchange.state.ranking import Ranking
 from exchange.state.timers import Timer
@@ -50,6 +50,7 @@ class Order:
         "leg_tallies",
         "level",
         "limit",
+        "modifies",
         "on_feed",
         "own_limit",
         "price",
@@ -75,7 +76,7 @@ class Order:
         self.limit = self.own_limit  # as capped by the drill-through price
         self.is_held = False  # as a stop that is not yet elected
         self.has_swept = False  # an ISO, until it waits: its sweep says nothing of later quotes
-        self.last_price = 0  # that it rested at
+        self.last_price = 0  # that it rested at, or was queued with
         self.auction: Auction | None = None  # that it is the subject of, or responds to
         self.is_locked = False  # as one side of a running BAM, which only a halt cancels
         self.feed_id = order_id
@@ -84,6 +85,7 @@ class Order:
         self.leg_tallies: dict[Instrument, Tally] | None = None
         self.filed = timestamp  # when it took its ClOrdID, which ranks it among its port's
         self.has_changed = False  # since it was last stored
+        self.modifies = 0  # today
         self.had_credit = False  # Rule 21.20 .04(b)
         self.drill_timer: Timer | None = None
         self.expiry_timer: Timer | None = None
@@ -102,10 +104,11 @@ def limit_of(ticket: Ticket) -> int:
         return ticket.price
     if ticket.series.legs:
         return ticket.side * MAX_PRICE if ticket.terms.is_market else 0
-    if ticket.side == SELL:
-        return 1
     strike = ticket.series.bid_ceiling
-    return MAX_PRICE if strike is None else strike - 1
+    limit = 1 if ticket.side == SELL else MAX_PRICE if strike is None else strike - 1
+    if is_immediate(ticket):
+        return limit
+    return ticket.series.option_class.ticks.round(limit, -ticket.side)  # as it may rest there
 
 
 def oldest_first(orders: list[Order]) -> list[Order]:
@@ -221,7 +224,8 @@ class Line(IntEnum):
     STOP_LIMITS = auto()
     ADJUSTED = auto()  # short of its limit, for the price that it would lock to move away
     POST_ONLY_ADJUSTED = auto()  # which our own quote holds back too
-    DRILLED = auto()  # complex, and at its drill-through price
+    DRILLED = auto()  # at its drill-through price, and complex or due to step again
+    QUOTED = auto()  # queued, and an appointed market maker's quote
     ROUTE_IF_LOCKED = auto()
     ROUTE_IF_CROSSED = auto()
     AUCTIONED = auto()  # in a BAM or a COA, which an order at a better price ends
@@ -364,6 +368,7 @@ class Book:
         self.followers = 0  # how many of them have orders
         self.auctioning: dict[Book, None] = {}  # those with COAs that an order here can end
         self.volume = 0  # today's
+        self.routed_volume = 0  # the part of it that traded away
         self.last_sale = 0
         self.last_exec_id = 0  # behind the last sale, if it was ours
         self.away_sale = 0  # today's last, which stands again if our later ones are broken

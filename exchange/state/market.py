@@ -22,11 +22,11 @@ from exchange.model.events import (
     StatusChanged,
     Traded,
 )
-from exchange.model.listing import Instrument, Leg, Listing
+from exchange.model.listing import Instrument, Leg, Listing, OptionClass
 from exchange.model.members import Firm, Port
 from exchange.model.rules import Rule
-from exchange.model.tickets import Ticket
-from exchange.state.book import Auction, Book, Order
+from exchange.model.tickets import Ticket, repeats_drill_through
+from exchange.state.book import Auction, Book, Line, Order
 from exchange.state.changes import Changes
 from exchange.state.monitor import Monitor, Scope
 from exchange.state.timers import Alarm, Timer, Timers
@@ -43,12 +43,13 @@ class Market:
         self.listed = list(listing.series.values())  # in the order in which they were announced
         self.random = Random(seed)
         self.now = now
-        self.day: TradingDay = trading_day_at(now)
+        self.day: TradingDay = trading_day_at(now, listing.edition.hours)
         self.phase = Status.CLOSED
         self.timers = Timers()
         self.events: list[Event] = []
         self.books: dict[str, Book] = {}  # made on first use, so an idle series costs nothing
         self.orders: dict[Port, dict[str, Order]] = {}
+        self.quotes: dict[Port, int] = {}  # how many of them are quotes
         self.luld: dict[str, Luld] = {}  # only underlyings that are not in the normal state
         self.strategies: dict[str, dict[frozenset[Leg], Book]] = {}  # by underlying, then by legs
         self.strategies_created: dict[Firm, int] = {}  # today
@@ -108,7 +109,15 @@ class Market:
         return book
 
     def idle_status(self, series: Instrument) -> Status:
-        return Status.CLOSED if self.has_expired(series) else self.phase
+        return Status.CLOSED if self.has_expired(series) else self.phase_of(series.option_class)
+
+    def phase_of(self, option_class: OptionClass) -> Status:
+        is_late = self.day_timer is not None and self.day_timer.alarm is Alarm.LATE_CLOSE
+        return Status.CLOSED if is_late and not option_class.closes_late else self.phase
+
+    def takes_cancels(self, now: int) -> bool:
+        is_day = self.day.morning <= now < self.day.last_cancels
+        return is_day or self.listing.edition.takes_cancels_overnight
 
     def has_expired(self, series: Instrument) -> bool:
         return series.expiry < self.day.date
@@ -130,9 +139,9 @@ class Market:
     def set_status(self, book: Book, status: Status) -> None:
         if book.status is not status:
             self.changes.add_book(book)
-            book.status = status
+            was_halted, book.status = book.status is Status.HALTED, status
             book.is_trading = status is Status.TRADING
-            self.events.append(StatusChanged(self.now, book.series, status))
+            self.events.append(StatusChanged(self.now, book.series, status, was_halted))
             for strategy in book.strategies:
                 self.unsettled[strategy.series.symbol] = strategy
 
@@ -151,7 +160,13 @@ class Market:
             orders = self.orders[ticket.port] = {}
             self.changes.has_market = True
         orders[ticket.cl_ord_id] = order
+        if ticket.quote_id:
+            self.count_quote(ticket.port, 1)
         return order
+
+    def count_quote(self, port: Port, change: int) -> None:
+        if count := self.quotes.pop(port, 0) + change:
+            self.quotes[port] = count
 
     def reissue(self, order: Order, ticket: Ticket) -> None:
         """Replaces an order's ticket, and with it perhaps its ClOrdID."""
@@ -191,10 +206,19 @@ class Market:
         self.changes.add_order(order)
         self.hide(order)
         order.has_swept = False
-        if order.drill_timer is None:  # it gets a new drill-through price after the opening
-            order.limit = order.own_limit
+        self.uncap(order)
         file_queued(order)
         self.touch(order.book)
+
+    def uncap(self, order: Order) -> None:
+        """An order gets a new drill-through price after an opening, unless its one period runs."""
+        if repeats_drill_through(order.ticket):
+            self.timers.cancel(order.drill_timer)
+            order.drill_timer = None
+        if order.drill_timer is None:
+            self.changes.add_order(order)
+            order.book.side(order.side).leave_line(Line.DRILLED, order)
+            order.limit = order.own_limit
 
     def hold(self, order: Order) -> None:
         order.is_held, order.has_swept = True, False
@@ -251,6 +275,8 @@ class Market:
         self.hide(order)
         order.leaves = order.displayed = 0
         del self.orders[order.ticket.port][order.ticket.cl_ord_id]
+        if order.ticket.quote_id:
+            self.count_quote(order.ticket.port, -1)
         if order.drill_timer or order.expiry_timer:
             self.timers.cancel(order.drill_timer)
             self.timers.cancel(order.expiry_timer)

@@ -84,19 +84,20 @@ class Monitor:
             return Counter(now + limit.window_ms * MILLISECOND)
         return counter
 
-    def bars(self, ticket: Ticket) -> Rule | None:
+    def bars(self, ticket: Ticket, is_modify: bool = False) -> Rule | None:
         """Why the firm may not enter this ticket, if it may not."""
         if not (self.trips or self.lockouts):
             return None
         efid, unit = ticket.terms.efid, ticket.series.unit
+        lockouts = () if is_modify and ticket.port.modifies_in_lockout else self.lockouts
         underlying, group = ticket.series.option_class.underlying, ticket.terms.custom_group
         if Scope(None, "") in self.trips or Scope(ticket.port, "") in self.trips:
             return rules.FIRM_TRIPPED
-        if Lockout(efid, unit) in self.lockouts or Lockout(efid, unit, "", group) in self.lockouts:
+        if Lockout(efid, unit) in lockouts or Lockout(efid, unit, "", group) in lockouts:
             return rules.FIRM_LOCKED_OUT
         if Scope(None, underlying) in self.trips or Scope(ticket.port, underlying) in self.trips:
             return rules.CLASS_TRIPPED
-        return rules.CLASS_LOCKED_OUT if Lockout(efid, unit, underlying) in self.lockouts else None
+        return rules.CLASS_LOCKED_OUT if Lockout(efid, unit, underlying) in lockouts else None
 
     def reset(self, port: Port, underlying: str) -> None:
         """Zeroes the counts for one class, or the firm-wide ones: the firm's, and this port's."""

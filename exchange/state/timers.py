@@ -11,8 +11,10 @@ class Alarm(StrEnum):
     """What a timer is for. It is plain data, so that it can be stored."""
 
     MORNING = auto()
+    QUEUING = auto()
     OPEN = auto()
     CLOSE = auto()
+    LATE_CLOSE = auto()
     END_OF_DAY = auto()
     EXPIRY = auto()
     DRILL_THROUGH = auto()

@@ -1,6 +1,6 @@
 """Files an order wherever it waits. No rule is run, so a stored order comes back the same way."""
 
-from exchange.model.tickets import Routing
+from exchange.model.tickets import Routing, Ticket
 from exchange.state.book import Line, Order
 
 _ADJUSTED_LINES = (Line.ADJUSTED, Line.POST_ONLY_ADJUSTED, Line.DRILLED)
@@ -16,12 +16,15 @@ def file_resting(order: Order) -> None:
 
 
 def file_adjusted(order: Order) -> None:
-    """An order that rests short of its limit: Rules 21.1(i), 21.20(c)(4) and 6.91(b)(1)."""
+    """One that rests short of its limit: Rules 21.1(i), 21.17(d), 21.20(c)(4) and 6.91(b)(1)."""
     side, line = order.book.side(order.side), Line.ADJUSTED
     if order.ticket.series.legs:
         side.leave_lines(order)
         if order.drill_timer is not None and order.price == order.limit:
             line = Line.DRILLED
+    elif order.price == order.limit:
+        side.line_up(Line.DRILLED, order, order.side * order.price, order.id)
+        return
     elif order.ticket.terms.is_post_only:
         line = Line.POST_ONLY_ADJUSTED
     side.line_up(line, order, order.side * order.price, order.timestamp)
@@ -43,4 +46,12 @@ def file_queued(order: Order) -> None:
     if all_or_none:
         order.displayed = order.leaves  # which is the size that a deep level ranks it by
     order.book.queue[order.id] = order
-    order.book.side(order.side).queue(all_or_none).add(order, order.limit)
+    side = order.book.side(order.side)
+    side.queue(all_or_none).add(order, order.limit)
+    if is_makers_quote(order.ticket):
+        side.line_up(Line.QUOTED, order, order.side * order.limit, order.id)
+
+
+def is_makers_quote(ticket: Ticket) -> bool:
+    is_appointed = ticket.series.option_class.underlying in ticket.port.firm.appointments
+    return is_appointed and ticket.terms.is_market_maker and ticket.quote_id != ""

@@ -1,18 +1,13 @@
 """The steps that an incoming order takes: a price level here, an away quote, and the refills."""
 
-from typing import Final
-
 from exchange.model import rules
-from exchange.model.events import Condition, Liquidity, Restated, Traded
+from exchange.model.events import ROUTED_IDS, Condition, Liquidity, Restated, Traded
 from exchange.model.rules import Rule
 from exchange.state.book import Level, Order, Side, oldest_first
 from exchange.state.market import Market
 from exchange.state.timers import NEVER
 from exchange.trading.prevention import plan, prevent
 from exchange.trading.shares import Share
-
-# Written in base 36, a routed execution's id starts with R (PITCH, "Execution IDs").
-ROUTED_IDS: Final = 27 * 36**8
 
 
 def reach(order: Order, contra: Side) -> int:
@@ -41,7 +36,9 @@ def take(market: Market, order: Order, level: Level, at_nbbo: bool) -> None:
     A level is left behind only when it is empty, so that is when the order has finished.
     """
     market.hide(order)
-    steps = plan(level, order.ticket, order.leaves, at_nbbo, waiting_since(order))
+    steps = plan(
+        level, order.ticket, order.leaves, at_nbbo, waiting_since(order), order.last_price != 0
+    )
     for step in steps:
         if not isinstance(step, Share):
             prevent(market, order, step, level.price)
@@ -104,6 +101,8 @@ def restatement(market: Market, order: Order, rule: Rule) -> Restated:
 def next_venue(order: Order, contra: Side) -> str:
     """The away venue that the order would route to now, if any."""
     terms, best = order.ticket.terms, contra.best_away
+    if order.has_swept and terms.destination in contra.away:  # a directed ISO passes the others
+        best = contra.away[terms.destination][0]
     if terms.is_routable and best and order.side * (order.limit - best) >= 0:
         for venue, quote in contra.away.items():
             if quote[0] == best and terms.destination in ("", venue):
@@ -120,4 +119,5 @@ def route(market: Market, order: Order, contra: Side, venue: str) -> int:
     market.fill(order, exec_id, quantity, price, Liquidity.ROUTED, rules.ROUTED, None).venue = venue
     trade = Traded(market.now, order.ticket.series, 0, exec_id, quantity, price, Condition.REGULAR)
     market.print_trade(order.book, trade)
+    order.book.routed_volume += quantity
     return quantity

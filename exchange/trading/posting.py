@@ -3,7 +3,7 @@
 from exchange.model import rules
 from exchange.model.calendar import MILLISECOND
 from exchange.model.prices import MAX_PRICE
-from exchange.model.tickets import PriceAdjust
+from exchange.model.tickets import PriceAdjust, repeats_drill_through
 from exchange.state.book import Order, Side
 from exchange.state.market import Market
 from exchange.state.timers import Alarm
@@ -39,7 +39,7 @@ def resting_price(order: Order, contra: Side) -> int:
 
 
 def start_drill_timer(market: Market, order: Order) -> None:
-    """An order rests at its drill-through price just once, for the class's period."""
+    """An order rests at a drill-through price for the class's period, even if it is repriced."""
     if order.drill_timer is None:
         period = order.ticket.series.option_class.protections.drill_through_ms * MILLISECOND
         order.drill_timer = market.timers.at(market.now + period, Alarm.DRILL_THROUGH, order)
@@ -63,5 +63,7 @@ def post(market: Market, order: Order, contra: Side) -> None:
         rule = rules.DRILL_THROUGH
         start_drill_timer(market, order)
     market.rest(order, price, order.next_display(), rule)
-    if price != order.limit:
+    if price != order.limit or (
+        rule is rules.DRILL_THROUGH and repeats_drill_through(order.ticket)
+    ):
         file_adjusted(order)

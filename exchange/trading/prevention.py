@@ -1,4 +1,6 @@
-"""Trades that must not happen: match trade prevention (Rule 21.1(g)), and the bulk-port bar."""
+"""Trades that must not happen: match trade prevention (Rule 21.1(g)), and the bars on
+bulk ports and on opening orders.
+"""
 
 from collections import deque
 from dataclasses import dataclass, replace
@@ -6,12 +8,14 @@ from typing import Final
 
 from exchange.model import rules
 from exchange.model.events import Liquidity, Prevented, Restated
+from exchange.model.rules import Rule
 from exchange.model.tickets import Modifier, Ticket
 from exchange.state.book import Level, Order, oldest_first
 from exchange.state.crowd import party_of
 from exchange.state.market import Market
 from exchange.state.timers import NEVER
 from exchange.trading.allocation import RULEBOOKS
+from exchange.trading.eligibility import both_open, restricted_openings
 from exchange.trading.shares import Share
 from exchange.trading.shortlist import NONE
 
@@ -32,10 +36,11 @@ class Conflict:
     """A trade that must not happen, and the contracts that each order loses instead."""
 
     resting: Order
-    modifier: Modifier | None  # None when a bulk port meets a market maker
+    modifier: Modifier | None  # None when the taker is barred
     taker_loses: int
     resting_loses: int
     is_reversed: bool = False  # the taker has waited, and the other is the incoming order
+    bar: Rule = rules.AGAINST_MARKET_MAKER
 
 
 def is_same_party(taker: Ticket, resting: Ticket) -> bool:
@@ -54,33 +59,46 @@ def has_own_order(level: Level, taker: Ticket) -> bool:
     return any(is_same_party(taker, order.ticket) for order in orders)
 
 
-def avoids_makers(taker: Ticket) -> bool:
-    """Rule 21.1(j)(3)(A)(vi) and (B)(ii), whenever the order takes: on entry, or later."""
-    return taker.port.is_bulk or taker.quote_id != ""
+def _avoids_makers(taker: Ticket, was_posted: bool) -> bool:
+    """Rule 21.1(j)(3)(A)(vi) and (B)(ii): on entry, and unless the edition frees it, later too."""
+    if not (taker.port.is_bulk or taker.quote_id):
+        return False
+    return not (was_posted and taker.series.option_class.edition.frees_posted_orders)
 
 
-def _is_barred(taker: Ticket, resting: Ticket) -> bool:
-    if avoids_makers(taker) and resting.terms.is_market_maker and not resting.terms.auction_id:
+def _is_barred(taker: Ticket, resting: Ticket, avoids_makers: bool) -> bool:
+    if avoids_makers and resting.terms.is_market_maker and not resting.terms.auction_id:
         return True
     return is_same_party(taker, resting)
 
 
 def plan(
-    level: Level, taker: Ticket, quantity: int, at_nbbo: bool, timestamp: int = NEVER
+    level: Level,
+    taker: Ticket,
+    quantity: int,
+    at_nbbo: bool,
+    timestamp: int = NEVER,
+    was_posted: bool = False,
 ) -> list[Share | Conflict]:
     """What an order would do at one price. Changes nothing. One that has waited gives its time.
 
     A resting order conflicts only if it would have had a share. The orders ranked above it
-    still trade; those sharing pro rata with it do so only if the taker survives.
+    still trade; those sharing pro rata with it do so only if the taker survives. An opening
+    order passes over those that it may not trade with, and goes no further than their price.
     """
     rulebook = RULEBOOKS[taker.series.option_class.rulebook]
     steps: list[Share | Conflict] = []
-    gone = NONE
+    gone = passed = NONE
+    if taker.series.closing_only and restricted_openings(taker):
+        gone = passed = {order for order in level.orders() if both_open(taker, order.ticket)}
     while True:
         shares = rulebook.allocate(level, quantity, taker if at_nbbo else None, gone)
-        blocked = _first_blocked(taker, shares)
+        blocked = _first_blocked(taker, shares, _avoids_makers(taker, was_posted))
         if blocked < 0:
-            return [*steps, *shares]
+            steps += shares
+            if passed and (left := quantity - sum(share.quantity for share in shares)):
+                steps.append(Conflict(next(iter(passed)), None, left, 0, bar=rules.BOTH_OPENING))
+            return steps
         barred = shares[blocked]
         ahead = [s for s in shares[:blocked] if not (s.basis.total and s.rule is barred.rule)]
         reaching = quantity - sum(share.quantity for share in ahead)
@@ -94,10 +112,10 @@ def plan(
         gone = gone | {conflict.resting for conflict in conflicts}
 
 
-def _first_blocked(taker: Ticket, shares: list[Share]) -> int:
-    if taker.terms.prevention is not None or avoids_makers(taker):
+def _first_blocked(taker: Ticket, shares: list[Share], avoids_makers: bool) -> int:
+    if taker.terms.prevention is not None or avoids_makers:
         for index, share in enumerate(shares):
-            if _is_barred(taker, share.order.ticket):
+            if _is_barred(taker, share.order.ticket, avoids_makers):
                 return index
     return -1
 
@@ -188,9 +206,17 @@ def prevent_in_opening(market: Market, orders: list[Order], price: int) -> bool:
     return len(market.events) > seen
 
 
+def part_opening_orders(market: Market, orders: list[Order]) -> None:
+    """Of those that reach the opening price, cancels each that would meet an earlier one."""
+    opening = [order for order in oldest_first(orders) if restricted_openings(order.ticket)]
+    for order in opening:
+        if order.side != opening[0].side:
+            market.cancel(order, rules.BOTH_OPENING)
+
+
 def prevent(market: Market, taker: Order, conflict: Conflict, price: int) -> None:
     if conflict.modifier is None:
-        market.cancel(taker, rules.AGAINST_MARKET_MAKER)
+        market.cancel(taker, conflict.bar)
         return
     older, older_loses = conflict.resting, conflict.resting_loses
     newer, newer_loses = taker, conflict.taker_loses

@@ -42,7 +42,7 @@ def fat_finger(ticket: Ticket, reference: int, is_early: bool) -> int:
     return (settings.pre_open_fat_finger if is_early else settings.fat_finger).at(price)
 
 
-def check_market_order(book: Book, ticket: Ticket) -> Rule | None:
+def check_market_order(book: Book, ticket: Ticket, checks_width: bool = True) -> Rule | None:
     """Rule 21.17(e), then (a). A sell that passes with no bid must go through `without_bid`."""
     bid, offer = book.bids.national(), book.offers.national()
     settings, terms = ticket.series.option_class.protections, ticket.terms
@@ -51,7 +51,7 @@ def check_market_order(book: Book, ticket: Ticket) -> Rule | None:
     if ticket.side != BUY and not bid:
         can_rest = not (terms.is_fill_or_kill or terms.minimum)
         return None if can_rest and 0 < offer <= settings.no_bid_offer else rules.NO_BID
-    if not (bid and offer):
+    if not (bid and offer and checks_width):
         return None
     allowed = percent_of((bid + offer) // 2, settings.width_percent)
     allowed = min(max(allowed, settings.width_min), settings.width_max)
@@ -67,7 +67,7 @@ def without_bid(ticket: Ticket) -> Ticket:
 
 
 def cap_at_drill_through(ticket: Ticket, limit: int, reference: int) -> int:
-    """Rule 21.17(d). `reference` is the far side of the NBBO at entry."""
+    """Rule 21.17(d). `reference` is the far side of the NBBO at entry, or the last step."""
     side, option_class = ticket.side, ticket.series.option_class
     if not reference or side * (limit - reference) <= 0:
         return limit

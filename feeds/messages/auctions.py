@@ -46,16 +46,18 @@ def _started(out: BytesWriter, event: events.AuctionStarted, at: int) -> None:
 
 def _indicated(out: BytesWriter, event: events.OpeningIndicated, at: int) -> None:
     shown, symbol, kind = event.indication, event.series.symbol, _opening_type(event.is_reopening)
-    price, bid, offer = shown.price, shown.away_bid, shown.away_offer
+    price, bid, offer = shown.price, shown.bid, shown.offer
     buys, sells = min(shown.buy_size, MAX_CONTRACTS), min(shown.sell_size, MAX_CONTRACTS)
     if event.series.legs:
+        unused = " " if event.series.option_class.edition.has_captured_filler else ""
         complex_pitch.options_auction_update(
-            out, at, symbol, kind, 0, buys, sells, price, 0, "", 0, 0
+            out, at, symbol, kind, 0, buys, sells, price, 0, unused, 0, 0
         )
         return
     condition = ("C" if 0 < offer < bid else "Q") if shown.needs_price else "O"
+    uncollared = price if shown.uncollared is None else shown.uncollared
     pitch.options_auction_update(
-        out, at, symbol, kind, price, buys, sells, price, price, condition, bid, offer
+        out, at, symbol, kind, price, buys, sells, price, uncollared, condition, bid, offer
     )
 
 

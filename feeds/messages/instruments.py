@@ -17,11 +17,26 @@ def define(out: BytesWriter, instrument: Instrument, at: int) -> None:
         pitch.symbol_mapping(out, symbol, instrument.osi, condition, underlying)
     else:
         legs = tuple([DefinedLeg(leg.series.symbol, leg.ratio, "O") for leg in instrument.legs])
-        complex_pitch.complex_instrument_definition_expanded(out, at, symbol, underlying, "O", legs)
+        kind = "O   " if instrument.option_class.edition.has_captured_filler else "O"
+        complex_pitch.complex_instrument_definition_expanded(
+            out, at, symbol, underlying, kind, legs
+        )
 
 
 def write(out: BytesWriter, event: events.InstrumentEvent, at: int) -> None:
     if not isinstance(event, events.StatusChanged):
         define(out, event.series, at)
-    elif not (event.series.legs and event.status is Status.OPENING):  # which has no code there
-        pitch.trading_status(out, at, event.series.symbol, STATUSES[event.status], "")
+    else:
+        for code in _status_codes(event):
+            pitch.trading_status(out, at, event.series.symbol, code, "")
+
+
+def _status_codes(event: events.StatusChanged) -> str:
+    if event.series.legs and event.status is Status.OPENING:
+        return ""  # which has no code there
+    if event.series.option_class.edition.shows_queuing_in_halts:
+        if event.status is Status.HALTED:  # orders queue from the start of it
+            return STATUSES[Status.HALTED] + STATUSES[Status.QUEUING]
+        if event.status is Status.QUEUING and event.was_halted:
+            return ""
+    return STATUSES[event.status]

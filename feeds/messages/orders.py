@@ -41,17 +41,18 @@ def complex_displayed(out: BytesWriter, event: events.Displayed, at: int) -> Non
         event.series.symbol,
         is_short(size, price, True),
     )
+    filler = int(event.series.option_class.edition.has_captured_filler)
     if event.replaces:
         modify = complex_pitch.modify_order_short if fits else complex_pitch.modify_order_long
-        modify(out, at, order, size, price)
+        modify(out, at, order, size, price, filler)
     elif terms.is_customer or terms.attributed_efid or terms.attributed_client:
         efid, who, client = terms.attributed_efid, customer_code(terms), terms.attributed_client
         complex_pitch.add_order_expanded(
-            out, at, order, side, size, symbol, price, efid, who, client
+            out, at, order, side, size, symbol, price, filler, efid, who, client
         )
     else:
         add = complex_pitch.add_order_short if fits else complex_pitch.add_order_long
-        add(out, at, order, side, size, symbol, price)
+        add(out, at, order, side, size, symbol, price, filler)
 
 
 def reduced(out: BytesWriter, event: events.Reduced, at: int) -> None:

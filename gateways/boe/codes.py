@@ -113,6 +113,7 @@ SIZE_EXCEEDED: Final = "M"
 UNKNOWN_ORDER: Final = "O"
 UNKNOWN_SYMBOL: Final = "Y"
 INVALID: Final = "Z"
+MARKET_ACCESS: Final = "m"
 TOO_MANY_ORDERS: Final = "o"
 DURING_REPLAY: Final = "y"
 

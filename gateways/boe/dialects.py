@@ -1,18 +1,21 @@
-"""Where BOE v2 and v3 differ, beyond their layouts."""
+"""Where BOE v2 and v3 differ beyond their layouts, and each from its later revision."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Final
 
+from exchange.model.calendar import MICROSECOND
+from exchange.model.editions import FILINGS, TODAY, Edition
 from protocol import boe2, boe3
 from protocol.boe import Direction
+from protocol.boe2.common import LATER
 from protocol.generated import boe2_reports, boe2_requests, boe3_reports, boe3_requests
 from protocol.generated.reports import Writer
 from protocol.message import Message
 from protocol.wire import MalformedError, MisfitError, Request
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Dialect:
     name: str
     title: str
@@ -37,15 +40,44 @@ class Dialect:
     identical_cancels_a_second: int
     reset_seconds: float
     """How soon the same risk reset may be repeated."""
+    has_purge_styles: bool
+    """A purge may ask for acknowledgment style A or I."""
+    unknown_quote_code: str
+    """The QuoteResult for withdrawing a quote that is not there."""
+    has_quote_subreasons: bool
 
-    sequenced: set[str] = field(default_factory=set)
+    # These change with the edition alone.
+    posting_instructions: str = "PRBN"
+    sliding_instructions: str = ""
+    """Those of them whose quotes are price-adjusted."""
+    counts_quotes_as_orders: bool = True
+    routes_directed_isos: bool = False
+    max_ratio: int = 99_999
+    blank_floor_routings: tuple[str, ...] = ("",)
+    any_option_code: str = ""
+    """A CFICode that stands for a put or a call alike."""
+    infers_legs: bool = False
+    """A complex order may leave out all its position effects."""
+    text_size: int = 60
+    time_unit: int = MICROSECOND
+    """What an ExpireTime is cut to."""
+    purges_differ_by_unit: bool = False
+    modifies_in_lockout: bool = False
+    unknown_revision: str = ""
+    """One whose layouts it does not read."""
+    broker_codes: dict[str, str] = field(default_factory=dict)
+    """The away venues whose ContraBroker is not their name."""
+
+    is_v2: bool = field(init=False)
+    sequenced: set[str] = field(init=False)
     """The names of its sequenced messages to a member."""
-    names: dict[int, str] = field(default_factory=dict)
+    names: dict[int, str] = field(init=False)
     """By type, the first of its names in `codes`."""
 
     def __post_init__(self) -> None:
-        self.names.update({code: name for name, code in reversed(list(self.codes.items()))})
-        self.sequenced.update(name for name in self.codes if self.message(name).sequenced)
+        self.is_v2 = self.name == "boe2"
+        self.names = {code: name for name, code in reversed(list(self.codes.items()))}
+        self.sequenced = {name for name in self.codes if self.message(name).sequenced}
 
     def message(self, name: str) -> Message:
         message = self.outbound.by_code(self.codes[name])
@@ -54,10 +86,13 @@ class Dialect:
 
     def read(self, code: int, frame: bytes) -> Request:
         try:
-            return self.reader(code, frame)
+            request = self.reader(code, frame)
         except (MisfitError, IndexError):
             self.inbound.decode(code, frame, True)  # raises, with the words for what is wrong
             raise MalformedError(f"A message of type {code:#04x} cannot be read") from None
+        if request.revision and request.revision == self.unknown_revision:
+            self.inbound.by_name[request.name].decode(frame, True)  # raises likewise
+        return request
 
 
 V2: Final = Dialect(
@@ -76,6 +111,10 @@ V2: Final = Dialect(
     qcc_code="q",
     identical_cancels_a_second=20,
     reset_seconds=1.0,
+    has_purge_styles=False,
+    unknown_quote_code="U",
+    has_quote_subreasons=False,
+    unknown_revision=LATER,
 )
 V3: Final = Dialect(
     name="boe3",
@@ -93,6 +132,46 @@ V3: Final = Dialect(
     qcc_code="Q",
     identical_cancels_a_second=10,
     reset_seconds=0.1,
+    has_purge_styles=True,
+    unknown_quote_code="O",
+    has_quote_subreasons=True,
 )
-BY_NAME = {dialect.name: dialect for dialect in (V2, V3)}
+
+
+def _of_today(dialect: Dialect) -> Dialect:
+    return replace(
+        dialect,
+        posting_instructions="PRBNI",
+        sliding_instructions="PB",
+        counts_quotes_as_orders=False,
+        routes_directed_isos=True,
+        max_ratio=999_999,
+        blank_floor_routings=("", " "),
+        time_unit=1,
+        purges_differ_by_unit=True,
+        broker_codes={"MX2": "MXTO"},
+    )
+
+
+_LATER_V2: Final = replace(
+    _of_today(V2),
+    writer=boe2_reports.LaterV2Writer,
+    qcc_code="Q",
+    reset_seconds=0.1,
+    has_purge_styles=True,
+    unknown_quote_code="O",
+    has_quote_subreasons=True,
+    modifies_in_lockout=True,
+    unknown_revision="",
+)
+_LATER_V3: Final = replace(_of_today(V3), any_option_code="O", infers_legs=True, text_size=59)
+_REVISIONS: Final = {FILINGS.boe: (V2, V3), TODAY.boe: (_LATER_V2, _LATER_V3)}
+
+
+def of(edition: Edition) -> dict[str, Dialect]:
+    """By name."""
+    return {dialect.name: dialect for dialect in _REVISIONS[edition.boe]}
+
+
+BY_NAME = of(FILINGS)
 BY_START = {dialect.inbound.start: dialect for dialect in (V2, V3)}

@@ -1,27 +1,34 @@
 """The BOE gateway: requests become commands, and events go to the sessions that own them."""
 
 import asyncio
+from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from time import monotonic
 
 from exchange.model import events
-from exchange.model.commands import Receipt
+from exchange.model.commands import LoseDrop, Receipt
+from exchange.model.members import Firm
+from exchange.model.rules import Reason
 from exchange.past import Past
 from exchange.sequencer import Sequencer
 from gateways.boe import codes
-from gateways.boe.dialects import V2
+from gateways.boe.objections import LOGOUT, Objection
 from gateways.boe.reports import receipts, strategies
 from gateways.boe.reports.dispatch import name_of, report
+from gateways.boe.requests import strictness
 from gateways.boe.requests.dispatch import command_for, policy_of
-from gateways.boe.requests.orders import cancel_order
+from gateways.boe.requests.orders import cancel_order, cancels_on_reject
+from gateways.boe.requests.port_limits import check_port_limits
 from gateways.boe.requests.refusals import Refusal, code_for, for_the_record
 from gateways.boe.requests.validation import RefusalError
 from gateways.boe.session.connection import ADMINISTRATIVE, END_OF_DAY, TICK_SECONDS, Listener
+from gateways.boe.session.controls import DropWatch
 from gateways.boe.session.state import Session, Settings
 from protocol.generated.requests import ModifyOrder
 from protocol.passwords import LoginGuard
 from protocol.places import Places
-from protocol.wire import Request
+from protocol.wire import MalformedError, Request
 
 LISTENERS = ("order", "bulk", "purge")
 _DRAIN_STEP_SECONDS = 0.01
@@ -39,6 +46,7 @@ class Gateway(Listener):
         super().__init__(sequencer, past, settings, guard, places)
         self._past = past
         self._unsealed: list[Session] = []
+        self._watchful: list[Session] = []
         self.by_port = {session.port: session for session in self.sessions}
         self._ticker: asyncio.TimerHandle | None = None
 
@@ -75,7 +83,23 @@ class Gateway(Listener):
         self.sequencer.catch_up()
         for connection in list(self.connections):
             connection.tick(monotonic())
+        self._cancel_for_lost_drops()
         self.sequencer.flush()
+
+    def watch_drops(self, is_reported: Callable[[Firm], bool]) -> None:
+        """`is_reported` tells whether a DROP session is taking a firm's trades."""
+        for session in self.sessions:
+            if (seconds := session.settings.drop_timeout_s) is not None:
+                own = partial(is_reported, session.port.firm)
+                session.drop = DropWatch(seconds, own, self.sequencer.clock.now)
+                self._watchful.append(session)
+
+    def _cancel_for_lost_drops(self) -> None:
+        for session in self._watchful:
+            watch, sweep = session.drop, session.settings.cancel_on_drop_disconnect
+            if watch is not None and watch.is_lost() and not watch.has_cancelled:
+                watch.has_cancelled = True
+                self.sequencer.submit(LoseDrop(session.port, sweep))
 
     def handle(self, session: Session, request: Request, is_early: bool, now: float) -> None:
         received = self.traffic.received
@@ -85,12 +109,30 @@ class Gateway(Listener):
             early = RefusalError("Received during replay", codes.DURING_REPLAY)
             self._refuse(session, request, early)
             return
+        if (objection := strictness.of_layout(session, request)) is not None:
+            self._object(session, objection)
+        engine = self.sequencer.engine
         try:
-            command = command_for(self.sequencer.engine, session, request, is_within_rate)
+            command = command_for(engine, session, request, is_within_rate, self.sequencer.now)
+            for objection in strictness.of_request(engine, session, request, command):
+                self._object(session, objection)
+            if session.has_limits:
+                check_port_limits(session, command)
         except RefusalError as error:
             self._refuse(session, request, error)
         else:
             self.sequencer.follow(command)
+
+    def _object(self, session: Session, objection: Objection) -> None:
+        """Raises under `strict`."""
+        if objection in session.settings.waived:
+            return
+        self.objections.add(session.port, objection, session.settings.is_strict)
+        if not session.settings.is_strict:
+            return
+        if objection.code == LOGOUT:
+            raise MalformedError(objection.text)
+        raise RefusalError(objection.text, objection.code, objection.subreason, is_exact=True)
 
     def _refuse(self, session: Session, request: Request, error: RefusalError) -> None:
         now, engine = self.sequencer.catch_up(), self.sequencer.engine
@@ -99,11 +141,11 @@ class Gateway(Listener):
         name, code = policy_of(request).refusal, code_for(session, request, error)
         self.traffic.reject(name, code)
         self._past.add_refusal(for_the_record(session, request, str(error), now))
-        refusal = Refusal(session.outbox.writer(), session, code, str(error), now)
+        refusal = Refusal(session.outbox.writer(), session, code, error, now)
         refusal.send(request, name, engine.count_strategies(session.port.firm))
         if not isinstance(request, ModifyOrder) or error.code == codes.DURING_REPLAY:
             return
-        if request.cancel_orig_on_reject == "Y":
+        if cancels_on_reject(session, request):
             with suppress(RefusalError):
                 original, efid = request.orig_cl_ord_id, request.clearing_firm
                 self.sequencer.submit(cancel_order(engine, session, original, efid))
@@ -113,8 +155,8 @@ class Gateway(Listener):
             if isinstance(event, events.TicketEvent):
                 ticket = event.ticket
                 is_part = ticket.quote_id or ticket.terms.cross_id
-                if is_part and isinstance(event, (events.Modified, events.Accepted)):
-                    continue  # a quote update and a cross each have one answer for all their parts
+                if is_part and _is_untold(event):
+                    continue
                 session = self.by_port.get(ticket.port)
                 if session is not None and _is_wanted(session, event):
                     self._deliver(session, event, ticket.series.unit)
@@ -159,7 +201,7 @@ class Gateway(Listener):
         elif isinstance(event, events.RiskWasReset):
             receipts.acknowledge_reset(writer, event)
         elif isinstance(event, events.StrategyRejected):
-            strategies.rejected(writer, event)
+            strategies.rejected(writer, event, session.dialect)
             code = codes.REASON_CODES[event.rule.reason]
             self.traffic.reject("New Complex Instrument Rejected", code)
 
@@ -171,7 +213,8 @@ class Gateway(Listener):
 
     def _end_day(self) -> None:
         for connection in list(self.connections):
-            connection.log_out(END_OF_DAY, "End of day: sequence numbers start again at 1")
+            if connection.is_logged_in:
+                connection.log_out(END_OF_DAY, "End of day: sequence numbers start again at 1")
         self.start_new_day()
 
     def start_new_day(self) -> None:
@@ -186,13 +229,23 @@ class Gateway(Listener):
         self.due.clear()
 
 
+def _is_untold(event: events.TicketEvent) -> bool:
+    """A quote update and a cross each have one answer for all their parts.
+
+    Nor has Quote Restated a reason for a reprice on EDGX.
+    """
+    if isinstance(event, events.Restated):
+        return event.rule.reason is Reason.REPRICE
+    return isinstance(event, events.Placement)
+
+
 def _is_wanted(session: Session, event: events.TicketEvent) -> bool:
     if isinstance(event, events.Placement):
         return True
     if isinstance(event, events.Cancelled):
         return not event.is_quiet
     if isinstance(event, events.Busted):
-        return session.settings.send_trade_breaks or session.dialect is not V2
+        return session.settings.send_trade_breaks or not session.dialect.is_v2
     if isinstance(event, (events.DoneForDay, events.Carried)):
         return session.wants_restatements()
     return not isinstance(event, events.Noted)

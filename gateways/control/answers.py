@@ -109,3 +109,17 @@ class Risk(Answer):
     limits: list[RiskLimit]
     trips: list[Trip]
     lockouts: list[Lockout]
+
+
+class Objection(Answer):
+    session: str
+    port: str
+    text: str
+    source: str
+    cure: str
+    count: int
+
+
+class Warnings(Answer):
+    warnings: list[Objection]
+    more: bool

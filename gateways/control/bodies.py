@@ -42,6 +42,11 @@ class Sale(Body):
     size: Annotated[int, msgspec.Meta(ge=1, le=999_999_999)]
 
 
+class Correction(Body):
+    price: str | None = None
+    size: Annotated[int, msgspec.Meta(ge=1, le=999_999_999)] | None = None
+
+
 class Target(Body):
     underlying: str | None = None
     symbol: str | None = None

@@ -10,6 +10,7 @@ from exchange.model.commands import Command
 from exchange.model.members import Firm, Port
 from exchange.past import Past
 from exchange.sequencer import Sequencer
+from gateways.boe.gateway import Gateway
 from gateways.control.bodies import ApiError
 from gateways.control.faults import Fault
 from gateways.control.metrics import Metrics
@@ -42,19 +43,21 @@ class Context:
     sequencer: Sequencer = field(init=False)
     engine: Engine = field(init=False)
     past: Past = field(init=False)
+    gateway: Gateway = field(init=False)
     metrics: Metrics = field(init=False)
     after_advance: Callable[[], None] = field(init=False)
 
     def attach(
         self,
-        sequencer: Sequencer,
+        gateway: Gateway,
         past: Past,
         metrics: Metrics,
         after_advance: Callable[[], None],
     ) -> None:
         """Points it at an exchange: at start-up, and after each reset."""
-        self.sequencer = sequencer
-        self.engine = sequencer.engine
+        self.gateway = gateway
+        self.sequencer = gateway.sequencer
+        self.engine = gateway.sequencer.engine
         self.past = past
         self.metrics = metrics
         self.after_advance = after_advance

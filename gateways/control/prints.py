@@ -33,10 +33,22 @@ class Prints(Subscriber):
             elif isinstance(event, events.TradeBroken):
                 self.volumes[event.series] = self.volumes.get(event.series, 0) - event.quantity
                 self.parties.pop(event.exec_id, None)
+            elif isinstance(event, events.TradeCorrected):
+                self._correct(event)
             elif isinstance(event, events.DayEnded):
                 self.latest, self.parties, self.volumes = {}, {}, {}
         if has_trades:
             self._add_parties(batch)
+
+    def _correct(self, event: events.TradeCorrected) -> None:
+        """The volume stays as the feeds have it."""
+        trades = self.latest.get(event.series, deque())
+        for index, trade in enumerate(list(trades)):
+            if trade.exec_id == event.exec_id:
+                figures = event.exec_id, event.quantity, event.price
+                trades[index] = events.Traded(
+                    trade.time, trade.series, 0, *figures, trade.condition
+                )
 
     def _add_parties(self, batch: list[events.Event]) -> None:
         for fill in batch:

@@ -65,6 +65,12 @@ def _words(step: Step) -> tuple[str, str]:
             return "fill", _fill(step)
         case events.Cancelled():
             return "cancelled", f"{why}{_against(step.prevented)}: {step.quantity} cancelled"
+        case events.Busted() if step.quantity:
+            was = f"{step.fill.quantity} at {format_price(step.fill.price)}"
+            return (
+                "corrected",
+                f"{why}: from {was} to {step.quantity} at {format_price(step.price)}",
+            )
         case events.Busted():
             return "busted", f"{why}: {step.fill.quantity} at {format_price(step.fill.price)}"
         case events.DoneForDay():

@@ -6,6 +6,7 @@ from time import monotonic
 
 from exchange.activity import Recorder
 from exchange.model import events
+from exchange.model.members import Firm
 from exchange.past import Past
 from gateways.fix.connection import DropListener
 from gateways.fix.session import DropSettings
@@ -46,6 +47,10 @@ class DropGateway(DropListener):
             connection.tick(monotonic())
         if self.due:
             self.commit()
+
+    def reports(self, firm: Firm) -> bool:
+        """Whether a standard session, and not one with every event, is taking its trades."""
+        return any(firm in e.settings.firms and not e.settings.every_event for e in self.live)
 
     def _log_out(self, text: str) -> None:
         for connection in list(self.connections):

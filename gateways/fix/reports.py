@@ -15,13 +15,14 @@ _EXEC_TYPES = {
     Kind.REJECTED: "8",
     Kind.RESTATED: "D",
 }
+_TRANSACTION_TYPES = {Kind.BREAK: 1, Kind.CORRECTION: 2}
 _EXEC_ID_WIDTH, _ORDER_ID_WIDTH = 9, 12
 
 
 def execution_report(activity: Activity, number: int) -> Tags:
     """`number` counts the session's reports. It gives an id to those that are not a fill."""
     ticket, tally, fill = activity.ticket, activity.tally, activity.execution
-    terms, is_break = ticket.terms, activity.kind is Kind.BREAK
+    terms, amends = ticket.terms, _TRANSACTION_TYPES.get(activity.kind, 0)
     status = "2" if not activity.leaves else "1" if tally.quantity else "0"
     status = "4" if activity.was_cancelled else status
     exec_type = _EXEC_TYPES.get(activity.kind, status)
@@ -29,9 +30,9 @@ def execution_report(activity: Activity, number: int) -> Tags:
         (37, base36(activity.order_id, _ORDER_ID_WIDTH) if activity.order_id else "NONE"),
         (11, ticket.quote_id or ticket.cl_ord_id),
         (41, ticket.orig_cl_ord_id if activity.kind is Kind.MODIFIED else ""),
-        (17, base36(fill.exec_id, _EXEC_ID_WIDTH) if fill and not is_break else f"N-{number}"),
-        (20, int(is_break)),
-        (19, base36(fill.exec_id, _EXEC_ID_WIDTH) if fill and is_break else ""),
+        (17, base36(fill.exec_id, _EXEC_ID_WIDTH) if fill and not amends else f"N-{number}"),
+        (20, amends),
+        (19, base36(fill.exec_id, _EXEC_ID_WIDTH) if fill and amends else ""),
         (150, exec_type),
         (39, status if exec_type == "D" else exec_type),
         (1, ticket.memo.account),

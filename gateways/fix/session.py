@@ -27,7 +27,7 @@ class DropSettings:
     disabled: bool = False
 
     def wants(self, activity: Activity) -> bool:
-        is_trade = activity.kind in (Kind.FILL, Kind.BREAK)
+        is_trade = activity.kind in (Kind.FILL, Kind.BREAK, Kind.CORRECTION)
         return (is_trade or self.every_event) and activity.ticket.port.firm in self.firms
 
 

@@ -10,6 +10,7 @@ from protocol.fields import U8, Bitfields, Count, IfBit, ItemLength, group
 
 UNIT_SEQUENCES = 0x80
 RETURN_BITFIELDS = 0x81
+LATER = "2.11.101"
 
 
 def direction() -> Direction:

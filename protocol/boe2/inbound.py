@@ -2,7 +2,7 @@
 
 import construct as c
 
-from protocol.boe2.common import PARAMETER_GROUPS, Optionals, direction
+from protocol.boe2.common import LATER, PARAMETER_GROUPS, Optionals, direction
 from protocol.boe_fields import SHORT_PRICE, record
 from protocol.fields import U16, Text, group, reserved
 
@@ -41,25 +41,26 @@ _CROSS_BYTES_2_AND_3 = """
     ClientIDAttr EquityTradePrice EquityTradeSize EquityTradeVenue EquityTransactTime
         EquityBuyClearingFirm EquitySellClearingFirm SessionEligibility
 """
-_cross = Optionals(
-    "NewOrderCross",
-    f"""
-    Symbol MaturityDate StrikePrice PutOrCall ExecInst AttributedQuote TargetPartyID PreventMatch;
-    {_CROSS_BYTES_2_AND_3};
-    Compression ORS FrequentTraderID
-    """,
-    grouped="Account CMTANumber ClearingAccount FrequentTraderID",
-)
-_party = record("Side AllocQty ClOrdID Capacity OpenClose GiveUpFirmID", _cross.in_group)
-_declare(
-    "New Order Cross",
-    0x41,
-    _CROSS,
-    _cross.bitfields,
-    group("GroupCnt", "Groups", _party, c.Int16ul),
-    _cross.trailing,
-    sequenced=True,
-)
+
+
+def _declare_cross(in_each_party: str, revision: str = "") -> None:
+    cross = Optionals(
+        "NewOrderCross",
+        f"""
+        Symbol MaturityDate StrikePrice PutOrCall ExecInst AttributedQuote TargetPartyID
+            PreventMatch;
+        {_CROSS_BYTES_2_AND_3};
+        Compression ORS FrequentTraderID
+        """,
+        grouped=f"Account CMTANumber ClearingAccount {in_each_party} FrequentTraderID",
+    )
+    party = record("Side AllocQty ClOrdID Capacity OpenClose GiveUpFirmID", cross.in_group)
+    body = cross.bitfields + group("GroupCnt", "Groups", party, c.Int16ul) + cross.trailing
+    _declare("New Order Cross", 0x41, _CROSS, body, sequenced=True, revision=revision)
+
+
+_declare_cross("")
+_declare_cross("ClearingOptionalData", LATER)
 
 _complex = Optionals(
     "NewComplexOrder",

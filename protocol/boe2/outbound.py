@@ -5,7 +5,7 @@ from typing import Any
 import construct as c
 
 from protocol.boe2 import return_fields as returns
-from protocol.boe2.common import PARAMETER_GROUPS, Optionals, direction
+from protocol.boe2.common import LATER, PARAMETER_GROUPS, Optionals, direction
 from protocol.boe_fields import UNITS, record
 from protocol.fields import Text, group, reserved
 
@@ -88,7 +88,11 @@ _declare(
     0x51,
     "TransactionTime QuoteUpdateID QuoteRejectReason",
     reserved(17),
-    group("QuoteCnt", "Quotes", record("OrderID QuoteResult SubLiquidityIndicator", reserved(6))),
+    group(
+        "QuoteCnt",
+        "Quotes",
+        record("OrderID QuoteResult SubLiquidityIndicator Subreason", reserved(5)),
+    ),
 )
 _declare(
     "Quote Update Rejected", 0x58, "TransactionTime QuoteUpdateID QuoteRejectReason", reserved(17)
@@ -101,13 +105,9 @@ _declare(
     "Side RestatementReason",
     sequenced=True,
 )
-_declare(
-    "Quote Cancelled",
-    0x53,
-    "TransactionTime QuoteUpdateID OrderID",
-    _SHORT_SYMBOL,
-    "Side CancelReason",
-)
+_QUOTE_CANCELLED = "TransactionTime QuoteUpdateID OrderID", _SHORT_SYMBOL, "Side CancelReason"
+_declare("Quote Cancelled", 0x53, *_QUOTE_CANCELLED)
+_declare("Quote Cancelled", 0x53, *_QUOTE_CANCELLED, "CancelSubReason", revision=LATER)
 _declare(
     "Quote Execution",
     0x54,
@@ -118,7 +118,23 @@ _declare(
     sequenced=True,
 )
 
-_report("Mass Cancel Acknowledgment", 0x36, "MassCancelID CancelledOrderCount", [])
+_COUNT = "TransactionTime MassCancelID CancelledOrderCount"
+_declare("Mass Cancel Acknowledgment", 0x36, _COUNT, "ReservedInternal")
+_declare(
+    "Mass Cancel Acknowledgment",
+    0x36,
+    _COUNT,
+    "ReservedInternal SourceMatchingUnit",
+    revision=LATER,
+)
+_declare(
+    "Purge Notification",
+    0x63,
+    _COUNT,
+    "SourceMatchingUnit ClearingFirm RiskRoot MassCancelLockout ReservedInternal",
+    returns.NOTHING.all,
+    revision=LATER,
+)
 _report("Purge Rejected", 0x48, "PurgeRejectReason Text", returns.PURGE_REJECTED.all)
 _declare("Reset Risk Acknowledgment", 0x57, "RiskStatusID RiskResetResult")
 
@@ -134,5 +150,5 @@ _report(
     "Complex Instrument Rejected",
     0x4E,
     "ClOrdID OrderRejectReason Text NoOfSecurities",
-    returns.INSTRUMENT_REJECTED.all,
+    returns.NOTHING.all,
 )

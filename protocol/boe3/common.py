@@ -6,6 +6,7 @@ from protocol.boe import Direction
 from protocol.boe_fields import members, record
 from protocol.fields import U8, group
 
+PROVISIONAL = "1.0.10"  # whose complex layouts were never live
 LEGS = group("LegCnt", "Legs", record("Symbol MaturityDate StrikePrice CFICode RatioQty Side"))
 
 

@@ -4,15 +4,15 @@ from typing import Any
 
 import construct as c
 
-from protocol.boe3.common import LEGS, direction
+from protocol.boe3.common import LEGS, PROVISIONAL, direction
 from protocol.boe_fields import SHORT_PRICE, UNITS, members, record
 from protocol.fields import U16, Count, Repeated, Text, group, reserved
 
 INBOUND = direction()
 
 
-def _request(name: str, code: int, *body: Any) -> None:
-    INBOUND.declare(name, code, *body, sequenced=True)
+def _request(name: str, code: int, *body: Any, revision: str = "") -> None:
+    INBOUND.declare(name, code, *body, sequenced=True, revision=revision)
 
 
 INBOUND.declare("Login Request", 1, "SessionID SessionSubID Password ReplayInstruction", UNITS)
@@ -85,11 +85,12 @@ _request(  # 1.1.23
     f"{_MULTILEG_ROUTING} CrossOnBehalfOfID",
     _MULTILEG_END,
 )
-_request(  # 1.0.10
+_request(
     "New Order Cross Multileg",
     2008,
     f"{_CROSS} ExecInst {_CROSS_TERMS} DrillThruProtection {_MULTILEG_ROUTING}",
     _MULTILEG_END,
+    revision=PROVISIONAL,
 )
 
 _request("New Complex Instrument", 2005, "ClOrdID ClearingFirm ScratchPad", LEGS)
@@ -105,7 +106,9 @@ _COMPLEX_1_1_23 = f"""{_COMPLEX_START} UseDrillThruOverride {_COMPLEX_MIDDLE} Cr
     CrossOnBehalfOfID"""
 _COMPLEX_END = members("ScratchPad", group("LegCnt", "Legs", record("LegPositionEffect")))
 _request("New Complex Order", 2006, _COMPLEX_1_1_23, _COMPLEX_END)
-_request("New Complex Order", 2006, _COMPLEX_START, _COMPLEX_MIDDLE, _COMPLEX_END)  # 1.0.10
+_request(
+    "New Complex Order", 2006, _COMPLEX_START, _COMPLEX_MIDDLE, _COMPLEX_END, revision=PROVISIONAL
+)
 _request("New Complex Order V2", 2023, _COMPLEX_1_1_23, "StopPx StopPxType", _COMPLEX_END)
 _request(
     "New Complex Order (Short)",

@@ -50,6 +50,7 @@ CODES: Final = {
     "Mass Cancel Rejected": 43,
     "Purge Acknowledgment": 54,
     "Purge Rejected": 72,
+    "Purge Notification": 99,
 }
 """Each message's type, by its name in v3."""
 
@@ -176,7 +177,7 @@ class V2Writer(Writer):
             if byte & 64:
                 write_u32_le(out, order.instructions.min_qty)
             if byte & 128:
-                out.append(order.instructions.max_remove_pct)
+                out.append(order.instructions.max_remove_pct or 0)
         if width > 1 and (byte := bits[1]):
             if byte & 1:
                 write_text(out, order.symbol, 8, NULS)
@@ -392,7 +393,7 @@ class V2Writer(Writer):
             if byte & 64:
                 write_u32_le(out, order.instructions.min_qty)
             if byte & 128:
-                out.append(order.instructions.max_remove_pct)
+                out.append(order.instructions.max_remove_pct or 0)
         if width > 1 and (byte := bits[1]):
             if byte & 1:
                 write_text(out, order.symbol, 8, NULS)
@@ -596,7 +597,7 @@ class V2Writer(Writer):
             if byte & 64:
                 write_u32_le(out, order.instructions.min_qty)
             if byte & 128:
-                out.append(order.instructions.max_remove_pct)
+                out.append(order.instructions.max_remove_pct or 0)
         if width > 1 and bits[1] & 1:
             write_text(out, order.symbol, 8, NULS)
         if width > 2 and (byte := bits[2]):
@@ -812,7 +813,7 @@ class V2Writer(Writer):
             if byte & 64:
                 write_u32_le(out, order.instructions.min_qty)
             if byte & 128:
-                out.append(order.instructions.max_remove_pct)
+                out.append(order.instructions.max_remove_pct or 0)
         if width > 1 and (byte := bits[1]):
             if byte & 1:
                 write_text(out, order.symbol, 8, NULS)
@@ -1014,7 +1015,7 @@ class V2Writer(Writer):
             if byte & 64:
                 write_u32_le(out, order.instructions.min_qty)
             if byte & 128:
-                out.append(order.instructions.max_remove_pct)
+                out.append(order.instructions.max_remove_pct or 0)
         if width > 1 and (byte := bits[1]):
             if byte & 1:
                 write_text(out, order.symbol, 8, NULS)
@@ -1238,7 +1239,7 @@ class V2Writer(Writer):
             if byte & 64:
                 write_u32_le(out, order.instructions.min_qty)
             if byte & 128:
-                out.append(order.instructions.max_remove_pct)
+                out.append(order.instructions.max_remove_pct or 0)
         if width > 1 and (byte := bits[1]):
             if byte & 1:
                 write_text(out, order.symbol, 8, NULS)
@@ -1463,7 +1464,7 @@ class V2Writer(Writer):
             if byte & 64:
                 write_u32_le(out, order.instructions.min_qty)
             if byte & 128:
-                out.append(order.instructions.max_remove_pct)
+                out.append(order.instructions.max_remove_pct or 0)
         if width > 1 and (byte := bits[1]):
             if byte & 1:
                 write_text(out, order.symbol, 8, NULS)
@@ -1666,7 +1667,7 @@ class V2Writer(Writer):
             if byte & 64:
                 write_u32_le(out, order.instructions.min_qty)
             if byte & 128:
-                out.append(order.instructions.max_remove_pct)
+                out.append(order.instructions.max_remove_pct or 0)
         if width > 1 and (byte := bits[1]):
             if byte & 1:
                 write_text(out, order.symbol, 8, NULS)
@@ -1794,7 +1795,7 @@ class V2Writer(Writer):
             if byte & 64:
                 write_u32_le(out, order.instructions.min_qty)
             if byte & 128:
-                out.append(order.instructions.max_remove_pct)
+                out.append(order.instructions.max_remove_pct or 0)
         if width > 1 and (byte := bits[1]):
             if byte & 1:
                 write_text(out, order.symbol, 8, NULS)
@@ -2470,7 +2471,8 @@ class V2Writer(Writer):
             out.append(
                 ord(quote.sub_liquidity_indicator[0]) if quote.sub_liquidity_indicator else 0
             )
-            out.write(b"\x00\x00\x00\x00\x00\x00")
+            out.append(ord(quote.subreason[0]) if quote.subreason else 0)
+            out.write(b"\x00\x00\x00\x00\x00")
         patch_u16(out, start + 2, len(out) - start - 2)
 
     def quote_update_rejected(
@@ -2589,6 +2591,7 @@ class V2Writer(Writer):
         mass_cancel_id: str = "",
         cancelled_order_count: int = 0,
         request_received_time: int = 0,
+        source_matching_unit: int = 0,
     ) -> None:
         out = self.begin("Mass Cancel Acknowledgment")
         out.write(b"\xba\xba)\x006\x00\x00\x00\x00\x00")
@@ -2637,7 +2640,7 @@ class V2Writer(Writer):
             if byte & 64:
                 write_u32_le(out, order.instructions.min_qty)
             if byte & 128:
-                out.append(order.instructions.max_remove_pct)
+                out.append(order.instructions.max_remove_pct or 0)
         if width > 1 and (byte := bits[1]):
             if byte & 1:
                 write_text(out, order.symbol, 8, NULS)
@@ -2730,4 +2733,88 @@ class V2Writer(Writer):
         out.write(bits)
         if width > 14 and bits[14] & 8:
             write_text(out, mass_cancel_id, 20, NULS)
+        patch_u16(out, start + 2, len(out) - start - 2)
+
+
+class LaterV2Writer(V2Writer):
+    def quote_cancelled(
+        self,
+        order: OrderFields,
+        *,
+        transaction_time: int = 0,
+        quote_update_id: str = "",
+        order_id: int = 0,
+        cancel_reason: str = "",
+        subreason: str = "",
+    ) -> None:
+        out = self.begin("Quote Cancelled")
+        out.write(b"\xba\xba1\x00S\x00\x00\x00\x00\x00")
+        write_u64_le(out, transaction_time)
+        write_text(out, quote_update_id, 16, NULS)
+        write_u64_le(out, order_id)
+        write_text(out, order.symbol, 6, NULS)
+        out.append(ord(order.side[0]) if order.side else 0)
+        out.append(ord(cancel_reason[0]) if cancel_reason else 0)
+        out.append(ord(subreason[0]) if subreason else 0)
+
+    def mass_cancel_acknowledgment(
+        self,
+        *,
+        transaction_time: int = 0,
+        mass_cancel_id: str = "",
+        cancelled_order_count: int = 0,
+        request_received_time: int = 0,
+        source_matching_unit: int = 0,
+    ) -> None:
+        out = self.begin("Mass Cancel Acknowledgment")
+        out.write(b"\xba\xba*\x006\x00\x00\x00\x00\x00")
+        write_u64_le(out, transaction_time)
+        write_text(out, mass_cancel_id, 20, NULS)
+        write_u32_le(out, cancelled_order_count)
+        out.write(b"\x00")
+        out.append(source_matching_unit)
+
+    def purge_acknowledgment(
+        self,
+        *,
+        transaction_time: int = 0,
+        mass_cancel_id: str = "",
+        cancelled_order_count: int = 0,
+        source_matching_unit: int = 0,
+        request_received_time: int = 0,
+    ) -> None:
+        out = self.begin("Purge Acknowledgment")
+        out.write(b"\xba\xba*\x006\x00\x00\x00\x00\x00")
+        write_u64_le(out, transaction_time)
+        write_text(out, mass_cancel_id, 20, NULS)
+        write_u32_le(out, cancelled_order_count)
+        out.write(b"\x00")
+        out.append(source_matching_unit)
+
+    def purge_notification(
+        self,
+        *,
+        transaction_time: int = 0,
+        mass_cancel_id: str = "",
+        cancelled_order_count: int = 0,
+        source_matching_unit: int = 0,
+        clearing_firm: str = "",
+        risk_root: str = "",
+        mass_cancel_lockout: str = "",
+    ) -> None:
+        out = self.begin("Purge Notification")
+        bits = self.bitfields.get(0x63, b"")
+        width = len(bits)
+        start = len(out)
+        out.write(b"\xba\xba\x00\x00c\x00\x00\x00\x00\x00")
+        write_u64_le(out, transaction_time)
+        write_text(out, mass_cancel_id, 20, NULS)
+        write_u32_le(out, cancelled_order_count)
+        out.append(source_matching_unit)
+        write_text(out, clearing_firm, 4, NULS)
+        write_text(out, risk_root, 6, NULS)
+        out.append(ord(mass_cancel_lockout[0]) if mass_cancel_lockout else 0)
+        out.write(b"\x00")
+        out.append(width)
+        out.write(bits)
         patch_u16(out, start + 2, len(out) - start - 2)

@@ -1,9 +1,24 @@
 """Reads BOE v2. Generated: do not edit."""
 
-from librt.strings import read_i32_le, read_i64_le, read_u16_le, read_u32_le, read_u64_le
+from contextlib import suppress
+
+from librt.strings import (
+    read_i32_le,
+    read_i64_le,
+    read_u16_le,
+    read_u32_le,
+    read_u64_le,
+)
 from mypy_extensions import mypyc_attr
 
-from protocol.generated.records import Instructions, Leg, ParamGroup, Party, Quote, Unit
+from protocol.generated.records import (
+    Instructions,
+    Leg,
+    ParamGroup,
+    Party,
+    Quote,
+    Unit,
+)
 from protocol.generated.requests import (
     CancelOrder,
     ClientHeartbeat,
@@ -17,7 +32,13 @@ from protocol.generated.requests import (
     QuoteUpdate,
     ResetRisk,
 )
-from protocol.wire import LETTERS, MisfitError, Request, first_invalid_bit, is_printable
+from protocol.wire import (
+    LETTERS,
+    MisfitError,
+    Request,
+    first_invalid_bit,
+    is_printable,
+)
 
 
 @mypyc_attr(acyclic=True)
@@ -1421,7 +1442,7 @@ class _NewComplexOrder(NewComplexOrder):
 
 
 @mypyc_attr(acyclic=True)
-class _NewOrderCross(NewOrderCross):
+class _NewOrderCross1(NewOrderCross):
     def __init__(self, frame: bytes) -> None:
         self.name = "New Order Cross"
         self.frame = frame
@@ -1616,6 +1637,232 @@ class _NewOrderCross(NewOrderCross):
                 at += 4
             if byte & 128:
                 at += 16
+        if width > 2 and (byte := bits[2]):
+            if byte & 1:
+                given.client_id_attr = text[at : at + 4].rstrip("\x00")
+                at += 4
+            if byte & 2:
+                at += 8
+            if byte & 4:
+                at += 4
+            if byte & 8:
+                at += 1
+            if byte & 16:
+                at += 8
+            if byte & 32:
+                at += 4
+            if byte & 64:
+                at += 4
+            if byte & 128:
+                given.session_eligibility = LETTERS[frame[at]]
+                at += 1
+        if width > 3 and (byte := bits[3]):
+            if byte & 1:
+                given.compression = LETTERS[frame[at]]
+                at += 1
+            if byte & 2:
+                given.order_router_subsidy = LETTERS[frame[at]]
+                at += 1
+        return given
+
+
+@mypyc_attr(acyclic=True)
+class _NewOrderCross2(NewOrderCross):
+    def __init__(self, frame: bytes) -> None:
+        self.name = "New Order Cross"
+        self.revision = "2.11.101"
+        self.frame = frame
+        self.is_sequenced = True
+        text = frame.decode("latin-1")
+        self.matching_unit = frame[5]
+        self.sequence_number = read_u32_le(frame, 6)
+        self.cross_id = text[10:30].rstrip("\x00")
+        self.cross_type = LETTERS[frame[30]]
+        self.cross_prioritization = LETTERS[frame[31]]
+        self.price = read_i64_le(frame, 32)
+        self.order_qty = read_u32_le(frame, 40)
+        number_of_new_order_cross_bitfields: int = frame[44]
+        width = number_of_new_order_cross_bitfields
+        bits = frame[45 : 45 + width]
+        at = 45
+        at += width
+        if at > len(frame):
+            raise MisfitError
+        self.invalid_bit = first_invalid_bit(bits, b"\xff\xff\xff\x07")
+        if self.invalid_bit:
+            return
+        group_cnt: int = read_u16_le(frame, at)
+        at += 2
+        groups: list[Party] = []
+        for _ in range(group_cnt):
+            if at >= len(frame):
+                raise MisfitError
+            party = Party()
+            groups.append(party)
+            party.side = LETTERS[frame[at]]
+            party.alloc_qty = read_u32_le(frame, at + 1)
+            party.cl_ord_id = text[at + 5 : at + 25].rstrip("\x00")
+            party.capacity = LETTERS[frame[at + 25]]
+            party.open_close = LETTERS[frame[at + 26]]
+            party.give_up_firm_id = text[at + 27 : at + 31].rstrip("\x00")
+            at += 31
+            if width > 1 and (byte := bits[1]):
+                if byte & 8:
+                    party.account = (
+                        text[at : at + 16].rstrip("\x00")
+                        if read_u64_le(frame, at) or read_u64_le(frame, at + 8)
+                        else ""
+                    )
+                    at += 16
+                if byte & 16:
+                    party.cmta_number = read_u32_le(frame, at)
+                    at += 4
+                if byte & 32:
+                    party.clearing_account = text[at : at + 4].rstrip("\x00")
+                    at += 4
+                if byte & 128:
+                    party.clearing_optional_data = (
+                        text[at : at + 16].rstrip("\x00")
+                        if read_u64_le(frame, at) or read_u64_le(frame, at + 8)
+                        else ""
+                    )
+                    at += 16
+            if width > 3 and bits[3] & 4:
+                party.frequent_trader_id = text[at : at + 6].rstrip("\x00")
+                at += 6
+        self.groups = tuple(groups)
+        if width > 0 and (byte := bits[0]):
+            if byte & 1:
+                self.symbol = text[at : at + 8].rstrip("\x00")
+                at += 8
+            if byte & 2:
+                self.maturity_date = read_u32_le(frame, at)
+                at += 4
+            if byte & 4:
+                self.strike_price = read_i64_le(frame, at)
+                at += 8
+            if byte & 8:
+                self.put_or_call = LETTERS[frame[at]]
+                at += 1
+            if byte & 16:
+                self.exec_inst = LETTERS[frame[at]]
+                at += 1
+            if byte & 32:
+                self.attributed_quote = LETTERS[frame[at]]
+                at += 1
+            if byte & 64:
+                self.target_party_id = text[at : at + 4].rstrip("\x00")
+                at += 4
+            if byte & 128:
+                self.prevent_match = text[at : at + 3].rstrip("\x00")
+                at += 3
+        if width > 1 and (byte := bits[1]):
+            if byte & 1:
+                self.auto_match = LETTERS[frame[at]]
+                at += 1
+            if byte & 2:
+                self.auto_match_price = read_i64_le(frame, at)
+                at += 8
+            if byte & 4:
+                self.last_priority = LETTERS[frame[at]]
+                at += 1
+            if byte & 64:
+                self.routing_firm_id = text[at : at + 4].rstrip("\x00")
+                at += 4
+        if width > 2 and (byte := bits[2]):
+            if byte & 1:
+                self.client_id_attr = text[at : at + 4].rstrip("\x00")
+                at += 4
+            if byte & 2:
+                self.equity_trade_price = read_i64_le(frame, at)
+                at += 8
+            if byte & 4:
+                self.equity_trade_size = read_u32_le(frame, at)
+                at += 4
+            if byte & 8:
+                self.equity_trade_venue = LETTERS[frame[at]]
+                at += 1
+            if byte & 16:
+                self.equity_transact_time = read_u64_le(frame, at)
+                at += 8
+            if byte & 32:
+                self.equity_buy_clearing_firm = text[at : at + 4].rstrip("\x00")
+                at += 4
+            if byte & 64:
+                self.equity_sell_clearing_firm = text[at : at + 4].rstrip("\x00")
+                at += 4
+            if byte & 128:
+                self.session_eligibility = LETTERS[frame[at]]
+                at += 1
+        if width > 3 and (byte := bits[3]):
+            if byte & 1:
+                self.compression = LETTERS[frame[at]]
+                at += 1
+            if byte & 2:
+                self.order_router_subsidy = LETTERS[frame[at]]
+                at += 1
+        if len(frame) != at:
+            raise MisfitError
+
+    def instructions(self) -> Instructions:
+        frame, given = self.frame, Instructions()
+        text = frame.decode("latin-1")
+        given.cross_id = text[10:30].rstrip("\x00")
+        given.cross_type = LETTERS[frame[30]]
+        given.cross_prioritization = LETTERS[frame[31]]
+        number_of_new_order_cross_bitfields: int = frame[44]
+        width = number_of_new_order_cross_bitfields
+        bits = frame[45 : 45 + width]
+        at = 45
+        at += width
+        if self.invalid_bit:
+            return given
+        group_cnt: int = read_u16_le(frame, at)
+        at += 2
+        for _ in range(group_cnt):
+            at += 31
+            if width > 1 and (byte := bits[1]):
+                if byte & 8:
+                    at += 16
+                if byte & 16:
+                    at += 4
+                if byte & 32:
+                    at += 4
+                if byte & 128:
+                    at += 16
+            if width > 3 and bits[3] & 4:
+                at += 6
+        if width > 0 and (byte := bits[0]):
+            if byte & 1:
+                at += 8
+            if byte & 2:
+                at += 4
+            if byte & 4:
+                at += 8
+            if byte & 8:
+                at += 1
+            if byte & 16:
+                given.exec_inst = LETTERS[frame[at]]
+                at += 1
+            if byte & 32:
+                given.attributed_quote = LETTERS[frame[at]]
+                at += 1
+            if byte & 64:
+                given.target_party_id = text[at : at + 4].rstrip("\x00")
+                at += 4
+            if byte & 128:
+                given.prevent_match = text[at : at + 3].rstrip("\x00")
+                at += 3
+        if width > 1 and (byte := bits[1]):
+            if byte & 1:
+                at += 1
+            if byte & 2:
+                at += 8
+            if byte & 4:
+                at += 1
+            if byte & 64:
+                given.routing_firm_id = text[at : at + 4].rstrip("\x00")
+                at += 4
         if width > 2 and (byte := bits[2]):
             if byte & 1:
                 given.client_id_attr = text[at : at + 4].rstrip("\x00")
@@ -1993,7 +2240,9 @@ def read(code: int, frame: bytes) -> Request:
     if code == 0x4B:
         return _NewComplexOrder(frame)
     if code == 0x41:
-        return _NewOrderCross(frame)
+        with suppress(MisfitError, IndexError):
+            return _NewOrderCross1(frame)
+        return _NewOrderCross2(frame)
     if code == 0x5A:
         return _NewOrderCrossMultileg(frame)
     if code == 0x4C:

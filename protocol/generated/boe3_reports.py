@@ -857,6 +857,7 @@ class V3Writer(Writer):
         mass_cancel_id: str = "",
         cancelled_order_count: int = 0,
         request_received_time: int = 0,
+        source_matching_unit: int = 0,
     ) -> None:
         out = self.begin("Mass Cancel Acknowledgment")
         out.write(b"\xb0\xe34\x00\xdb\t\x00\x00\x00\x00\x00\x00\x00\x00")

@@ -772,6 +772,7 @@ class _NewComplexOrder1(NewComplexOrder):
 class _NewComplexOrder2(NewComplexOrder):
     def __init__(self, frame: bytes) -> None:
         self.name = "New Complex Order"
+        self.revision = "1.0.10"
         self.frame = frame
         self.is_sequenced = True
         text = frame.decode("latin-1")
@@ -1430,6 +1431,7 @@ class _NewOrderCrossMultileg1(NewOrderCross):
 class _NewOrderCrossMultileg2(NewOrderCross):
     def __init__(self, frame: bytes) -> None:
         self.name = "New Order Cross Multileg"
+        self.revision = "1.0.10"
         self.frame = frame
         self.is_sequenced = True
         text = frame.decode("latin-1")

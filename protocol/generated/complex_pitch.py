@@ -50,6 +50,7 @@ def add_order_long(
     quantity: int,
     symbol: str,
     price: int,
+    reserved: int,
 ) -> None:
     out.write(b'"!')
     write_u32_le(out, time_offset)
@@ -58,7 +59,7 @@ def add_order_long(
     write_u32_le(out, quantity)
     write_text(out, symbol, 6, SPACES)
     write_i64_le(out, price)
-    out.write(b"\x00")
+    out.append(reserved)
 
 
 def add_order_short(
@@ -69,6 +70,7 @@ def add_order_short(
     quantity: int,
     symbol: str,
     price: int,
+    reserved: int,
 ) -> None:
     out.write(b'\x1a"')
     write_u32_le(out, time_offset)
@@ -77,7 +79,7 @@ def add_order_short(
     write_u16_le(out, quantity)
     write_text(out, symbol, 6, SPACES)
     write_i16_le(out, price // 100)
-    out.write(b"\x00")
+    out.append(reserved)
 
 
 def add_order_expanded(
@@ -88,6 +90,7 @@ def add_order_expanded(
     quantity: int,
     symbol: str,
     price: int,
+    reserved: int,
     participant_id: str,
     customer_indicator: str,
     client_id: str,
@@ -99,7 +102,7 @@ def add_order_expanded(
     write_u32_le(out, quantity)
     write_text(out, symbol, 8, SPACES)
     write_i64_le(out, price)
-    out.write(b"\x00")
+    out.append(reserved)
     write_text(out, participant_id, 4, SPACES)
     out.append(ord(customer_indicator[0]) if customer_indicator else 32)
     write_text(out, client_id, 4, SPACES)
@@ -127,25 +130,25 @@ def order_executed_at_price_size(
 
 
 def modify_order_long(
-    out: BytesWriter, time_offset: int, order_id: int, quantity: int, price: int
+    out: BytesWriter, time_offset: int, order_id: int, quantity: int, price: int, reserved: int
 ) -> None:
     out.write(b"\x1b'")
     write_u32_le(out, time_offset)
     write_u64_le(out, order_id)
     write_u32_le(out, quantity)
     write_i64_le(out, price)
-    out.write(b"\x00")
+    out.append(reserved)
 
 
 def modify_order_short(
-    out: BytesWriter, time_offset: int, order_id: int, quantity: int, price: int
+    out: BytesWriter, time_offset: int, order_id: int, quantity: int, price: int, reserved: int
 ) -> None:
     out.write(b"\x13(")
     write_u32_le(out, time_offset)
     write_u64_le(out, order_id)
     write_u16_le(out, quantity)
     write_i16_le(out, price // 100)
-    out.write(b"\x00")
+    out.append(reserved)
 
 
 def trade_long(
@@ -299,6 +302,7 @@ class _AddOrderLong(OrderMessage):
         self.quantity = read_u32_le(frame, 15)
         self.symbol = text[19:25].rstrip(" \x00")
         self.price = read_i64_le(frame, 25)
+        self.reserved = frame[33]
         if len(frame) < 34:
             raise MisfitError
 
@@ -314,6 +318,7 @@ class _AddOrderShort(OrderMessage):
         self.quantity = read_u16_le(frame, 15)
         self.symbol = text[17:23].rstrip(" \x00")
         self.price = int(read_i16_le(frame, 23)) * 100
+        self.reserved = frame[25]
         if len(frame) < 26:
             raise MisfitError
 
@@ -329,6 +334,7 @@ class _AddOrderExpanded(OrderMessage):
         self.quantity = read_u32_le(frame, 15)
         self.symbol = text[19:27].rstrip(" \x00")
         self.price = read_i64_le(frame, 27)
+        self.reserved = frame[35]
         self.participant_id = text[36:40].rstrip(" \x00")
         self.customer_indicator = SPACED_LETTERS[frame[40]]
         self.client_id = text[41:45].rstrip(" \x00")
@@ -394,6 +400,7 @@ class _ModifyOrderLong(OrderMessage):
         self.order_id = read_u64_le(frame, 6)
         self.quantity = read_u32_le(frame, 14)
         self.price = read_i64_le(frame, 18)
+        self.reserved = frame[26]
         if len(frame) < 27:
             raise MisfitError
 
@@ -406,6 +413,7 @@ class _ModifyOrderShort(OrderMessage):
         self.order_id = read_u64_le(frame, 6)
         self.quantity = read_u16_le(frame, 14)
         self.price = int(read_i16_le(frame, 16)) * 100
+        self.reserved = frame[18]
         if len(frame) < 19:
             raise MisfitError
 

@@ -33,6 +33,7 @@ class OrderMessage:
     remaining_quantity: int = 0
     canceled_quantity: int = 0
     modify_flags: int = 0
+    reserved: int = 0
     name: str = ""
 
 

@@ -22,7 +22,7 @@ class Instructions:
     capacity: str = ""
     routing_inst: str = ""
     display_indicator: str = ""
-    max_remove_pct: int = 0
+    max_remove_pct: int | None = None
     prevent_match: str = ""
     expire_time: int = 0
     open_close: str = ""
@@ -397,8 +397,8 @@ class Party:
     cmta_number: int = 0
     clearing_account: str = ""
     frequent_trader_id: str = ""
-    leg_position_effects: str = ""
     clearing_optional_data: str = ""
+    leg_position_effects: str = ""
     equity_party_id: str = ""
     equity_leg_short_sell: str = ""
     leg_position_effects_ext: str = ""

@@ -432,6 +432,7 @@ class Writer(Output):
         mass_cancel_id: str = "",
         cancelled_order_count: int = 0,
         request_received_time: int = 0,
+        source_matching_unit: int = 0,
     ) -> None:
         """Mass Cancel Acknowledgment."""
 

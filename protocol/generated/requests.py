@@ -55,8 +55,8 @@ class NewOrder(Request):
 class CancelOrder(Request):
     orig_cl_ord_id: str = ""
     clearing_firm: str | None = None
-    mass_cancel_lockout: str = ""
-    mass_cancel: str = ""
+    mass_cancel_lockout: str | None = None
+    mass_cancel: str | None = None
     risk_root: str = ""
     mass_cancel_id: str = ""
     routing_firm_id: str = ""

@@ -49,7 +49,7 @@ PER_ORDER = identifiers(
 NOT_INSTRUCTIONS = PER_ORDER | HEADER | UNREAD | identifiers("RiskReset")
 MORE_INSTRUCTIONS = "CrossID CrossType CrossPrioritization AllocQty GiveUpFirmID PostingInstruction"
 """Those of crosses and quotes."""
-ABSENT_INSTRUCTIONS = identifiers("DrillThruProtection UseDrillThruOverride")
+ABSENT_INSTRUCTIONS = identifiers("DrillThruProtection UseDrillThruOverride MaxRemovePct")
 CHANGED_BY_THE_EXCHANGE = identifiers("OrdType TimeInForce")
 """Instructions that a report gives as they now stand."""
 
@@ -82,7 +82,7 @@ REQUESTS = [
     Kind(
         "CancelOrder",
         ("Cancel Order", "Mass Cancel Order", "Purge Orders", "Purge Orders V2"),
-        identifiers("ClearingFirm"),
+        identifiers("ClearingFirm MassCancel MassCancelLockout"),
         finds_unprintable=True,
     ),
     Kind("QuoteUpdate", ("Quote Update", "Quote Update (Short)"), identifiers("Capacity")),

@@ -57,14 +57,17 @@ def generate() -> dict[str, str]:
     for kind in catalogue.REQUESTS:
         requests.kind_class(source, kind, requests.INBOUND, "Request")
     reports.interface(module("reports", "The BOE messages to a member, whatever their dialect."))
-    for version, inbound, outbound in (
-        (2, boe2.INBOUND, reports.V2),
-        (3, boe3.INBOUND, reports.V3),
+    for version, inbound, outbound, later in (
+        (2, boe2.INBOUND, reports.V2, reports.LATER_V2),
+        (3, boe3.INBOUND, reports.V3, {}),
     ):
         source = module(f"boe{version}_requests", f"Reads BOE v{version}.")
         requests.reading(source, catalogue.REQUESTS, inbound.messages, "Request")
         source = module(f"boe{version}_reports", f"Writes BOE v{version}.")
+        reports.codes(source, outbound | later)
         reports.dialect(source, f"V{version}Writer", outbound)
+        if later:
+            reports.dialect(source, f"LaterV{version}Writer", later, f"V{version}Writer")
 
     _feed_records(module("feed_records", "What the feeds' readers give, and their groups' items."))
     _function(module("headers", "Writes the Sequenced Unit Header."), "Unit Header", feed.HEADER)

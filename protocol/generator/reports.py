@@ -3,6 +3,7 @@
 from functools import partial
 
 from protocol import boe2, boe3
+from protocol.boe2.common import LATER
 from protocol.generator import catalogue
 from protocol.generator.catalogue import ITEMS_WRITTEN, PER_ORDER, V2_NAMES, identifier
 from protocol.generator.requests import INBOUND, INSTRUCTIONS
@@ -12,19 +13,23 @@ from protocol.layout import Part, flatten
 from protocol.message import Message
 
 V3 = boe3.OUTBOUND.by_name
-V2 = {
-    name: message
-    for name in V3
-    if (message := boe2.OUTBOUND.by_name.get(V2_NAMES.get(name, name))) is not None
-}
+
+
+def _by_v3_names(messages: dict[str, Message]) -> dict[str, Message]:
+    return {name: messages[own] for name in V3 if (own := V2_NAMES.get(name, name)) in messages}
+
+
+V2 = _by_v3_names({k: each for k, each in boe2.OUTBOUND.by_name.items() if not each.revision})
 """Each dialect's messages, by their names in v3."""
+LATER_V2 = _by_v3_names(boe2.OUTBOUND.of_revision(LATER))
+"""Those that 2.11.101 adds or lays out differently."""
 ORDER_FIELDS = PER_ORDER | catalogue.CHANGED_BY_THE_EXCHANGE
 _NUMBERING = catalogue.identifiers("MatchingUnit SequenceNumber")
 _ORDER = "order: OrderFields"
 
 
 def _layouts(name: str) -> list[Message]:
-    return [dialect[name] for dialect in (V3, V2) if name in dialect]
+    return [dialect[name] for dialect in (V3, V2, LATER_V2) if name in dialect]
 
 
 def _parts(*names: str) -> list[Part]:
@@ -94,10 +99,13 @@ def _locate(name: str, message: Message, field: str, item: str) -> str | None:
     return None if is_zero else as_argument(field, item)
 
 
-def dialect(source: Source, title: str, messages: dict[str, Message]) -> None:
+def codes(source: Source, messages: dict[str, Message]) -> None:
     names = {name: message.code for name, message in messages.items()}
     source.add(f"CODES: Final = {names!r}", '"""Each message\'s type, by its name in v3."""')
-    with source.block(f"class {title}(Writer):"):
+
+
+def dialect(source: Source, title: str, messages: dict[str, Message], base: str = "Writer") -> None:
+    with source.block(f"class {title}({base}):"):
         for name, message in messages.items():
             with source.block(_signature(name)):
                 source.add(f"out = self.begin({name!r})")

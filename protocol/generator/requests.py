@@ -103,6 +103,8 @@ def _layout(source: Source, kind: Kind, message: Message, is_request: bool, tag:
     parts = flatten(message.declaration)
     with source.block("def __init__(self, frame: bytes) -> None:"):
         source.add(f"self.name = {message.name!r}")
+        if message.revision:
+            source.add(f"self.revision = {message.revision!r}")
         if is_request:
             source.add("self.frame = frame", *["self.is_sequenced = True"] * message.sequenced)
         how: Any = source, ITEMS_READ, message.permitted, _lazy(kind)

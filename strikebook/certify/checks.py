@@ -40,13 +40,14 @@ class Result:
     checks: list[Check]
     transcript: list[Seen] = field(default_factory=list)
     seconds: float = 0
+    warnings: list[str] = field(default_factory=list)  # what Cboe would have refused
 
     @property
     def failures(self) -> list[Check]:
         return [check for check in self.checks if check.verdict is Verdict.FAILED]
 
     def explain(self, check: Check) -> list[str]:
-        lines = [check.finding, f"To do: {check.ask}"]
+        lines = [*check.finding.split("\n"), f"To do: {check.ask}"]
         lines += [f"See: {check.source}"] * bool(check.source)
         if check.at is not None:
             around = self.transcript[max(0, check.at - CONTEXT) : check.at + CONTEXT + 1]

@@ -4,10 +4,11 @@ from time import monotonic
 
 from exchange.model import events, rules
 from exchange.model.calendar import SECOND
+from exchange.model.editions import EDITIONS
 from exchange.model.members import Capacity, Port
 from exchange.model.tickets import Ticket
 from exchange.sequencer import Subscriber
-from gateways.boe import codes
+from gateways.boe import codes, dialects
 from gateways.boe.reports.rejections import reject_text
 from gateways.boe.session.throttles import Rate
 from strikebook.certify.checks import Check
@@ -45,12 +46,19 @@ _BY_REASON = {
     codes.RATE_EXCEEDED: "rate limit",
 }
 _INVALID_CODES = (codes.INVALID, codes.UNKNOWN_SYMBOL, codes.SIZE_EXCEEDED)
-_INVALID_WORDS = (" is not accepted on ", " is not this firm's", "RiskReset must be")
+_INVALID_WORDS = (
+    " is not accepted on ",
+    " is not this firm's",
+    " is not allowed on ",
+    "RiskReset must be",
+)
 _INVALID_RESETS = ("c", "E", "M", "U")
 _INVALID_QUOTES = (rules.QUOTE_SYMBOL_UNKNOWN, rules.OFF_TICK, rules.QUOTE_CAPACITY_FIXED)
 # A protection shares its code with an invalid field, but a sound client can meet one.
 _PROTECTIONS = {
-    reject_text(rule)
+    reject_text(rule, dialect)
+    for edition in EDITIONS.values()
+    for dialect in dialects.of(edition).values()
     for rule in (
         rules.NBBO_TOO_WIDE,
         rules.FAT_FINGER,

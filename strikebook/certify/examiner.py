@@ -7,7 +7,9 @@ from pathlib import Path
 from time import monotonic
 from typing import Any
 
+from exchange.model.members import Port
 from exchange.model.prices import DOLLAR
+from gateways.boe.objections import Objection
 from gateways.boe.session.connection import END_OF_DAY
 from gateways.control.bodies import ApiError
 from strikebook.certify.checks import Check, Result, Verdict
@@ -185,5 +187,24 @@ class Examiner:
             check.succeed()
         self._conduct.finish(self._links)
         self._truth.finish(state)
+        self._judge_strictness()
         self.result.seconds = monotonic() - self._started
         return self.result
+
+    def _judge_strictness(self) -> None:
+        met = self._server.core.gateway.objections
+        self.result.warnings = _listed(met.accepted)
+        if self._server.venue.file.strict:
+            check = Check("strict", "Send nothing that Cboe refuses.", "")
+            if met.refused:
+                check.fail("\n".join(_listed(met.refused)))
+            check.succeed()
+            self.result.checks.append(check)
+
+
+def _listed(counts: dict[tuple[Port, Objection], int]) -> list[str]:
+    lines = []
+    for (port, objection), count in counts.items():
+        times = "once" if count == 1 else f"{count} times"
+        lines.append(f"{port.name} on the {port.listener} port, {times}. {objection.explained()}.")
+    return lines

@@ -67,10 +67,10 @@ class Reconciliation(Subscriber):
     def publish(self, batch: list[events.Event]) -> None:
         for event in batch:
             if isinstance(event, (events.Execution, events.Busted)):
-                fill, sign = (event.fill, -1) if isinstance(event, events.Busted) else (event, 1)
-                ticket = fill.ticket
+                was = event.fill.quantity if isinstance(event, events.Busted) else 0
+                ticket = event.ticket
                 if ticket.port in self._ports and not ticket.series.legs:
-                    self._positions[ticket.series.symbol] += sign * ticket.side * fill.quantity
+                    self._positions[ticket.series.symbol] += ticket.side * (event.quantity - was)
 
     def note_login(self, port: Port) -> None:
         self._left_with.pop(port, None)

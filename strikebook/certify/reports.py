@@ -7,7 +7,9 @@ from strikebook.certify.checks import Check, Result, Verdict
 
 _STYLE = """body{font:15px/1.5 system-ui,sans-serif;max-width:72rem;margin:2rem auto;padding:0 1rem}
 td{padding:.2rem .8rem .2rem 0;vertical-align:top}pre{white-space:pre-wrap;overflow-wrap:anywhere;
-background:#8881;padding:.6rem}.PASS{color:#17803d}.FAIL{color:#d02020}.SKIP{color:#777}"""
+background:#8881;padding:.6rem}.PASS{color:#17803d}.FAIL{color:#d02020}.SKIP{color:#777}
+.WARN{color:#b06000}"""
+_WARNED = "Cboe would have refused these. With --strict they fail the suite."
 _CAVEAT = "A rehearsal for Cboe's own certification, not a substitute for it."
 
 
@@ -28,6 +30,8 @@ def as_text(result: Result) -> str:
         lines.append(f"  {check.verdict}  {check.name}")
         if check.verdict is Verdict.FAILED:
             lines += [f"        {line}" for line in result.explain(check)]
+    lines += [f"  WARN  {each}" for each in result.warnings]
+    lines += [f"        {_WARNED}"] * bool(result.warnings)
     return printable("\n".join([*lines, f"{summary(result)}, in {result.seconds:.1f} s", ""]))
 
 
@@ -47,6 +51,9 @@ def as_junit(results: list[Result]) -> str:
                 failure.text = printable("\n".join(result.explain(check)))
             elif check.verdict is Verdict.SKIPPED:
                 ElementTree.SubElement(case, "skipped", message=printable(check.ask))
+        if result.warnings:
+            warned = "\n".join([*result.warnings, _WARNED])
+            ElementTree.SubElement(suite, "system-err").text = printable(warned)
     ElementTree.indent(root)
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{ElementTree.tostring(root, "unicode")}\n'
 
@@ -74,5 +81,9 @@ def as_html(results: list[Result]) -> str:
             body = f"<pre>{text(*result.explain(check))}</pre>" if has_failed else text(check.ask)
             verdict = f'<td class="{check.verdict}"><b>{check.verdict}</b></td>'
             parts.append(f"<tr>{verdict}<td>{text(check.name)}</td><td>{body}</td></tr>")
+        for warning in result.warnings:
+            parts.append(
+                f'<tr><td class="WARN"><b>WARN</b></td><td>strict</td><td>{text(warning)}</td></tr>'
+            )
         parts.append("</table>")
     return "\n".join([*parts, "</html>", ""])

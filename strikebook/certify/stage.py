@@ -1,14 +1,16 @@
 """Adds what a scenario needs to the member's venue."""
 
+import dataclasses
 from pathlib import Path
 
 from msgspec.structs import replace
 
-from exchange.model.calendar import to_eastern, trading_day_at
+from exchange.model.calendar import to_eastern
+from gateways.boe import objections
 from strikebook.certify.scenario import Scenario
 from strikebook.errors import UserError
 from strikebook.venue import schema
-from strikebook.venue.load import Venue, load_venue
+from strikebook.venue.load import Overrides, Venue, load_venue
 from strikebook.venue.private import rebuilt
 
 COUNTERPARTY = "certify"
@@ -16,13 +18,13 @@ AWAY_MARKET = "1.00", "1.20"
 AUCTION_MS = {"bam_ms": 1000, "coa_ms": 500}  # the longest allowed, for a client on a busy machine
 
 
-def stage(config: Path | None, scenario: Scenario) -> Venue:
-    venue = load_venue(config)
+def stage(config: Path | None, scenario: Scenario, overrides: Overrides) -> Venue:
+    venue = load_venue(config, None, overrides)
     file = venue.file
     taken = {efid for firm in venue.firms.values() for efid in firm.efids}
     efid = next(name for n in range(1000) if (name := f"Z{n:03d}") not in taken)
     if scenario.steps:
-        start = to_eastern(trading_day_at(venue.start).at(9, 45))
+        start = to_eastern(venue.first_day.at(9, 45))
         file = replace(file, clock=schema.Clock(start=start), background=None)
     classes, traders = _classes(venue, scenario), {each.firm for each in file.sessions}
     added = [each.underlying for each in classes]
@@ -37,9 +39,21 @@ def stage(config: Path | None, scenario: Scenario) -> Venue:
         sessions=_sessions(file, scenario) if scenario.steps else file.sessions,
     )
     try:
-        return _with_known_symbols(rebuilt(venue, file, config), scenario)
+        return _with_known_symbols(_with_waivers(rebuilt(venue, file, config), venue), scenario)
     except UserError as error:
         raise UserError(f"{venue.name}, with what {scenario.name} adds: {error}") from None
+
+
+def _with_waivers(staged: Venue, given: Venue) -> Venue:
+    """The member is not to blame for a port that the scenario has added or changed."""
+    own = {each.port.key: each for each in given.sessions}
+    for index, each in enumerate(staged.sessions):
+        was = own.get(each.port.key)
+        waived = [objections.QUOTE_PORT] if was is None else []
+        if was is None or was.port.cancel_on_disconnect is not each.port.cancel_on_disconnect:
+            waived.append(objections.KEEPS_QUOTES)
+        staged.sessions[index] = dataclasses.replace(each, waived=tuple(waived))
+    return staged
 
 
 def _with_known_symbols(venue: Venue, scenario: Scenario) -> Venue:

@@ -9,7 +9,7 @@ from time import monotonic, time_ns
 from typing import Any, Literal, Self
 
 from protocol import boe2, boe3
-from protocol.boe2.common import RETURN_BITFIELDS, UNIT_SEQUENCES
+from protocol.boe2.common import LATER, RETURN_BITFIELDS, UNIT_SEQUENCES
 from protocol.fields import Fields
 from protocol.wire import MalformedError
 from strikebook.client.messages import Message, Price, from_wire, split_address, to_wire
@@ -22,7 +22,8 @@ _TIMES_IN_FORCE = {"day": "0", "gtc": "1", "opg": "2", "ioc": "3", "fok": "4", "
 _VERSIONS = {"boe2": boe2, "boe3": boe3}
 _RETURNED = """Side Price Symbol OrderQty OrigClOrdID LeavesQty DisplayPrice WorkingPrice
     BaseLiquidityIndicator SubLiquidityIndicator SecondaryOrderID ContraTrader ContraCapacity
-    ClearingFirm MassCancelID Subreason MultilegReportingType SecondaryExecID""".split()  # noqa: SIM905
+    ClearingFirm MassCancelID Subreason MultilegReportingType SecondaryExecID
+    CorrectedSize""".split()  # noqa: SIM905
 _HEARTBEAT_SECONDS = 1.0
 _PATIENCE_SECONDS = 10.0
 
@@ -40,6 +41,7 @@ class OrderClient:
 
     Nothing is replayed unless `sequences` is given: the last number received from each unit,
     or `{}` for the whole day. A previous client's `sequences` resumes where it stopped.
+    Quotes and Capacity M orders clear to `maker_account`, which is by default the username.
     """
 
     def __init__(
@@ -51,6 +53,7 @@ class OrderClient:
         password: str,
         protocol: Literal["boe2", "boe3"] = "boe3",
         sequences: Mapping[int, int] | None = None,
+        maker_account: str | None = None,
     ) -> None:
         if protocol not in _VERSIONS:
             raise ValueError(f"protocol must be boe2 or boe3, not {protocol!r}")
@@ -59,6 +62,7 @@ class OrderClient:
         self._is_v2 = protocol == "boe2"
         self._inbound, self._outbound = _VERSIONS[protocol].INBOUND, _VERSIONS[protocol].OUTBOUND
         self._identity = username, sub_id, password
+        self._maker_account = username if maker_account is None else maker_account
         self._replays = sequences is not None
         self._sequence = 0
         self._ids = count(time_ns() // 1000)
@@ -99,6 +103,8 @@ class OrderClient:
         message = self._inbound.by_name.get(name)
         if message is None:
             raise ValueError(f"this dialect has no message {name!r}")
+        if any("ClearingOptionalData" in party for party in fields.get("Groups", ())):
+            message = self._inbound.of_revision(LATER).get(name, message)
         values = to_wire(message, fields)
         if message.bitfields_name:
             items = [
@@ -189,7 +195,11 @@ class OrderClient:
             "Symbol": symbol,
             "Capacity": capacity,
             "TimeInForce": _code("time_in_force", _TIMES_IN_FORCE, time_in_force),
+            **self._account(capacity),
         }
+
+    def _account(self, capacity: str) -> dict[str, str]:
+        return {"ClearingAccount": self._maker_account} if capacity == "M" else {}
 
     def modify(self, cl_ord_id: str, quantity: int, price: Price | None, **fields: Any) -> str:
         """Changes an order's total quantity and its price. Returns its new ClOrdID."""
@@ -199,7 +209,8 @@ class OrderClient:
         return str(change["ClOrdID"])
 
     def cancel(self, cl_ord_id: str, **fields: Any) -> None:
-        self.send("Cancel Order", OrigClOrdID=cl_ord_id, **fields)
+        stamp = {"SendTime": time_ns()} if self._is_v2 else {}
+        self.send("Cancel Order", OrigClOrdID=cl_ord_id, **stamp | fields)
 
     def cross(
         self,
@@ -232,6 +243,7 @@ class OrderClient:
                     "Capacity": role,
                     "AllocQty": quantity,
                     "OpenClose": "O",
+                    **self._account(role),
                 }
                 for suffix, code, role in parties
             ],
@@ -262,6 +274,7 @@ class OrderClient:
             "QuoteUpdateID": self._next_id(),
             "PostingInstruction": "P" if post_only else "B",
             "SessionEligibility": "R",
+            "ClearingAccount": self._maker_account,
             "SendTime": time_ns(),
             "Quotes": [
                 {

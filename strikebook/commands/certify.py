@@ -16,7 +16,7 @@ from strikebook.certify.sitting import sit
 from strikebook.certify.stage import AWAY_MARKET, stage
 from strikebook.errors import UserError
 from strikebook.logs import log_errors_only
-from strikebook.venue.load import Venue
+from strikebook.venue.load import Overrides, Venue
 
 
 def list_suites(names: list[str]) -> None:
@@ -35,6 +35,7 @@ def list_suites(names: list[str]) -> None:
 
 def certify(
     config: Path | None,
+    overrides: Overrides,
     names: list[str],
     command: list[str],
     seconds: float,
@@ -43,7 +44,9 @@ def certify(
 ) -> int:
     if not names:
         raise UserError("name a suite with --suite: strikebook certify --list shows them")
-    sittings = [(stage(config, scenario), scenario) for scenario in load_scenarios(names)]
+    sittings = [
+        (stage(config, scenario, overrides), scenario) for scenario in load_scenarios(names)
+    ]
     writers: list[tuple[Path | None, Callable[[list[Result]], str]]]
     writers = [(junit, reports.as_junit), (html, reports.as_html)]
     inputs = {each.resolve() for each in [*map(Path, names + command), config] if each}

@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from exchange.model.calendar import trading_day_at
 from strikebook.errors import UserError
 from strikebook.venue.demo import demo_venue
 from strikebook.venue.load import Venue, default_start, load_venue
@@ -11,7 +10,7 @@ from strikebook.venue.load import Venue, default_start, load_venue
 
 def check(path: Path) -> None:
     venue = load_venue(path)
-    listing, today = venue.listing, trading_day_at(venue.start).date
+    listing, today = venue.listing, venue.first_day.date
     _table(
         ("Class", "Unit", "Ticks", "Rulebook", "Series", "Primary market maker"),
         (
@@ -47,12 +46,18 @@ def check(path: Path) -> None:
     )
     for notice in notices(venue):
         print(f"Note: {notice}.")
+    print(edition_line(venue))
     print(f"{path} is valid.")
+
+
+def edition_line(venue: Venue) -> str:
+    how = "refused (strict)" if venue.file.strict else "accepted with a warning"
+    return f"It is the {venue.file.edition} edition. What only Cboe would refuse is {how}."
 
 
 def notices(venue: Venue) -> list[str]:
     """What is valid in a venue, but will not do what its writer may expect."""
-    file, today, found = venue.file, trading_day_at(venue.start).date, []
+    file, today, found = venue.file, venue.first_day.date, []
     expired = venue.skipped + sum(each.expiry < today for each in venue.listing.series.values())
     if expired:
         found.append(f"skipped {expired} expired series, from before {today}")
@@ -68,10 +73,10 @@ def _table(header: tuple[str, ...], rows: Iterable[tuple[object, ...]]) -> None:
     print("\n".join(lines), end="\n\n")
 
 
-def init(path: Path) -> None:
+def init(path: Path, edition: str | None, strict: bool) -> None:
     try:
         with path.open("x", encoding="utf-8") as file:
-            file.write(demo_venue(default_start()))
+            file.write(demo_venue(default_start(), edition, strict))
     except FileExistsError:
         raise UserError(f"{path} already exists: name another file, or delete it") from None
     except OSError as error:

@@ -19,6 +19,8 @@ _ORDERS = """time event order_id firm efid session cl_ord_id orig_cl_ord_id acco
     capacity order_type time_in_force price quantity leaves exec_id last_quantity last_price
     rule text"""
 _REJECTS = "time firm session request id orig_cl_ord_id symbol rule text"
+Print = events.Traded | events.TradeBroken | events.TradeCorrected
+_PRINTS = {events.Traded: "trade", events.TradeBroken: "break", events.TradeCorrected: "correction"}
 _NEW_ORDERS = ("New Order", "New Complex Order")
 _REQUESTS: dict[type[events.Refusal], str] = {
     events.Rejected: "New Order",
@@ -60,13 +62,13 @@ class Tables:
                     parties.setdefault(activity.execution.exec_id, []).append(activity)
         for event in batch:
             # A package is left out, as its legs are the trades.
-            if isinstance(event, (events.Traded, events.TradeBroken)) and not event.series.legs:
+            if isinstance(event, Print) and not event.series.legs:
                 self._trade(_trade_row(event, parties[event.exec_id]))
 
 
-def _trade_row(event: events.Traded | events.TradeBroken, parties: list[Activity]) -> list[Any]:
-    series, is_trade = event.series, isinstance(event, events.Traded)
-    row: list[Any] = [format_time(event.time), "trade" if is_trade else "break", event.exec_id]
+def _trade_row(event: Print, parties: list[Activity]) -> list[Any]:
+    series = event.series
+    row: list[Any] = [format_time(event.time), _PRINTS[type(event)], event.exec_id]
     row += [series.symbol, series.osi if isinstance(series, Series) else ""]
     row += [format_price(event.price), event.quantity, getattr(event, "condition", "")]
     for side in (BUY, -BUY):

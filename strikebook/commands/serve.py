@@ -15,24 +15,30 @@ import uvloop
 from exchange.model.calendar import to_eastern
 from feeds.publisher import FEEDS
 from strikebook import collector
-from strikebook.commands.check import notices
+from strikebook.commands.check import edition_line, notices
 from strikebook.commands.info_file import announced, withdraw_if_stale
 from strikebook.errors import UserError
 from strikebook.logs import start_logging
 from strikebook.server import Server
 from strikebook.sockets import SERVICES
 from strikebook.storage.recovery import first_start
-from strikebook.venue.load import load_venue
+from strikebook.venue.load import Overrides, load_venue
 
 _PCAP_STARTS = (b"", b"\xd4\xc3\xb2\xa1", b"\xa1\xb2\xc3\xd4")
 
 
-def serve(config: Path | None, info: Path | None, capture: Path | None, data: Path | None) -> int:
+def serve(
+    config: Path | None,
+    info: Path | None,
+    capture: Path | None,
+    data: Path | None,
+    overrides: Overrides,
+) -> int:
     if capture is not None:
         _check_capture(capture)
     if info is not None:
         withdraw_if_stale(info, config)
-    venue = load_venue(config, first_start(data) if data else None)
+    venue = load_venue(config, first_start(data) if data else None, overrides)
     with closing(start_logging()):
         return uvloop.run(_run(Server(venue, capture, data), info, is_demo=config is None))
 
@@ -80,6 +86,7 @@ def _banner(server: Server, is_demo: bool) -> str:
     start = f"{to_eastern(server.core.clock.now()):%A %Y-%m-%d %H:%M} US Eastern"
     lines = [
         f"Strikebook is running {venue.name}: {len(venue.listing.series)} series.",
+        edition_line(venue),
         f"The clock is {venue.file.clock.mode}, from {start}.",
         "",
         *(f"  {name:16} {info[name]}" for name in SERVICES),
@@ -99,6 +106,11 @@ def _banner(server: Server, is_demo: bool) -> str:
             "  DEMO 0002 DEMO   BOE v2, order port",
             "  MAKE 0003 MAKE   BOE v3, a market maker on the order, bulk and purge ports",
             "  MAKE 0002 MAKE   BOE v2, likewise",
+            *[
+                f"  MAKE {each.sub_id} MAKE   BOE v3, on the bulk port for unit {each.unit} alone"
+                for each in venue.sessions
+                if each.unit
+            ],
             "  DEMO 0001 DEMO   FIX DROP, gap request proxies and spin servers",
             "",
             "Try, each in a terminal of its own:",

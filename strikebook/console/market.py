@@ -5,7 +5,7 @@ from itertools import chain, islice
 from secrets import token_hex
 from typing import Any, NamedTuple
 
-from exchange.model.calendar import format_time, trading_day_at
+from exchange.model.calendar import format_time
 from exchange.model.events import AuctionStarted, Traded
 from exchange.model.listing import Instrument, Series
 from exchange.model.prices import format_price
@@ -16,6 +16,7 @@ STRIKES = 40
 LEVELS = 10
 STRATEGIES = 12
 AUCTIONS = 12
+WARNINGS = 50
 View = dict[str, Any]
 
 
@@ -45,7 +46,7 @@ class MarketView:
         name = next(
             each for each in chain(names, classes) if engine.listing.by_underlying.get(each)
         )
-        chains, today = self._chains_of(name), str(trading_day_at(clock.now()).date)
+        chains, today = self._chains_of(name), str(engine.day.date)
         expiry = str(chosen.expiry) if isinstance(chosen, Series) else choice.expiry
         if expiry not in chains:
             expiry = next((each for each in chains if each >= today), max(chains))
@@ -58,6 +59,8 @@ class MarketView:
         return {
             "run": self._run,
             "venue": self.core.venue.name,
+            "edition": engine.listing.edition.name,
+            "is_strict": self.core.venue.file.strict,
             "time": format_time(clock.now()),
             "mode": "running" if clock.running else "manual",
             "phase": engine.phase,
@@ -76,6 +79,7 @@ class MarketView:
             "book": self._book(chosen),
             "auctions": self._auctions(),
             "sessions": self._sessions(),
+            "warnings": self._warnings(),
         }
 
     def _chains_of(self, underlying: str) -> dict[str, list[list[Series]]]:
@@ -149,6 +153,19 @@ class MarketView:
         notices = reversed(self.core.prints.auctions)
         known = [(each, self._engine.count_responses(each.auction_id)) for each in notices]
         return [view(*each) for each in islice(sorted(known, key=lambda e: e[1] is None), AUCTIONS)]
+
+    def _warnings(self) -> list[View]:
+        met = self.core.gateway.objections
+        return [
+            {
+                "session": port.key,
+                "count": count,
+                "text": each.text,
+                "source": each.source,
+                "cure": each.cure,
+            }
+            for (port, each), count in islice((met.accepted | met.refused).items(), WARNINGS)
+        ]
 
     def _sessions(self) -> list[View]:
         boe = [

@@ -39,7 +39,7 @@ def _line(key: str, time: int, where: str, message: Message, order_id: int | Non
 
 def _boe(core: Core) -> Iterator[Line]:
     orders: dict[tuple[Session, str], int] = {}  # by ClOrdID, learnt from the answers
-    today = trading_day_at(core.clock.now()).date
+    today, hours = core.engine.day.date, core.engine.listing.edition.hours
     for number, time, port, is_inbound, frames in reversed(core.gateway.traffic.latest):
         session = core.gateway.by_port[port]
         way = session.dialect.inbound if is_inbound else session.dialect.outbound
@@ -54,7 +54,9 @@ def _boe(core: Core) -> Iterator[Line]:
             message = from_wire(kind, fields, fields["MatchingUnit"], fields["SequenceNumber"])
             name = session, fields.get("ClOrdID") or fields.get("OrigClOrdID", "")
             if not is_inbound:
-                orders[name] = _order_behind(session, message, trading_day_at(time).date == today)
+                orders[name] = _order_behind(
+                    session, message, trading_day_at(time, hours).date == today
+                )
             where = f"{session.port.name} {'→' if is_inbound else '←'}"
             yield _line(f"{number} {index}", time, where, message, orders.get(name))
 

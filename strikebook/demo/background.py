@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import count
 from random import Random
 
-from exchange.model.calendar import SECOND, trading_day_at
+from exchange.model.calendar import SECOND
 from exchange.model.commands import AwayQuote, NewCross, NewOrder, NewStrategy, Quote, QuoteUpdate
 from exchange.model.events import AuctionStarted, Event, Status, StrategyAccepted
 from exchange.model.listing import Leg, Series, Strategy
@@ -83,7 +83,7 @@ class Background(Subscriber):
 
     def step(self) -> None:
         now = self._sequencer.catch_up()
-        day = trading_day_at(now)
+        day = self._engine.day
         if self._engine.phase is not Status.TRADING:
             if self._skips_nights and self._sequencer.clock.running:
                 self._sequencer.advance_to(day.open if now < day.open else day.end)

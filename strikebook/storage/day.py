@@ -16,7 +16,7 @@ from strikebook.storage.tickets import Directory, Names
 
 Counters = tuple[int, int, int, int, int]
 _MILESTONE_BYTES: Final = 2**20
-_PRINTS: Final = bytes([event_kinds.TRADED, event_kinds.TRADE_BROKEN])
+_PRINTS: Final = bytes([event_kinds.TRADED, event_kinds.TRADE_BROKEN, event_kinds.TRADE_CORRECTED])
 
 
 def begin_batch(
@@ -143,7 +143,7 @@ class Day:
         yield read_events(self.names, self.events.out.getvalue(), needle)
 
     def prints(self, symbol: str) -> Iterator[Event]:
-        """The trades and breaks whose records hold this symbol, newest first."""
+        """The trades, breaks and corrections whose records hold this symbol, newest first."""
         needle, end = symbol.encode(), self.file.end
         yield from reversed(read_events(self.names, self.events.out.getvalue(), needle, _PRINTS))
         for milestone in reversed(self.milestones):

@@ -30,6 +30,8 @@ STRATEGY_ACCEPTED: Final = 19
 TRADED: Final = 20
 TRADE_BROKEN: Final = 21
 REFUSED: Final = 22
+CORRECTED: Final = 23
+TRADE_CORRECTED: Final = 24
 
 # A value goes by its place in one of these, so a new one is added at the end.
 LIQUIDITIES: Final[tuple[Liquidity | None, ...]] = (

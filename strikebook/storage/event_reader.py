@@ -48,7 +48,7 @@ def _event(names: Names, kind: int, time: int, fields: Fields) -> events.Event:
         return Shown(
             time, fields.number(), names.named(fields.size()), fields.size(), fields.number()
         )
-    if kind <= kinds.NOTED:
+    if kind <= kinds.NOTED or kind == kinds.CORRECTED:
         return _order_event(names, kind, time, fields)
     if kind in _REFUSALS:
         rule = names.named(fields.size())
@@ -58,10 +58,12 @@ def _event(names: Names, kind: int, time: int, fields: Fields) -> events.Event:
         if kind == kinds.CROSS_ACCEPTED:
             return events.CrossAccepted(time, parties[0][0], number, parties)
         return events.CrossCancelled(time, parties[0][0], names.named(number), parties)
-    if kind in (kinds.TRADED, kinds.TRADE_BROKEN):
+    if kind in (kinds.TRADED, kinds.TRADE_BROKEN, kinds.TRADE_CORRECTED):
         exec_id, quantity, price = fields.number(), fields.size(), fields.number()
         condition = kinds.CONDITIONS[fields.byte()] if kind == kinds.TRADED else None
         series = names.directory.instrument(fields.rest().decode())
+        if kind == kinds.TRADE_CORRECTED:
+            return events.TradeCorrected(time, series, exec_id, quantity, price)
         if condition is None:
             return events.TradeBroken(time, series, exec_id, quantity, price)
         return events.Traded(time, series, 0, exec_id, quantity, price, condition)
@@ -113,12 +115,15 @@ def _order_event(names: Names, kind: int, time: int, fields: Fields) -> events.O
     if kind == kinds.NOTED:
         price = fields.number() if fields.has_more() else None
         return events.Noted(time, ticket, order_id, rule, price)
-    if kind == kinds.BUSTED:
+    if kind in (kinds.BUSTED, kinds.CORRECTED):
+        corrected = (fields.size(), fields.number()) if kind == kinds.CORRECTED else (0, 0)
         tally, leaves, was_cancelled = fields.tally(), fields.size(), bool(fields.byte())
         traded_at, inner = fields.number(), fields.rest()
         fill = _order_event(names, inner[2], traded_at, Fields(names, inner, 3))
         assert isinstance(fill, events.Execution)
-        return events.Busted(time, ticket, order_id, rule, fill, tally, leaves, was_cancelled)
+        return events.Busted(
+            time, ticket, order_id, rule, fill, tally, leaves, was_cancelled, *corrected
+        )
     trade = fields.number(), fields.size(), fields.number(), fields.size()
     filled = events.LegFilled if kind == kinds.LEG_FILLED else events.Filled
     execution = filled(time, ticket, order_id, rule, *trade, _liquidity(fields), fields.tally())

@@ -86,7 +86,10 @@ class EventWriter:
         elif isinstance(event, events.Execution):
             self._execution(event)
         elif isinstance(event, events.Busted):
-            self._begin(kinds.BUSTED, event)
+            self._begin(kinds.CORRECTED if event.quantity else kinds.BUSTED, event)
+            if event.quantity:
+                write_u32_le(out, event.quantity)
+                write_i64_le(out, event.price)
             write_tally(out, event.tally)
             write_u32_le(out, event.leaves)
             out.append(event.was_cancelled)
@@ -164,6 +167,9 @@ class EventWriter:
             out.write(event.series.symbol.encode())
         elif isinstance(event, events.TradeBroken):
             self._trade(kinds.TRADE_BROKEN, event.exec_id, event.quantity, event.price)
+            out.write(event.series.symbol.encode())
+        elif isinstance(event, events.TradeCorrected):
+            self._trade(kinds.TRADE_CORRECTED, event.exec_id, event.quantity, event.price)
             out.write(event.series.symbol.encode())
         elif isinstance(event, events.Refusal):
             out.write(_STARTS[_REFUSALS[type(event)]])

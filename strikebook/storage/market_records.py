@@ -31,8 +31,8 @@ def book_record(book: Book) -> tuple[Any, ...]:
     last, shown = book.last_indication, None
     if last is not None:
         own = last.indication
-        sizes, away = (own.buy_size, own.sell_size), (own.away_bid, own.away_offer)
-        shown = last.time, last.is_reopening, (own.price, *sizes, *away, own.needs_price)
+        figures = own.price, own.buy_size, own.sell_size, own.bid, own.offer
+        shown = last.time, last.is_reopening, (*figures, own.needs_price, own.uncollared)
     legs = None
     if isinstance(book, ComplexBook):
         legs = book.follows_since, [(leg.series.symbol, leg.ratio) for leg in book.series.legs]
@@ -40,7 +40,7 @@ def book_record(book: Book) -> tuple[Any, ...]:
         book.series.symbol,
         (str(book.status), book.is_halted, book.reopens, book.away_sale_follows, shown),
         (book.last_sale, book.last_exec_id, book.away_sale, book.sale_high, book.sale_low),
-        (book.previous_close, book.closing_midpoint, book.volume),
+        (book.previous_close, book.closing_midpoint, book.volume, book.routed_volume),
         (list(book.bids.away.items()), list(book.offers.away.items())),
         (_timer(book.opening_timer), _timer(book.indication_timer)),
         [_auction(auction) for auction in book.auctions.values()],

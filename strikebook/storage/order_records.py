@@ -55,6 +55,8 @@ def write_order(out: BytesWriter, names: Names, order: Order) -> None:
     names.write_ticket(out, order.ticket)
     if flags >= _PRICES:
         _write_rest(out, order, flags)
+    if order.modifies:
+        write_u32_le(out, order.modifies)
     patch_u16(out, start, len(out) - start)
 
 
@@ -147,6 +149,7 @@ class StoredOrder:
             timer = Timer(fields.number(), fields.number(), Alarm.EXPIRY, order)
             order.expiry_timer = market.timers.add(timer)
         self.auction_id = fields.number() if flags & _AUCTION else 0
+        order.modifies = fields.size() if fields.has_more() else 0
         self.responds = bool(flags & _RESPONDS)
         self._flags = flags
 

@@ -11,6 +11,7 @@ import structlog
 
 from exchange.model.calendar import format_time, to_nanoseconds
 from exchange.model.commands import Disconnect, ListSeries, SetRiskLimits
+from exchange.model.editions import EDITIONS
 from feeds.channel import Line
 from strikebook.core import Core
 from strikebook.errors import UserError
@@ -30,8 +31,8 @@ from strikebook.venue.load import Venue
 
 log = structlog.get_logger()
 _OVERNIGHT = (
-    "make the change while the exchange is stopped between 16:45 and 07:30 by its clock, "
-    "on a night when no order has been cancelled"
+    "make the change while the exchange is stopped between {0.end:%H:%M} and {0.morning:%H:%M} "
+    "by its clock, on a night when no order has been cancelled"
 )
 _CANCEL_FIRST = "put it back, and cancel them before the day ends"
 _AFTER_A_FAILED_TIMER = (
@@ -49,10 +50,13 @@ class Launch:
     on_failure: Callable[[str, Exception], None]
     go_live: Callable[[Core], None]
     """Is called before the first command, once nothing can stop the start."""
+    follows_reset: bool = False
 
     def core(self, store: Store, time: int) -> Core:
         core = Core(self.venue, self.lines, self.on_failure, store, time)
         store.refer_to(core.ports, core.engine)
+        if self.follows_reset:
+            core.publisher.follow_reset()
         return core
 
 
@@ -68,7 +72,7 @@ def first_start(folder: Path) -> int | None:
 def start(folder: Path | None, launch: Launch) -> Recorder:
     """No day's file is changed unless it succeeds."""
     journal = launch.venue.file.journal
-    store = Store(folder, journal.fsync, journal.keep_days)
+    store = Store(folder, journal.fsync, journal.keep_days, launch.venue.listing.edition.hours)
     with ExitStack() as stack:
         stack.callback(store.close)
         if folder is not None and (paths := journals(folder)):
@@ -124,9 +128,10 @@ def _check_conflicts(opened: Opened, today: venue_record.Record, venue: Venue, p
     has_sent = any(name.startswith("boe") for name in opened.day.streams)
     if opened.state.is_in_session or (has_sent and opened.state.date == path.stem):
         for conflict in venue_record.conflicts(opened.venue, today, date.fromisoformat(path.stem)):
+            hours = EDITIONS[venue_record.read(opened.venue).edition].hours
             raise UserError(
                 f"{venue.name}: {conflict}, which would alter the day recorded in {path}: "
-                f"put it back, or name an empty data folder, or {_OVERNIGHT}"
+                f"put it back, or name an empty data folder, or {_OVERNIGHT.format(hours)}"
             )
 
 

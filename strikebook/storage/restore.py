@@ -38,7 +38,7 @@ def restore_market(
     """
     saved, series, ports = state.parts["market"], market.listing.series, names.directory.ports
     market.now, market.phase = state.time, Status(saved["phase"])
-    market.day = TradingDay(date.fromisoformat(saved["date"]))
+    market.day = TradingDay(date.fromisoformat(saved["date"]), market.listing.edition.hours)
     market.set_counters(state.counters)
     market.random.setstate((3, (*state.parts["random"], state.parts["draws"]), None))
     market.listed = [series[symbol] for symbol in state.parts["listed"] if symbol in series]
@@ -59,6 +59,8 @@ def restore_market(
     for each in sorted(stored, key=lambda each: each.order.filed):
         ticket = each.order.ticket
         market.orders[ports[ticket.port.key]][ticket.cl_ord_id] = each.order
+        if ticket.quote_id:
+            market.count_quote(ticket.port, 1)
     stored.sort(key=lambda each: each.order.timestamp)
     for each in stored:
         each.place()
@@ -102,7 +104,7 @@ def _restore_book(market: Market, record: list[Any]) -> str:
         indication = Indication(*shown[2])
         book.last_indication = OpeningIndicated(shown[0], book.series, shown[1], indication)
     book.last_sale, book.last_exec_id, book.away_sale, book.sale_high, book.sale_low = sales
-    book.previous_close, book.closing_midpoint, book.volume = day
+    book.previous_close, book.closing_midpoint, book.volume, book.routed_volume = [*day, 0][:4]
     for side, quotes in zip((book.bids, book.offers), away, strict=True):
         for venue, quote in quotes:
             side.quote_away(venue, quote[0], quote[1])

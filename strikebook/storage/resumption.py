@@ -11,7 +11,9 @@ from strikebook.storage.day import Day
 from strikebook.storage.event_reader import read_events
 from strikebook.storage.state import State
 
-_TRADES = bytes([kinds.FILLED, kinds.LEG_FILLED, kinds.TRADED, kinds.TRADE_BROKEN])
+_TRADES = bytes(
+    [kinds.FILLED, kinds.LEG_FILLED, kinds.TRADED, kinds.TRADE_BROKEN, kinds.TRADE_CORRECTED]
+)
 
 
 def resume_sessions(core: Core, state: State) -> None:
@@ -31,14 +33,15 @@ def resume_sessions(core: Core, state: State) -> None:
 def resume_feeds(core: Core, day: Day) -> None:
     """For a day that is in progress."""
     market, prints = core.engine.market, core.prints
-    volumes = {book.series: book.volume for book in market.books.values()}
+    volumes = {book.series: (book.volume, book.routed_volume) for book in market.books.values()}
     core.publisher.resume(market.now, market.day.date, volumes, _displayed(market))
     # The console's latest trades come from the last megabyte or two.
     for records in day.file.chunks(day.milestones[-2:][0][0]):
         for _, payload in records:
             if payload[0] == layout.BATCH:
                 prints.publish(read_events(day.names, layout.Batch(payload).events(), only=_TRADES))
-    prints.volumes, prints.trades, prints.contracts = volumes, 0, 0
+    prints.volumes = {series: volume[0] for series, volume in volumes.items()}
+    prints.trades = prints.contracts = 0
 
 
 def _displayed(market: Market) -> Iterator[events.Displayed]:

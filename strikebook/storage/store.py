@@ -10,12 +10,12 @@ from tempfile import TemporaryFile
 from typing import Any
 
 from exchange.engine import Engine
-from exchange.model.calendar import trading_day_at
-from exchange.model.events import Event
+from exchange.model.calendar import Hours, trading_day_at
+from exchange.model.editions import FILINGS
+from exchange.model.events import ROUTED_IDS, Event
 from exchange.model.listing import Instrument
 from exchange.model.members import Port
 from exchange.past import Past, PastError, Refused, Stream
-from exchange.trading.execution import ROUTED_IDS
 from strikebook.storage import layout
 from strikebook.storage.day import Day
 from strikebook.storage.folder import checkpoint_path, journal_path, journals, original_path
@@ -28,13 +28,20 @@ TEMPORARY_DAYS = 5
 class Store(Past):
     day: Day
 
-    def __init__(self, folder: Path | None, fsync: bool = False, keep_days: int = 0) -> None:
+    def __init__(
+        self,
+        folder: Path | None,
+        fsync: bool = False,
+        keep_days: int = 0,
+        hours: Hours = FILINGS.hours,
+    ) -> None:
         """With no `keep_days`, a folder keeps every day."""
         self.folder = folder
         self.fsync = fsync
         self.directory = Directory()
         self._date = date.min
         self._keep_days = keep_days
+        self._hours = hours
         self._open: list[Day] = []  # yesterday's is still read, by a spin in the night
 
     @property
@@ -44,7 +51,7 @@ class Store(Past):
 
     def begin_day(self, time: int, last_order_id: int, differs_from: int = 0) -> None:
         """Starts the file of the day in progress, or else the next: a draft until `install`."""
-        self._date = trading_day_at(time).date
+        self._date = trading_day_at(time, self._hours).date
         if self.folder is None:
             file = File.new(_temporary_handle())
         else:

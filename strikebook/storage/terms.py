@@ -35,7 +35,7 @@ def encode_terms(terms: Terms) -> dict[str, Any]:
         values["prevention"] = own.modifier, own.by_efid, own.trading_group
     if isinstance(terms.echo, Instructions):
         echo = {name: getattr(terms.echo, attribute) for attribute, name in _ECHO_NAMES.items()}
-        values["echo"] = _filled(echo, ("DrillThruProtection",))
+        values["echo"] = _filled(echo, ("DrillThruProtection", "MaxRemovePct"))
     else:
         values["echo"] = None
     return _filled(values, ("efid", "asks_coa", "drill_through"))

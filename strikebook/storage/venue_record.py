@@ -23,11 +23,15 @@ Record = dict[str, Any]
 _FEEDS = schema.Feeds(address="239.192.0.1", base_port=17100)
 
 _UNRECORDED = ("clock", "journal", "limits", "feeds")  # among the given keys
+_BY_EDITION = ("sum_ms", "max_legs", "max_coa_legs")
 # These decide only what is let in, or how it is reached.
 _FREE_KEYS = {
     *("password", "disabled", "rate_limit", "max_order_size", "max_open_orders", "default_efid"),
     *("default_mtp", "default_attribution", "firm_risk_reset", "efids", "risk", "drop_feed"),
-    *("series", "underlyings", "skip_nights"),
+    *("series", "underlyings", "skip_nights", "maker_accounts", "allowed_efids", "max_order_value"),
+    *("default_routing", "default_price_sliding", "default_account", "cancel_on_reject"),
+    *("default_clearing_optional_data", "duplicate_orders", "duplicate_action"),
+    *("drop_timeout_s", "cancel_on_drop_disconnect"),
 }
 
 
@@ -44,6 +48,7 @@ def describe(venue: Venue) -> Record:
     settings["feeds"] = {k: v for k, v in _plain(file.feeds).items() if k.startswith("gap")}
     for name, option_class in venue.listing.classes.items():
         settings[f"the rules of class {name}"] = _rules(option_class)
+        settings[f"class {name}"] |= {key: getattr(option_class, key) for key in _BY_EDITION}
     return {
         "release": version("strikebook"),
         "seed": str(file.seed),  # which may be too large for MessagePack
@@ -93,6 +98,7 @@ def _kept(venue: Venue) -> schema.Venue:
         classes=classes,
         clock=schema.Clock(start=to_eastern(venue.start).replace(tzinfo=None)),  # so, as text
         background=file.background,
+        edition=file.edition,
     )
 
 
@@ -123,6 +129,8 @@ def conflicts(record: Record, today: Record, day: date) -> Iterator[str]:
     if record["given"] == today["given"]:
         return
     old = read(record)
+    if old.edition != read(today).edition:
+        yield f"edition of the venue was changed from {old.edition!r}"
     classes = {each.underlying for each in old.classes}
     now = dict(_parts(read(today), classes))
     for name, table in _parts(old, classes):

@@ -5,12 +5,13 @@ from importlib.resources import files
 from string import Template
 
 from exchange.model.calendar import is_trading_day, to_eastern
+from exchange.model.editions import FILINGS
 
 _STRIKES = {"XYZ": range(44, 57, 2), "ABC": range(65, 96, 5), "QRS": range(17, 24)}
 _FRIDAY = 4
 
 
-def demo_venue(start: int) -> str:
+def demo_venue(start: int, edition: str | None = None, strict: bool = False) -> str:
     moment = to_eastern(start)
     near = _monthly_expiry(moment.date() + timedelta(days=21))
     far = _monthly_expiry(near + timedelta(days=45))
@@ -20,7 +21,10 @@ def demo_venue(start: int) -> str:
     }
     template = Template(files(__package__).joinpath("demo.toml").read_text("utf-8"))
     start_text = f"{moment:%Y-%m-%dT%H:%M:%S}"
-    return template.substitute(chains, start=start_text, maker_sessions=_maker_sessions())
+    edition = edition or FILINGS.name
+    sessions = _maker_sessions(quotes_by_unit=strict or edition != FILINGS.name)
+    keys = {"edition": f'"{edition}"', "strict": f"{str(strict).lower():5}"}
+    return template.substitute(chains | keys, start=start_text, maker_sessions=sessions)
 
 
 def _monthly_expiry(earliest: date) -> date:
@@ -40,10 +44,16 @@ def _chain(root: str, prefix: str, expiry: date, strikes: range) -> str:
     )
 
 
-def _maker_sessions() -> str:
+def _maker_sessions(quotes_by_unit: bool) -> str:
+    """At Cboe a v3 quote needs a unitized port, so each unit gets a bulk session."""
+    sessions = [
+        (port, version, version, 0) for port in ("order", "bulk", "purge") for version in (3, 2)
+    ]
+    if quotes_by_unit:
+        sessions[2:3] = [("bulk", 3, 3, 1), ("bulk", 3, 4, 2)]
     return "".join(
         f'\n[[sessions]]\nfirm = "MAKE"\nport = "{port}"\nprotocol = "boe{version}"\n'
-        f'username = "MAKE"\nsub_id = "000{version}"\npassword = "MAKE"\n'
-        for port in ("order", "bulk", "purge")
-        for version in (3, 2)
+        f'username = "MAKE"\nsub_id = "000{sub_id}"\npassword = "MAKE"\n'
+        + (f"unit = {unit}\n" if unit else "")
+        for port, version, sub_id, unit in sessions
     )

@@ -3,8 +3,18 @@
 from dataclasses import dataclass
 from pathlib import Path
 from time import time_ns
+from typing import NamedTuple
 
-from exchange.model.calendar import FIRST_YEAR, LAST_YEAR, to_nanoseconds, trading_day_at
+from msgspec.structs import replace
+
+from exchange.model.calendar import (
+    FIRST_YEAR,
+    LAST_YEAR,
+    TradingDay,
+    to_nanoseconds,
+    trading_day_at,
+)
+from exchange.model.editions import EDITIONS
 from exchange.model.limits import Limit
 from exchange.model.listing import Listing
 from exchange.model.members import Firm
@@ -22,6 +32,7 @@ from strikebook.venue.members import (
     build_firms,
     build_limits,
     build_sessions,
+    check_strict,
     require,
 )
 from strikebook.venue.parse import parse
@@ -42,22 +53,47 @@ class Venue:
     feed_logins: list[Login]
     skipped: int  # rows of the series file that had expired by `start`
 
+    @property
+    def first_day(self) -> TradingDay:
+        return trading_day_at(self.start, self.listing.edition.hours)
+
 
 def default_start() -> int:
     """09:45 on the current or next trading day, so that a venue opens whatever the real time is."""
     return trading_day_at(time_ns()).at(9, 45)
 
 
-def load_venue(path: Path | None, start: int | None = None) -> Venue:
+class Overrides(NamedTuple):
+    """What the command line sets, in place of the venue file's keys."""
+
+    edition: str | None = None
+    strict: bool = False
+    clock: str | None = None
+
+
+_AS_WRITTEN = Overrides()
+
+
+def load_venue(
+    path: Path | None, start: int | None = None, overrides: Overrides = _AS_WRITTEN
+) -> Venue:
     """With no path, the demo venue. `start` takes the place of the venue's own."""
     if path is None:
-        return build_venue(demo_venue(start or default_start()), "the demo venue", Path())
-    return build_venue(read_text(path), str(path), path.parent, start)
+        text = demo_venue(start or default_start(), overrides.edition, overrides.strict)
+        return build_venue(text, "the demo venue", Path(), None, overrides)
+    return build_venue(read_text(path), str(path), path.parent, start, overrides)
 
 
-def build_venue(text: str, name: str, folder: Path, start: int | None = None) -> Venue:
+def build_venue(
+    text: str, name: str, folder: Path, start: int | None = None, overrides: Overrides = _AS_WRITTEN
+) -> Venue:
     try:
-        return check_venue(parse(text), name, folder, start)
+        file = parse(text)
+        clock = replace(file.clock, mode=overrides.clock or file.clock.mode)
+        edition, strict = overrides.edition or file.edition, overrides.strict or file.strict
+        file = replace(file, edition=edition, strict=strict, clock=clock)
+        check_strict(file)
+        return check_venue(file, name, folder, start)
     except UserError as error:
         raise UserError(f"{name}: {error}") from None
 
@@ -67,7 +103,9 @@ def check_venue(
 ) -> Venue:
     """A venue that a journal recorded has no folder."""
     start = start or _start(file.clock)
-    listing, skipped = build_listing(file, folder, trading_day_at(start).date)
+    listing, skipped = build_listing(
+        file, folder, trading_day_at(start, EDITIONS[file.edition].hours).date
+    )
     firms = build_firms(file, listing)
     sessions = build_sessions(file, firms, listing)
     _check_ports(file)

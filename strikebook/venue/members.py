@@ -1,11 +1,12 @@
 """Builds the firms and their sessions."""
 
+from exchange.model.editions import EDITIONS
 from exchange.model.limits import Limit
 from exchange.model.listing import Listing
-from exchange.model.members import Firm, Port, Sweep
-from exchange.model.prices import parse_price
+from exchange.model.members import Firm, ForcedOpen, Port, Sweep
+from exchange.model.prices import DOLLAR, parse_price
 from feeds.recovery import Login
-from gateways.boe import dialects
+from gateways.boe import dialects, objections
 from gateways.boe.gateway import LISTENERS
 from gateways.boe.session.state import Settings
 from gateways.control.risk import read_limits
@@ -46,6 +47,7 @@ def build_firms(venue: schema.Venue, listing: Listing) -> dict[str, Firm]:
             number,
             None if table.complex_fat_finger is None else parse_price(table.complex_fat_finger),
             table.max_complex_size,
+            None if table.maker_accounts is None else frozenset(table.maker_accounts),
         )
     for index, option_class in enumerate(venue.classes):
         if option_class.primary_market_maker:
@@ -56,6 +58,7 @@ def build_firms(venue: schema.Venue, listing: Listing) -> dict[str, Firm]:
 
 def build_sessions(venue: schema.Venue, firms: dict[str, Firm], listing: Listing) -> list[Settings]:
     sessions, seen = [], set()
+    members = frozenset(efid for firm in firms.values() for efid in firm.efids)
     for index, table in enumerate(venue.sessions):
         where = f"sessions[{index}]"
         require(f"{where}.firm", table.firm, list(firms))
@@ -65,8 +68,32 @@ def build_sessions(venue: schema.Venue, firms: dict[str, Firm], listing: Listing
         seen.add(identity)
         if table.port in LISTENERS:
             _check(where, table, firms[table.firm], listing)
-            sessions.append(_settings(table, firms[table.firm]))
+            _check_drop(where, table, venue)
+            sessions.append(_settings(table, firms[table.firm], venue, members))
     return sessions
+
+
+def check_strict(venue: schema.Venue) -> None:
+    for index, table in enumerate(venue.sessions if venue.strict else []):
+        if table.port == "bulk" and table.cancel_on_disconnect == "none":
+            objection = objections.KEEPS_QUOTES
+            raise UserError(
+                f"sessions[{index}].cancel_on_disconnect: under strict, {objection.explained()}"
+            )
+
+
+def _check_drop(where: str, table: schema.Session, venue: schema.Venue) -> None:
+    if table.drop_timeout_s is None:
+        if table.cancel_on_drop_disconnect != "none":
+            raise UserError(f"{where}.cancel_on_drop_disconnect: needs drop_timeout_s, such as 30")
+        return
+    readers = {table.firm, *next(firm for firm in venue.firms if firm.id == table.firm).drop_to}
+    if not any(
+        e.port == "drop" and e.drop_events == "fills" and e.firm in readers for e in venue.sessions
+    ):
+        raise UserError(
+            f"{where}.drop_timeout_s: no drop session reports this firm's fills alone: add one"
+        )
 
 
 def build_drops(venue: schema.Venue, firms: dict[str, Firm]) -> list[DropSettings]:
@@ -113,14 +140,24 @@ def _check(where: str, table: schema.Session, firm: Firm, listing: Listing) -> N
         raise UserError(
             f"{where}.unit: no class is on unit {table.unit}: use one of {listing.units}"
         )
+    for efid in table.allowed_efids:
+        require(f"{where}.allowed_efids", efid, list(firm.efids))
     if table.default_efid:
-        require(f"{where}.default_efid", table.default_efid, list(firm.efids))
+        require(
+            f"{where}.default_efid", table.default_efid, table.allowed_efids or list(firm.efids)
+        )
     if table.port == "bulk" and table.default_mtp[:1] not in "NOB":
         text = "a bulk port's must start with N, O or B, by Rule 21.1(j)(3)(A)(iii)"
         raise UserError(f"{where}.default_mtp: {text}")
 
 
-def _settings(table: schema.Session, firm: Firm) -> Settings:
+def _settings(
+    table: schema.Session, firm: Firm, venue: schema.Venue, members: frozenset[str]
+) -> Settings:
+    dialect, efids = (
+        dialects.of(EDITIONS[venue.edition])[table.protocol],
+        tuple(table.allowed_efids),
+    )
     port = Port(
         name=f"{table.username}/{table.sub_id}",
         firm=firm,
@@ -130,16 +167,18 @@ def _settings(table: schema.Session, firm: Firm) -> Settings:
         is_bulk=table.port == "bulk",
         pnp_plus=table.pnp_plus,
         listener=table.port,
+        cancel_on_forced_open=ForcedOpen(table.cancel_on_forced_open),
+        modifies_in_lockout=dialect.modifies_in_lockout,
     )
     default_rate = 0 if table.port == "bulk" else ORDER_PORT_RATE
     return Settings(
         port=port,
         listener=table.port,
-        dialect=dialects.BY_NAME[table.protocol],
+        dialect=dialect,
         username=table.username,
         sub_id=table.sub_id,
         password=table.password,
-        default_efid=firm.efids[0] if table.default_efid is None else table.default_efid,
+        default_efid=(efids or firm.efids)[0] if table.default_efid is None else table.default_efid,
         unit=table.unit or 0,
         disabled=table.disabled,
         rate_limit=default_rate if table.rate_limit is None else table.rate_limit,
@@ -150,4 +189,17 @@ def _settings(table: schema.Session, firm: Firm) -> Settings:
         send_trade_breaks=table.send_trade_breaks,
         restatements=table.restatements,
         firm_risk_reset=table.firm_risk_reset,
+        is_strict=venue.strict,
+        members=members,
+        allowed_efids=efids,
+        default_routing=table.default_routing,
+        default_price_sliding=table.default_price_sliding,
+        default_account=table.default_account,
+        default_clearing_data=table.default_clearing_optional_data,
+        cancel_on_reject=table.cancel_on_reject,
+        max_order_value=table.max_order_value * DOLLAR,
+        duplicate_orders=table.duplicate_orders or 0,
+        disables_on_duplicates=table.duplicate_action == "disable",
+        drop_timeout_s=table.drop_timeout_s,
+        cancel_on_drop_disconnect=Sweep(table.cancel_on_drop_disconnect),
     )

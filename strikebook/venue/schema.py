@@ -33,6 +33,7 @@ Endpoint = Annotated[
 Allowance = Annotated[int, _between(0, 10**9)]
 CapacityCode = Literal["C", "M", "F", "U", "N", "B", "J"]
 Sweep = Literal["all", "day", "none"]
+Reference = Annotated[str, _matching("[!-~]{0,16}", "up to 16 ASCII characters, with no spaces")]
 
 
 class Table(Struct, forbid_unknown_fields=True, kw_only=True, omit_defaults=True):
@@ -112,10 +113,11 @@ class OptionClass(Table):
     european_index: bool = False
     bam_ms: Annotated[int, _between(100, 1000)] = 100  # Rule 21.19(b)(1)(D)
     coa_ms: Annotated[int, _between(1, 1000)] | None = None
-    sum_ms: Annotated[int, _between(1, 1000)] = 100
-    max_legs: Annotated[int, _between(2, 12)] = 12
+    sum_ms: Annotated[int, _between(1, 1000)] | None = None
+    close: Literal["16:00", "16:15"] = "16:00"
+    max_legs: Annotated[int, _between(2, 16)] | None = None
     max_legging_legs: Annotated[int, _between(2, 4)] = 4  # Rule 21.20(c)(2)(F)
-    max_coa_legs: Annotated[int, _between(2, 12)] = 12
+    max_coa_legs: Annotated[int, _between(2, 16)] | None = None
     max_strategies: Annotated[int, _between(0, 1_000_000)] = 100_000
     complex_capacities: list[CapacityCode] | None = None
     coa_capacities: list[CapacityCode] | None = None
@@ -152,6 +154,9 @@ class Firm(Table):
     id: Annotated[str, _matching("[A-Za-z0-9_-]{1,32}", "up to 32 letters, digits, - or _")]
     efids: list[Name] = field(default_factory=list)
     appointments: list[str] = field(default_factory=list)
+    maker_accounts: (
+        list[Annotated[str, _matching("[!-~]{1,4}", "one to four characters")]] | None
+    ) = None
     clearing_number: Name | None = None
     complex_fat_finger: Price | None = None
     max_complex_size: Annotated[int, _between(1, 999_999)] = 999_999
@@ -179,7 +184,21 @@ class Session(Table):
         str, _matching("([NOBSDd][FM][0-9A-Za-z]?)?", 'a PreventMatch such as "NF"')
     ] = ""
     mtp_decrement_override: bool = False
-    default_attribution: Literal["N", "Y", "C", "Z"] = "N"
+    default_attribution: Literal["N", "Y", "C", "Z", "X"] = "N"
+    default_routing: Annotated[
+        str, _matching("[BPRSX][LS]?", 'a RoutingInst such as "B" or "RS"')
+    ] = "RS"
+    default_price_sliding: Literal["P", "m", "R"] = "P"
+    default_account: Reference = ""
+    default_clearing_optional_data: Reference = ""
+    cancel_on_reject: bool = False
+    allowed_efids: list[Name] = field(default_factory=list)
+    max_order_value: Annotated[int, _between(0, 10**15)] = 0
+    duplicate_orders: Annotated[int, _between(2, 10**6)] | None = None
+    duplicate_action: Literal["reject", "disable"] = "reject"
+    drop_timeout_s: Annotated[int, _between(0, 86_400)] | None = None
+    cancel_on_drop_disconnect: Sweep = "none"
+    cancel_on_forced_open: Literal["none", "market", "all"] = "none"
     send_trade_breaks: bool = True
     restatements: bool | None = None
     firm_risk_reset: bool = True
@@ -206,6 +225,8 @@ class Venue(Table):
     classes: list[OptionClass] = field(default_factory=list)
     series_file: str | None = None
     seed: int = 0
+    edition: Literal["2019", "2026"] = "2019"
+    strict: bool = False
     clock: Clock = field(default_factory=Clock)
     listen: Listen = field(default_factory=Listen)
     feeds: Feeds = field(default_factory=Feeds)

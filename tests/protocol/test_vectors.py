@@ -59,6 +59,11 @@ def native(message, value, name=None):
 def check(message, decoded, vector):
     expected = native(message, vector["fields"])
     assert message.name == vector["message"]
+    # The examples leave out reserved bytes, some of which have since been given a value.
+    if "Reserved" in message.kinds and "Time Offset" in decoded:
+        assert decoded.pop("Reserved") == 0
+    if message.name == "Quote Update Acknowledgment" and "Subreason" in message.kinds:
+        assert {quote.pop("Subreason") for quote in decoded["Quotes"]} == {""}
     assert decoded == expected
     assert message.encode(expected).hex() == vector["hex"]
 

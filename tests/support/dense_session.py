@@ -13,8 +13,9 @@ from exchange.model.calendar import MILLISECOND, SECOND
 from exchange.model.limits import Limit, Trigger
 from exchange.model.listing import Listing, OptionClass, Series
 from exchange.model.members import Capacity
-from exchange.model.prices import PENNY
+from exchange.model.prices import PENNY, in_cents
 from exchange.model.tickets import BUY, SELL, Modifier, Prevention, Routing
+from tests.support.market import set_edition
 from tests.support.random_complex import ComplexMoves
 from tests.support.random_session import RandomSession
 
@@ -74,19 +75,23 @@ class DenseSession(RandomSession):
             primary_market_maker=pick(["", "MMAA"]),
             priority_quotes=self.chance(25),
         )
+        set_edition(option_class, self.edition)
+        option_class.sum_ms = 100
         option_class.protections.opening_wait_ms = 300
         option_class.protections.drill_through_ms = 400
+        if self.chance(50):  # so that orders drill through, among so few prices
+            option_class.protections.drill_through = in_cents(*[pick([1, 2])] * 7)
         series = [
             Series(option_class, "XYZC50", "XYZ   291221C00050000", previous_close=305 * PENNY),
-            Series(option_class, "XYZC51", "XYZ   291221C00050100"),
+            Series(option_class, "XYZC51", "XYZ   291221C00050100", self.chance(15)),
         ]
         return Listing([option_class], series)
 
     def observe(self, batch):
         for event in batch:
-            if isinstance(event, (events.Traded, events.TradeBroken)):
+            if isinstance(event, (events.Traded, events.TradeBroken, events.TradeCorrected)):
                 self._prints[event.series].append(event)
-            if isinstance(event, (events.Execution, events.TradeBroken)):
+            if isinstance(event, (events.Execution, events.TradeBroken, events.TradeCorrected)):
                 self._trades.append(event)
         del self._trades[:-200]
 
@@ -163,4 +168,4 @@ class DenseSession(RandomSession):
                 exec_id, lambda *_: self._trades, lambda e: reversed(self._prints[e])
             )
             if found:
-                self.apply(found)
+                self.amend(found)

@@ -9,6 +9,7 @@ from exchange.busts import find_trade
 from exchange.engine import Engine
 from exchange.model import commands, events
 from exchange.model.calendar import MILLISECOND, to_nanoseconds
+from exchange.model.editions import FILINGS
 from exchange.model.limits import Limit, Trigger
 from exchange.model.listing import Listing, OptionClass, Series
 from exchange.model.members import Capacity, Firm, Port, Sweep
@@ -40,6 +41,14 @@ def at(text):
 
 def px(text):
     return parse_price(text) if text else 0
+
+
+def set_edition(option_class, edition):
+    option_class.edition = edition
+    for name, value in edition.protections.items():
+        setattr(option_class.protections, name, value)
+    if edition is not FILINGS:
+        option_class.sum_ms = edition.sum_ms
 
 
 class Handle:
@@ -104,13 +113,23 @@ class Market:
     is_audited = True
 
     def __init__(
-        self, start="09:45", ticks="penny_all", osi=CALL, series=None, seed=7, more=(), **settings
+        self,
+        start="09:45",
+        ticks="penny_all",
+        osi=CALL,
+        series=None,
+        seed=7,
+        more=(),
+        edition=FILINGS,
+        **settings,
     ):
         self.option_class = OptionClass("XYZ", ticks=TICKS[ticks], **settings)
         self.series = Series(self.option_class, "XYZC50", osi, **(series or {}))
         self.sibling = Series(self.option_class, "XYZC55", "XYZ   270319C00055000")
         unrelated = OptionClass("ABC", unit=2)
         self.unrelated = Series(unrelated, "ABCC50", "ABC   270319C00050000")
+        for option_class in (self.option_class, unrelated):
+            set_edition(option_class, edition)
         others = [Series(self.option_class, *each) for each in more]
         self.listing = listing = Listing(
             [self.option_class, unrelated], [self.series, self.sibling, self.unrelated, *others]

@@ -3,12 +3,14 @@
 from weakref import finalize
 
 from exchange.model import events
+from exchange.model.editions import FILINGS
 from strikebook.storage.store import Store
 
 
 class Keeper:
     def __init__(self, now, engine=None, ports=(), folder=None):
-        self.store, self._engine = Store(folder), engine
+        hours = (engine.listing.edition if engine else FILINGS).hours
+        self.store, self._engine = Store(folder, hours=hours), engine
         self.store.begin_day(now, 0)
         if engine is not None:
             self.store.refer_to(ports, engine)

@@ -7,9 +7,10 @@ from exchange.busts import find_trade
 from exchange.engine import Engine
 from exchange.model import commands, events
 from exchange.model.calendar import MILLISECOND, SECOND
+from exchange.model.editions import FILINGS, TODAY
 from exchange.model.limits import Limit, Lockout, Trigger
 from exchange.model.listing import Listing, OptionClass, Series
-from exchange.model.members import Capacity, Firm, Port, Sweep
+from exchange.model.members import Capacity, Firm, ForcedOpen, Port, Sweep
 from exchange.model.prices import PENNY, TICKS
 from exchange.model.tickets import (
     BUY,
@@ -28,7 +29,7 @@ from feeds.channel import Line
 from feeds.publisher import Publisher
 from protocol.generated.records import Instructions
 from tests.support.audit.auditor import Auditor
-from tests.support.market import at
+from tests.support.market import at, set_edition
 from tests.support.past import Keeper
 from tests.support.pitch_book import PitchBook, TopBook
 from tests.support.random_complex import ComplexMoves
@@ -38,13 +39,15 @@ THIN = "ABCC99"  # cheap, seldom traded and not quoted away, so that a side is o
 HOUR = 3600 * SECOND
 
 
-def _listing():
+def _listing(edition):
     xyz = OptionClass(
         "XYZ", 1, TICKS["penny_all"], primary_market_maker="MMAA", priority_quotes=True
     )
     xyz.complex_capacities -= {Capacity.JOINT_BACK_OFFICE}
-    abc = OptionClass("ABC", 2, TICKS["standard"], max_strategies=1)
+    abc = OptionClass("ABC", 2, TICKS["standard"], max_strategies=1, closes_late=True)
     qrs = OptionClass("QRS", 2, TICKS["penny"], "arca", "MMBB", coa_ms=500)
+    for option_class in (xyz, abc, qrs):
+        set_edition(option_class, edition)
     series = [
         Series(xyz, "XYZC50", "XYZ   291221C00050000"),
         Series(xyz, "XYZP3", "XYZ   291221P00003100", previous_close=300 * PENNY),
@@ -59,8 +62,11 @@ def _listing():
 
 
 class RandomSession:
+    """An odd seed has the 2026 edition."""
+
     def __init__(self, seed):
         self.seed, self.random, self.now = seed, Random(seed), START
+        self.edition = TODAY if seed % 2 else FILINGS
         self.listing = self.make_listing()
         self.engine, self.auditor, self.feed = (
             Engine(self.listing, seed, START),
@@ -80,6 +86,10 @@ class RandomSession:
                 sweep,
                 sweep is Sweep.DAY,
                 pnp_plus=sweep is Sweep.NONE,
+                cancel_on_forced_open=ForcedOpen.MARKET
+                if sweep is Sweep.DAY
+                else ForcedOpen(sweep),
+                modifies_in_lockout=self.edition is TODAY and sweep is Sweep.DAY,
             )
             for firm in firms
             for sweep in Sweep
@@ -116,7 +126,7 @@ class RandomSession:
         self.moves |= self.complex.weights
 
     def make_listing(self):
-        return _listing()
+        return _listing(self.edition)
 
     def _lines(self, feed, unit):
         readers = {"pitch": self.feed, "complex_pitch": self.complex_feed}
@@ -164,6 +174,8 @@ class RandomSession:
 
     def finish(self):
         """Every order that is left can be cancelled, and then nothing is."""
+        while not self.engine.takes_cancels(self.now):
+            self.advance(HOUR)
         self.apply(commands.Halt(self.series))
         while self.auditor.live:
             self.apply(commands.CancelOrder(next(iter(self.auditor.live.values())).ticket))
@@ -192,17 +204,18 @@ class RandomSession:
         lasting = [TimeInForce.DAY, TimeInForce.GTC, TimeInForce.GTD]
         tif = pick(lasting if is_stop else list(TimeInForce)) if chance(40) else TimeInForce.DAY
         floor = self.random.randint(2, 8) if chance(15) and not is_market else 0
-        lifetime = pick([SECOND, 60 * SECOND, 30 * HOUR])
+        lifetime, iso = pick([SECOND, 60 * SECOND, 30 * HOUR]), chance(6)
+        is_directed = chance(50) if iso and self.edition is TODAY else chance(5) and not iso
         return Terms(
             efid=pick(port.firm.efids),
             capacity=pick([Capacity.CUSTOMER, Capacity.MARKET_MAKER, pick(list(Capacity))]),
             order_type=kind,
             time_in_force=tif,
             routing=pick([r for r in Routing if not (is_market and r is Routing.POST_ONLY)]),
-            destination="ISE" if chance(5) else "",
+            destination="ISE" if is_directed else "",
             price_adjust=pick(list(PriceAdjust)),
             position=pick([Position.OPEN, Position.CLOSE]),
-            iso=chance(6),
+            iso=iso,
             min_quantity=self.random.randint(1, 20) if chance(25) else 0,
             max_floor=floor,
             display_range=self.random.randrange(floor) if floor else 0,
@@ -213,6 +226,7 @@ class RandomSession:
             else None,
             directed_to=pick(["MMAA", "MMBB", "FRMA"]) if chance(20) else "",
             asks_exposure=chance(40),
+            declines_exposure=chance(30),
             custom_group=pick([0, 1]),
             attributed_efid=port.firm.id if chance(5) else "",
         )
@@ -279,11 +293,13 @@ class RandomSession:
         pick = self.random.choice
         auction, port = pick(list(self.auditor.auctions.values())).notice, pick(self.ports)
         side = auction.ticket.side * (1 if self.chance(5) else -1)
-        positions = (Position.CLOSE,) * len(auction.series.legs)
+        opens = self.chance(20)
+        positions = (Position.OPEN if opens else Position.CLOSE,) * len(auction.series.legs)
         terms = Terms(
             port.firm.id,
             pick([Capacity.CUSTOMER, Capacity.MARKET_MAKER, Capacity.FIRM]),
-            position=Position.CLOSE,
+            position=Position.OPEN if opens else Position.CLOSE,
+            time_in_force=TimeInForce.IOC if opens else TimeInForce.DAY,
             prevention=Prevention(pick(list(Modifier))) if self.chance(15) else None,
             auction_id=auction.auction_id + self.chance(2),
             leg_positions=positions,
@@ -297,17 +313,20 @@ class RandomSession:
 
     def quote(self):
         port, pick = self.random.choice(self.bulk_ports), self.random.choice
+        posting = pick("PPPRRBNI" if self.edition is TODAY else "RRRRRNN")
         terms = Terms(
             port.firm.id,
             Capacity.FIRM if self.chance(5) else Capacity.MARKET_MAKER,
-            routing=Routing.BOOK_ONLY if self.chance(30) else Routing.POST_ONLY,
-            price_adjust=PriceAdjust.NONE,
+            time_in_force=TimeInForce.IOC if posting == "I" else TimeInForce.DAY,
+            routing=Routing.POST_ONLY if posting in "PR" else Routing.BOOK_ONLY,
+            price_adjust=PriceAdjust.SINGLE if posting in "PB" else PriceAdjust.NONE,
+            posting=posting,
             prevention=Prevention(Modifier.CANCEL_OLDEST) if port.firm.id == "MMAA" else None,
         )
         terms.echo = Instructions()
-        terms.echo.capacity, terms.echo.routing_inst = str(terms.capacity), str(terms.routing)
+        terms.echo.capacity, terms.echo.posting_instruction = str(terms.capacity), posting
         quotes, listed = [], self.listing.by_underlying[pick(list(self.listing.classes))]
-        for _ in range(self.random.randint(1, 4)):
+        for _ in range(1 if posting == "I" else self.random.randint(1, 4)):
             series, side = pick(listed), pick((BUY, SELL))
             size = 0 if self.chance(10) or series.symbol == THIN else pick([5, 10, 40])
             quotes.append(
@@ -400,8 +419,19 @@ class RandomSession:
         self.apply(commands.SetLuld("XYZ", state))
 
     def disconnect(self):
-        self.apply(commands.Disconnect(self.random.choice(self.ports)))
+        port = self.random.choice(self.ports)
+        self.apply(
+            commands.LoseDrop(port, Sweep.DAY) if self.chance(25) else commands.Disconnect(port)
+        )
 
     def bust(self):
         if trade := find_trade(self._exec_id, self.keeper.store.today, self.keeper.store.prints):
-            self.apply(trade)
+            self.amend(trade)
+
+    def amend(self, trade):
+        """Breaks it, or corrects it."""
+        fill = trade.trades[0][0]
+        if self.chance(40) and not fill.ticket.series.legs:
+            trade.quantity = self.random.randint(1, fill.quantity)
+            trade.price = fill.price + self.random.randint(0, 2) * PENNY
+        self.apply(trade)

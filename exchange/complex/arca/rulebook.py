@@ -2,7 +2,6 @@
 
 from exchange.complex.arca.coa import divert
 from exchange.complex.book import ComplexBook
-from exchange.complex.equilibrium import Interest, best_prices, midpoint
 from exchange.complex.matching import work
 from exchange.complex.rulebook import Citations, ComplexRulebook
 from exchange.model import rules
@@ -11,6 +10,7 @@ from exchange.model.rules import Rule
 from exchange.model.tickets import BUY, SELL, Ticket, TimeInForce
 from exchange.state.book import Order
 from exchange.state.market import Market
+from exchange.trading.equilibrium import Interest, best_prices, midpoint
 
 
 class Arca(ComplexRulebook):

@@ -3,7 +3,6 @@
 from exchange.complex import protections
 from exchange.complex.book import ComplexBook, Synthetic
 from exchange.complex.edgx.coa import asks_for_coa, start_coa, starts_coa
-from exchange.complex.equilibrium import Interest, best_prices, limits_of, midpoint
 from exchange.complex.leg_markets import LegMarkets
 from exchange.complex.matching import work
 from exchange.complex.rulebook import Citations, ComplexRulebook
@@ -13,6 +12,7 @@ from exchange.model.rules import Rule
 from exchange.model.tickets import BUY, SELL, Ticket, TimeInForce
 from exchange.state.book import Line, Order, oldest_first
 from exchange.state.market import Market
+from exchange.trading.equilibrium import Interest, best_prices, limits_of, midpoint
 
 
 class Edgx(ComplexRulebook):

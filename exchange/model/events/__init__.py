@@ -13,7 +13,7 @@ from exchange.model.events.answers import (
     StrategyAccepted,
     StrategyRejected,
 )
-from exchange.model.events.base import Condition, Event, Liquidity, Mechanism, Status
+from exchange.model.events.base import ROUTED_IDS, Condition, Event, Liquidity, Mechanism, Status
 from exchange.model.events.orders import (
     Accepted,
     Basis,
@@ -54,15 +54,18 @@ from exchange.model.events.public import (
     InstrumentEvent,
     Opened,
     OpeningIndicated,
+    OpeningRepeated,
     Reduced,
     Removed,
     StatusChanged,
     StrategyListed,
     TradeBroken,
+    TradeCorrected,
     Traded,
 )
 
 __all__ = [
+    "ROUTED_IDS",
     "Accepted",
     "AuctionCancelled",
     "AuctionEvent",
@@ -96,6 +99,7 @@ __all__ = [
     "Noted",
     "Opened",
     "OpeningIndicated",
+    "OpeningRepeated",
     "OrderEvent",
     "Placement",
     "PortEvent",
@@ -116,6 +120,7 @@ __all__ = [
     "Tally",
     "TicketEvent",
     "TradeBroken",
+    "TradeCorrected",
     "Traded",
     "Via",
 ]

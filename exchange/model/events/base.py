@@ -2,8 +2,12 @@
 
 from dataclasses import dataclass, field
 from enum import StrEnum, auto
+from typing import Final
 
 from mypy_extensions import mypyc_attr
+
+# Written in base 36, a routed execution's id starts with R (PITCH, "Execution IDs").
+ROUTED_IDS: Final = 27 * 36**8
 
 
 class Status(StrEnum):

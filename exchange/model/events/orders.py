@@ -1,6 +1,6 @@
 """Events for the member that owns a ticket."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from mypy_extensions import mypyc_attr
 
@@ -278,6 +278,9 @@ class Execution(OrderEvent):
         self.basis = basis
         self.via = via
 
+    def corrected(self, quantity: int, price: int) -> "Execution":
+        return replace(self, quantity=quantity, price=price)
+
 
 @mypyc_attr(acyclic=True)
 class Filled(Execution):
@@ -293,10 +296,19 @@ class LegFilled(Execution):
     package_id: int
     leg: int  # its place in the strategy
 
+    def corrected(self, quantity: int, price: int) -> Execution:
+        copy = replace(self, quantity=quantity, price=price)
+        copy.package_id, copy.leg = self.package_id, self.leg
+        return copy
+
 
 @dataclass(slots=True)
 class Busted(OrderEvent):
-    fill: Execution
-    tally: Tally  # what the order has traded in the series without it
+    """A break, or with a quantity a correction."""
+
+    fill: Execution  # as it stood until now
+    tally: Tally  # what the order has now traded in the series
     leaves: int
     was_cancelled: bool
+    quantity: int = 0
+    price: int = 0

@@ -120,6 +120,16 @@ class TradeBroken(BookEvent):
 
 
 @dataclass(slots=True)
+class TradeCorrected(Event):
+    """No feed has a message for it."""
+
+    series: Instrument
+    exec_id: int
+    quantity: int
+    price: int
+
+
+@dataclass(slots=True)
 class AuctionEvent(BookEvent):
     pass
 
@@ -154,15 +164,23 @@ class Indication:
     price: int
     buy_size: int
     sell_size: int
-    away_bid: int
-    away_offer: int
-    needs_price: bool  # orders cross, but no opening price is valid
+    bid: int  # of the market that bounds the opening price
+    offer: int
+    needs_price: bool  # it would wait for a better market
+    uncollared: int | None = None  # the price but for that market, where the two can differ
 
 
 @dataclass(slots=True)
 class OpeningIndicated(AuctionEvent):
     is_reopening: bool
     indication: Indication
+
+
+@dataclass(slots=True)
+class OpeningRepeated(Event):
+    """Nothing has changed, which only TOP says."""
+
+    last: OpeningIndicated
 
 
 @dataclass(slots=True)
@@ -175,6 +193,7 @@ class Opened(AuctionEvent):
 @dataclass(slots=True)
 class StatusChanged(InstrumentEvent):
     status: Status
+    was_halted: bool = False
 
 
 @dataclass(slots=True)

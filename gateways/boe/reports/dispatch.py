@@ -45,7 +45,7 @@ def report(writer: Writer, event: events.Event, dialect: Dialect, unit: int, seq
     elif isinstance(event, events.Restated):
         orders.restated(writer, event, unit, sequence)
     elif isinstance(event, events.Refusal):
-        rejections.rejected(writer, event)
+        rejections.rejected(writer, event, dialect)
     elif isinstance(event, events.Busted):
         executions.busted(writer, event, dialect, unit, sequence)
     elif isinstance(event, events.DoneForDay):
@@ -58,4 +58,4 @@ def report(writer: Writer, event: events.Event, dialect: Dialect, unit: int, seq
         orders.cross_cancelled(writer, event, unit, sequence)
     else:
         assert isinstance(event, events.StrategyAccepted)
-        strategies.accepted(writer, event, unit, sequence)
+        strategies.accepted(writer, event, dialect, unit, sequence)

@@ -1,4 +1,4 @@
-"""The reports of a trade, and of its break."""
+"""The reports of a trade, and of its break or correction."""
 
 from functools import lru_cache
 from typing import Final
@@ -53,7 +53,8 @@ def filled(
     # There is no fee schedule: the code is the order's capacity and what it did to liquidity.
     fee_code = codes.CAPACITY_CODES[ticket.terms.capacity] + liquidity
     if contra is None:
-        broker, destination = fill.venue, codes.VENUE_CODES.get(fill.venue, "")
+        broker = dialect.broker_codes.get(fill.venue, fill.venue)
+        destination = codes.VENUE_CODES.get(fill.venue, "")
         trader = capacity = ""
     else:
         broker, destination = contra.port.firm.clearing_number, order.instructions.ex_destination
@@ -131,6 +132,8 @@ def busted(
         sub_liquidity_indicator=how.sub_liquidity,
         last_shares=fill.quantity,
         last_px=fill.price,
+        corrected_price=event.price,
+        corrected_size=event.quantity,
         orig_time=fill.time,
         open_close=how.open_close,
         marketing_fee_code=_NO_MARKETING_FEE,

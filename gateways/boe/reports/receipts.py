@@ -6,7 +6,7 @@ from typing import Final
 from exchange.model import events, rules
 from exchange.model.commands import Receipt
 from gateways.boe.codes import SUBREASON_CODES
-from gateways.boe.dialects import V2, Dialect
+from gateways.boe.dialects import Dialect
 from protocol.generated.records import QuoteResult
 from protocol.generated.reports import Writer
 
@@ -18,7 +18,9 @@ _QUOTE_RESULTS: Final = {
     rules.QUOTE_NEW_REMOVING: "D",
     rules.QUOTE_MOVED_REMOVING: "d",
     rules.QUOTE_WITHDRAWN: "U",
-    rules.QUOTE_UNKNOWN: "O",
+    rules.QUOTE_IOC: "I",
+    rules.NOT_WHILE_QUEUING: "a",
+    rules.BOTH_OPENING: "c",
     rules.MARKET_CLOSED: "a",
     rules.QUOTE_CANNOT_POST: "P",
     rules.QUOTE_LOCKS_AWAY: "P",
@@ -35,18 +37,17 @@ _QUOTE_RESULTS: Final = {
     rules.CLASS_TRIPPED: "s",
     rules.CLASS_LOCKED_OUT: "s",
 }
-# 2.10.11 has no code for a quote that is not there.
-_V2_QUOTE_RESULTS: Final = _QUOTE_RESULTS | {rules.QUOTE_UNKNOWN: "U"}
 
 
 def acknowledge_quotes(writer: Writer, event: events.QuotesAcknowledged, dialect: Dialect) -> None:
-    letters = _V2_QUOTE_RESULTS if dialect is V2 else _QUOTE_RESULTS
     quotes = [
         QuoteResult(
             result.order_id,
-            letters[result.rule],
+            dialect.unknown_quote_code
+            if result.rule is rules.QUOTE_UNKNOWN
+            else _QUOTE_RESULTS[result.rule],
             "N" if result.is_displayed else " ",
-            SUBREASON_CODES.get(result.rule, ""),
+            SUBREASON_CODES.get(result.rule, "") if dialect.has_quote_subreasons else "",
         )
         for result in event.results
     ]

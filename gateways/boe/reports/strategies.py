@@ -2,20 +2,23 @@
 
 from exchange.model import events
 from gateways.boe import codes
+from gateways.boe.dialects import Dialect
 from gateways.boe.reports.order_fields import cfi_code, date_number
 from gateways.boe.reports.rejections import reject_text
 from protocol.generated.records import ReportedLeg
 from protocol.generated.reports import Writer
 
 
-def accepted(writer: Writer, event: events.StrategyAccepted, unit: int, sequence: int) -> None:
+def accepted(
+    writer: Writer, event: events.StrategyAccepted, dialect: Dialect, unit: int, sequence: int
+) -> None:
     request, strategy = event.request, event.strategy
     legs = [
         ReportedLeg(
             symbol=leg.series.root if leg.series in request.named_by_osi else leg.series.symbol,
             maturity_date=date_number(leg.series.expiry),
             strike_price=leg.series.strike,
-            cfi_code=cfi_code(leg.series),
+            cfi_code=dialect.any_option_code or cfi_code(leg.series),
             ratio_qty=abs(leg.ratio),
             side=codes.side_code(leg.side),
         )
@@ -34,11 +37,11 @@ def accepted(writer: Writer, event: events.StrategyAccepted, unit: int, sequence
     )
 
 
-def rejected(writer: Writer, event: events.StrategyRejected) -> None:
+def rejected(writer: Writer, event: events.StrategyRejected, dialect: Dialect) -> None:
     writer.new_complex_instrument_rejected(
         transaction_time=event.time,
         cl_ord_id=event.request.cl_ord_id,
         no_of_securities=event.created,
         reject_reason=codes.REASON_CODES[event.rule.reason],
-        text=reject_text(event.rule),
+        text=reject_text(event.rule, dialect),
     )

@@ -19,7 +19,6 @@ from gateways.boe.requests.validation import (
 from gateways.boe.session.state import Session
 from protocol.generated import records, requests
 
-MAX_RATIO = 99_999
 _PUT_OR_CALL = {"": "", "OP": "0", "OC": "1"}
 
 
@@ -32,8 +31,8 @@ def new_strategy(
     named_by_osi: set[Series] = set()
     for leg in request.legs:
         series = _leg_series(engine, session, leg)
-        if not 1 <= leg.ratio_qty <= MAX_RATIO:
-            raise RefusalError(f"A leg's ratio must be from 1 to {MAX_RATIO}")
+        if not 1 <= leg.ratio_qty <= session.dialect.max_ratio:
+            raise RefusalError(f"A leg's ratio must be from 1 to {session.dialect.max_ratio}")
         legs.append(Leg(series, leg.ratio_qty * read_side("LegSide", leg.side)))
         if leg.symbol != series.symbol:
             named_by_osi.add(series)
@@ -45,7 +44,8 @@ def _leg_series(engine: Engine, session: Session, leg: records.Leg) -> Series:
     is_stock = symbol in listing.classes and symbol not in listing.series and not is_osi
     if leg.cfi_code == "E" or is_stock:
         raise unsupported("stock legs, whose rules are not in the filing")
-    kind = decode(_PUT_OR_CALL, "LegCFICode", leg.cfi_code)
+    code = "" if leg.cfi_code == session.dialect.any_option_code else leg.cfi_code
+    kind = decode(_PUT_OR_CALL, "LegCFICode", code)
     if symbol in listing.series and not (is_osi and symbol in listing.by_root):
         return read_series(listing, session, symbol, 0, 0, "")
     return read_series(listing, session, symbol, leg.maturity_date, leg.strike_price, kind)
@@ -58,7 +58,9 @@ def new_complex_order(
     side = read_side("Side", request.side)
     check_quantity(session, request.order_qty)
     strategy = _read_strategy(engine, session, request.symbol)
-    if len(request.legs) != len(strategy.legs):
+    if len(request.legs) != len(strategy.legs) and (
+        request.legs or not session.dialect.infers_legs
+    ):
         raise RefusalError(f"Give a LegPositionEffect for each of the {len(strategy.legs)} legs")
     return enter(session, request, strategy, side, "")
 

@@ -70,15 +70,18 @@ def _party(
         raise RefusalError("AllocQty must be at least 1")
     if give_up and not give_up.isalnum():
         raise RefusalError("GiveUpFirmID must be an EFID")
-    given = _instructions(cross, party, is_agency)
+    given, settings = _instructions(cross, party, is_agency), session.settings
     memo = Memo(
-        party.account,
-        party.clearing_optional_data or cross.clearing_optional_data,  # v2 has one for all
+        party.account or settings.default_account,
+        # BOE 2.10.11 has one for all the parties.
+        party.clearing_optional_data
+        or cross.clearing_optional_data
+        or settings.default_clearing_data,
         osi_root=osi_root(session, cross.symbol, cross.maturity_date),
     )
     _check_text(given, memo)
     # A contra party may clear through another firm, which the agency order may not.
-    given.clearing_firm = give_up if is_agency else session.port.firm.efids[0]
+    given.clearing_firm = give_up if is_agency else session.efids[0]
     terms = read_terms(session, given)
     efid = given.clearing_firm = given.give_up_firm_id = give_up or terms.efid
     terms = replace(terms, efid=efid, cross_id=cross.cross_id)

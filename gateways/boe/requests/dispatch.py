@@ -61,7 +61,7 @@ def policy_of(request: Request) -> Policy:
 
 
 def command_for(
-    engine: Engine, session: Session, request: Request, is_within_rate: bool
+    engine: Engine, session: Session, request: Request, is_within_rate: bool, now: int
 ) -> Command:
     """Raises `RefusalError` if there is none."""
     policy, settings = policy_of(request), session.settings
@@ -73,15 +73,26 @@ def command_for(
     if settings.listener not in policy.listeners:
         text = f"{request.name} is not accepted on {settings.listener} ports"
         raise RefusalError(text, codes.ADMIN)
-    if policy.opens_orders and engine.count_orders(session.port) >= settings.max_open_orders:
+    if policy.opens_orders and _count_open(engine, session) >= settings.max_open_orders:
         text = f"Over this port's limit of {settings.max_open_orders} open orders"
         raise RefusalError(text, codes.TOO_MANY_ORDERS)
+    if (policy is _MASS_CANCEL or policy is _PURGE) and not engine.takes_cancels(now):
+        raise RefusalError("Orders cannot be cancelled until the morning", codes.UNKNOWN_ORDER)
     if is_within_rate or not policy.is_throttled:
         return _read(engine, session, request, policy)
     if isinstance(request, requests.ModifyOrder):
         return orders.cancel_order(engine, session, request.orig_cl_ord_id, request.clearing_firm)
     text = f"Over this port's limit of {settings.rate_limit} messages a second"
     raise RefusalError(text, codes.RATE_EXCEEDED)
+
+
+def _count_open(engine: Engine, session: Session) -> int:
+    count = engine.count_orders(session.port)
+    return (
+        count
+        if session.dialect.counts_quotes_as_orders
+        else count - engine.count_quotes(session.port)
+    )
 
 
 def _read(engine: Engine, session: Session, request: Request, policy: Policy) -> Command:

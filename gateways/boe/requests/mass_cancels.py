@@ -5,7 +5,6 @@ import re
 from exchange.engine import Engine
 from exchange.model.commands import Command, MassCancel, Receipt
 from gateways.boe import codes
-from gateways.boe.dialects import V2
 from gateways.boe.requests.validation import (
     RefusalError,
     decode,
@@ -63,12 +62,27 @@ def mass_cancel(
         locks_out=lockout == "L",
         reports_each=_STYLES[style][0],
         receipt=_STYLES[style][1],
+        allowed_efids=session.settings.allowed_efids if is_purge else (),
     )
-    identity = (efid, command.underlying, groups, lockout, instruments, carried)
+    identity = identity_of(command, session.dialect.purges_differ_by_unit)
     limit = session.dialect.identical_cancels_a_second
     if not session.repeats.allow(identity, limit, 1.0):
         raise RefusalError(f"Over {limit} identical requests a second", codes.RATE_EXCEEDED)
     return command
+
+
+def identity_of(command: MassCancel, by_unit: bool) -> tuple[object, ...]:
+    """What identical requests have in common."""
+    filters = command.includes_simple, command.includes_complex, command.spares_carried
+    units = tuple(command.units) if by_unit else ()
+    return (
+        command.efid,
+        command.underlying,
+        command.custom_groups,
+        command.locks_out,
+        filters,
+        units,
+    )
 
 
 def _instruction(request: requests.CancelOrder, is_purge: bool) -> str:
@@ -90,15 +104,16 @@ def _efid(session: Session, request: requests.CancelOrder, is_purge: bool) -> st
     given = request.clearing_firm
     if given or not request.mass_cancel_inst:
         return read_efid(session, given or "")
-    if given is None or not (is_purge or session.dialect is V2):
+    if given is None or not (is_purge or session.dialect.is_v2):
         raise RefusalError("Filter F needs a ClearingFirm")
     return ""
 
 
 def _check_style(session: Session, style: str, cancel_id: str, is_purge: bool) -> None:
-    is_v3 = session.dialect is not V2
-    if style in "AI" and not (is_purge and is_v3):
-        raise RefusalError(f"Acknowledgment style {style} is only for BOE v3 purges")
+    is_v3 = not session.dialect.is_v2
+    if style in "AI" and not (is_purge and session.dialect.has_purge_styles):
+        whose = "" if is_v3 is not session.dialect.has_purge_styles else "BOE v3 "
+        raise RefusalError(f"Acknowledgment style {style} is only for {whose}purges")
     if style != "M" and not cancel_id:
         raise RefusalError("This acknowledgment style needs a MassCancelID")
     if style == "M" and cancel_id and is_v3 and not is_purge:

@@ -48,18 +48,18 @@ def enter(
     root: str,
 ) -> Command:
     """What simple and complex orders share, once their instrument is known."""
-    account, clearing_data, text = (
-        request.account,
-        request.clearing_optional_data,
-        request.echo_text,
-    )
-    memo, terms = NO_MEMO, session.known_terms.get(request.key)
+    account = request.account or session.settings.default_account
+    clearing_data = request.clearing_optional_data or session.settings.default_clearing_data
+    text, key = request.echo_text, request.key
+    if series.legs:  # as a request may leave its legs out
+        key += f" {len(series.legs)}"
+    memo, terms = NO_MEMO, session.known_terms.get(key)
     if account or clearing_data or text or root:
         memo = Memo(account, clearing_data, text, root)
         if not is_printable(account + clearing_data + text):
             raise unprintable(request.unprintable())
     if terms is None:
-        terms = session.remember_terms(request.key, _terms_of(session, request))
+        terms = session.remember_terms(key, _terms_of(session, request, len(series.legs)))
     price = check_limit(terms, request.price)
     ticket = Ticket(
         session.port, request.cl_ord_id, series, side, request.order_qty, price, terms, "", "", memo
@@ -68,12 +68,15 @@ def enter(
     return NewOrder(ticket, reset_with_order(session, kinds, ticket) if kinds else None)
 
 
-def _terms_of(session: Session, request: requests.NewOrder | requests.NewComplexOrder) -> Terms:
+def _terms_of(
+    session: Session, request: requests.NewOrder | requests.NewComplexOrder, legs: int
+) -> Terms:
     if name := request.unprintable():
         raise unprintable(name)
     given = request.instructions()
     if isinstance(request, requests.NewComplexOrder):
         given.legs = "".join([leg.leg_position_effect or " " for leg in request.legs])
+        given.legs = given.legs or ("N" if given.capacity in ("M", "N") else " ") * legs
     return read_terms(session, given)
 
 
@@ -114,7 +117,12 @@ def modify_order(engine: Engine, session: Session, request: requests.ModifyOrder
         old.cl_ord_id,
         memo=old.memo,
     )
-    return ModifyOrder(ticket, request.cancel_orig_on_reject == "Y", request.exec_inst == "f")
+    return ModifyOrder(ticket, cancels_on_reject(session, request), request.exec_inst == "f")
+
+
+def cancels_on_reject(session: Session, request: requests.ModifyOrder) -> bool:
+    asked = request.cancel_orig_on_reject
+    return asked == "Y" if asked else session.settings.cancel_on_reject
 
 
 def _modified_terms(session: Session, old: Terms, request: requests.ModifyOrder) -> Terms:

@@ -16,14 +16,14 @@ from protocol.generated.records import Instructions
 from protocol.wire import is_printable
 
 MAX_QUOTES: Final = 20
-_ROUTING = {"P": "P", "R": "P", "B": "B", "N": "B"}  # a quote never slides: Rule 21.1(i)(4)
+_ROUTING: Final = {"P": "P", "R": "P", "B": "B", "N": "B", "I": "B"}  # by PostingInstruction
 
 
 class QuoteRefusalError(RefusalError):
     """Carries a quote reason code (v2 section 8.2), which is all that the member is sent."""
 
     def __init__(self, code: str) -> None:
-        super().__init__("", code)
+        super().__init__("", code, is_exact=True)
 
 
 def quote_update(engine: Engine, session: Session, request: requests.QuoteUpdate) -> Command:
@@ -52,7 +52,9 @@ def quote_update(engine: Engine, session: Session, request: requests.QuoteUpdate
     _require(all(each.unit == classes[0].unit for each in classes), "M")
     _require(len(classes) < 2, "R")
     _require(all(each.unit in session.units for each in classes), "u")
-    memo = Memo(request.account) if request.account else NO_MEMO
+    _require(request.posting_instruction != "I" or len(quotes) == 1, "L")
+    account = request.account or session.settings.default_account
+    memo = Memo(account) if account else NO_MEMO
     reduces = request.size_modifier == "R"
     return QuoteUpdate(session.port, request.quote_update_id, quotes, reduces, memo)
 
@@ -75,13 +77,15 @@ def _read_terms(
     given = Instructions()
     given.clearing_firm, given.clearing_account = request.clearing_firm, request.clearing_account
     given.cmta_number, given.custom_group_id = request.cmta_number, request.custom_group_id
-    given.capacity, given.open_close, given.display_indicator = capacity, position, "R"
+    given.capacity, given.open_close = capacity, position
     given.session_eligibility = request.session_eligibility
-    given.posting_instruction = request.posting_instruction
-    given.routing_inst = _ROUTING.get(request.posting_instruction, "")
-    _require((given.clearing_firm or session.settings.default_efid) in session.port.firm.efids, "C")
+    posting = given.posting_instruction = request.posting_instruction
+    given.routing_inst = _ROUTING.get(posting, "")
+    given.display_indicator = "P" if posting in session.dialect.sliding_instructions else "R"
+    given.time_in_force = "3" if posting == "I" else "0"
+    _require((given.clearing_firm or session.settings.default_efid) in session.efids, "C")
     _require(capacity in codes.CAPACITIES, "c")
-    _require(given.routing_inst != "", "P")
+    _require(posting != "" and posting in session.dialect.posting_instructions, "P")
     _require(given.session_eligibility in ("", "R", "A", "B"), "E")
     _require(position in codes.POSITIONS, "o")
     _require(position != "N" or capacity in "MN", "o")

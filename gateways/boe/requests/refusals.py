@@ -2,8 +2,6 @@
 
 from exchange.past import Refused
 from gateways.boe import codes
-from gateways.boe.requests.quotes import QuoteRefusalError
-from gateways.boe.requests.resets import ResetRefusalError
 from gateways.boe.requests.terms import fill_defaults
 from gateways.boe.requests.validation import RefusalError
 from gateways.boe.session.state import Session
@@ -15,8 +13,7 @@ from protocol.wire import Request
 
 def code_for(session: Session, request: Request, refusal: RefusalError) -> str:
     """Quotes and resets have reason codes of their own."""
-    is_own = isinstance(refusal, (QuoteRefusalError, ResetRefusalError))
-    if is_own or refusal.code == codes.DURING_REPLAY:
+    if refusal.is_exact or refusal.code == codes.DURING_REPLAY:
         return refusal.code
     if isinstance(request, requests.QuoteUpdate):
         return "a" if session.port.is_bulk else "F"
@@ -49,11 +46,14 @@ def for_the_record(session: Session, request: Request, text: str, now: int) -> R
 
 
 class Refusal:
-    def __init__(self, writer: Writer, session: Session, code: str, text: str, now: int) -> None:
+    def __init__(
+        self, writer: Writer, session: Session, code: str, error: RefusalError, now: int
+    ) -> None:
         self._writer = writer
         self._session = session
         self._code = code
-        self._text = text
+        self._text = str(error)[: session.dialect.text_size]
+        self._subreason = error.subreason
         self._now = now
 
     def send(self, request: Request, name: str, strategies: int) -> None:
@@ -61,11 +61,19 @@ class Refusal:
         writer, code, text, now = self._writer, self._code, self._text, self._now
         if isinstance(request, (requests.NewOrder, requests.NewComplexOrder)):
             writer.order_rejected(
-                self._order(request), transaction_time=now, reject_reason=code, text=text
+                self._order(request),
+                transaction_time=now,
+                reject_reason=code,
+                text=text,
+                subreason=self._subreason,
             )
         elif isinstance(request, requests.NewOrderCross):
             writer.cross_order_rejected(
-                _cross(request), transaction_time=now, reject_reason=code, text=text
+                _cross(request),
+                transaction_time=now,
+                reject_reason=code,
+                text=text,
+                subreason=self._subreason,
             )
         elif isinstance(request, requests.ModifyOrder):
             order = self._firms(request.clearing_firm, request.routing_firm_id)

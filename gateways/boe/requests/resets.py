@@ -5,7 +5,6 @@ from exchange.model.commands import Command, ResetRisk
 from exchange.model.limits import Lockout
 from exchange.model.tickets import Ticket
 from gateways.boe import codes
-from gateways.boe.dialects import V2
 from gateways.boe.requests.validation import RefusalError, read_underlying
 from gateways.boe.session.state import Session
 from protocol.generated import requests
@@ -14,14 +13,17 @@ from protocol.generated import requests
 class ResetRefusalError(RefusalError):
     """Carries a RiskResetResult."""
 
+    def __init__(self, text: str, code: str) -> None:
+        super().__init__(text, code, is_exact=True)
+
 
 def reset_risk(engine: Engine, session: Session, request: requests.ResetRisk) -> Command:
     kinds, root, target = request.risk_reset, request.risk_root, request.target_matching_unit
     _check_kinds(session, kinds)
-    efid = request.clearing_firm or (session.settings.default_efid if session.dialect is V2 else "")
-    if efid not in session.port.firm.efids:
+    efid = request.clearing_firm or (session.settings.default_efid if session.dialect.is_v2 else "")
+    if efid not in session.efids:
         raise ResetRefusalError("ClearingFirm is not this firm's", "c")
-    if root and session.dialect is V2:
+    if root and session.dialect.is_v2:
         target = 0
     if target and (root or target not in session.units):
         raise ResetRefusalError("TargetMatchingUnit is not valid", "M")

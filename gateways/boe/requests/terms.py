@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Final
 
-from exchange.model.calendar import MICROSECOND
 from exchange.model.members import Capacity
 from exchange.model.prices import MAX_PRICE, PENNY
 from exchange.model.tickets import OrderType, Position, Routing, Terms, TimeInForce
@@ -44,21 +43,23 @@ def read_terms(session: Session, given: Instructions) -> Terms:
     for feature, is_asked_for in _NOT_BUILT:
         if is_asked_for(given):
             raise unsupported(feature)
-    _check_choices(given)
+    _check_choices(session, given)
     if given.routing_firm_id and not given.routing_firm_id.isalnum():
         raise RefusalError("RoutingFirmID must be an EFID")
     efid, attribution = read_efid(session, given.clearing_firm), given.attributed_quote
     order_type = decode(codes.ORDER_TYPES, "OrdType", given.ord_type)
     time_in_force = decode(codes.TIMES_IN_FORCE, "TimeInForce", given.time_in_force)
-    expiry = given.expire_time // MICROSECOND * MICROSECOND  # section 1.4
+    expiry = given.expire_time - given.expire_time % session.dialect.time_unit  # section 1.4
+    sliding = given.display_indicator
+    sliding = session.settings.default_price_sliding if sliding == "V" else sliding
     terms = Terms(
         efid=efid,
         capacity=decode(codes.CAPACITIES, "Capacity", given.capacity),
         order_type=order_type,
         time_in_force=time_in_force,
         routing=_routing(given.routing_inst, is_complex),
-        destination=_destination(given),
-        price_adjust=decode(codes.PRICE_ADJUSTS, "DisplayIndicator", given.display_indicator),
+        destination=_destination(session, given),
+        price_adjust=decode(codes.PRICE_ADJUSTS, "DisplayIndicator", sliding),
         position=decode(codes.POSITIONS, "OpenClose", given.open_close),
         iso=given.exec_inst == "f",
         min_quantity=given.min_qty,
@@ -75,6 +76,7 @@ def read_terms(session: Session, given: Instructions) -> Terms:
         asks_exposure=_asks_exposure(given.routing_inst),
         auction_id=given.auction_id,
         posting=given.posting_instruction,
+        declines_exposure=given.routing_inst[1:] == "L",
         echo=given,
     )
     if is_complex:
@@ -87,23 +89,29 @@ def fill_defaults(session: Session, given: Instructions, is_complex: bool) -> No
     settings = session.settings
     given.ord_type = given.ord_type or "2"
     given.time_in_force = given.time_in_force or "0"
-    given.routing_inst = given.routing_inst or ("B" if is_complex else "RS")
+    given.routing_inst = given.routing_inst or ("B" if is_complex else settings.default_routing)
     given.rout_strategy = given.rout_strategy or "SWPA"
     given.route_delivery_method = given.route_delivery_method or "RTI"
-    given.display_indicator = given.display_indicator or "P"
+    given.display_indicator = given.display_indicator or settings.default_price_sliding
     given.session_eligibility = given.session_eligibility or "R"
     given.clearing_firm = given.clearing_firm or settings.default_efid
     given.prevent_match = given.prevent_match or settings.default_mtp
+    if settings.default_attribution == "X":  # never, whatever the order asks
+        given.attributed_quote = (
+            "N" if given.attributed_quote in ("", "Y", "C", "Z") else given.attributed_quote
+        )
     given.attributed_quote = given.attributed_quote or settings.default_attribution
 
 
-def _check_choices(given: Instructions) -> None:
+def _check_choices(session: Session, given: Instructions) -> None:
     check_choice("ExecInst", given.exec_inst, ("", "f", "G"))
     check_choice("AttributedQuote", given.attributed_quote, ("N", "Y", "C", "Z"))
     check_choice("RoutStrategy", given.rout_strategy, ("SWPA", "ROUT", "DIRC"))
     check_choice("RouteDeliveryMethod", given.route_delivery_method, ("RTI", "RTF"))
     check_choice("SessionEligibility", given.session_eligibility, ("R", "A", "B"))
-    check_choice("FloorRoutingInst", given.floor_routing_inst, ("", "E"))
+    check_choice(
+        "FloorRoutingInst", given.floor_routing_inst, (*session.dialect.blank_floor_routings, "E")
+    )
     check_choice("PriceType", given.price_type, ("", "2"))
     check_choice("Compression", given.compression, ("", "N"))
     check_choice("UseDrillThruOverride", given.use_drill_thru_override or "", ("", "N", "Y"))
@@ -123,7 +131,7 @@ def _with_complex_terms(terms: Terms, given: Instructions) -> Terms:
         raise unsupported("complex reserve orders")
     if terms.iso:
         raise RefusalError("A complex order cannot be an ISO")
-    if "N" in given.legs and not _is_maker(terms):
+    if "N" in given.legs and not is_maker(terms):
         raise RefusalError("LegPositionEffect N is only for Capacity M or N")
     # From 1.1.23, v3 has a flag for the buffer. Otherwise the field counts wherever it is.
     buffer = given.drill_thru_protection
@@ -144,7 +152,7 @@ def _with_complex_terms(terms: Terms, given: Instructions) -> Terms:
     )
 
 
-def _is_maker(terms: Terms) -> bool:
+def is_maker(terms: Terms) -> bool:
     return terms.is_market_maker or terms.capacity is Capacity.AWAY_MARKET_MAKER
 
 
@@ -153,10 +161,10 @@ def _asks_exposure(instruction: str) -> bool:
     return instruction[1:] == "S" or instruction in ("R", "S", "X")
 
 
-def _destination(given: Instructions) -> str:
+def _destination(session: Session, given: Instructions) -> str:
     if given.rout_strategy != "DIRC":
         return ""
-    if given.exec_inst == "f":
+    if given.exec_inst == "f" and not session.dialect.routes_directed_isos:
         raise RefusalError("An ISO is never routed [21.1(d)(9)]")
     if given.ex_destination not in codes.VENUES:
         raise RefusalError("RoutStrategy DIRC needs a valid ExDestination")
@@ -183,5 +191,5 @@ def _check_together(terms: Terms, given: Instructions) -> None:
     is_plain_limit = terms.order_type is OrderType.LIMIT and not (terms.max_floor or terms.minimum)
     if terms.auction_id and not (is_plain_limit and terms.time_in_force in _RESPONSE_TIMES):
         raise RefusalError("A response must be a plain limit order, Day or IOC")
-    if terms.position is Position.NONE and given.open_close and not _is_maker(terms):
+    if terms.position is Position.NONE and given.open_close and not is_maker(terms):
         raise RefusalError("OpenClose N is only for Capacity M or N")

@@ -21,9 +21,14 @@ PREVENT_MATCH = re.compile(f"[{''.join(codes.MODIFIERS)}][FM][0-9A-Za-z]?")
 class RefusalError(Exception):
     """A request that can be read, but not accepted."""
 
-    def __init__(self, text: str, code: str = codes.INVALID) -> None:
+    def __init__(
+        self, text: str, code: str = codes.INVALID, subreason: str = "", is_exact: bool = False
+    ) -> None:
+        """Quotes and resets have reason codes of their own. `is_exact` says that `code` is one."""
         super().__init__(text)
         self.code = code
+        self.subreason = subreason
+        self.is_exact = is_exact
 
 
 def unsupported(feature: str) -> RefusalError:
@@ -92,8 +97,9 @@ def read_efid(session: Session, given: str) -> str:
     efid = given or session.settings.default_efid
     if not efid:
         raise RefusalError("ClearingFirm is required: this port has no default")
-    if efid not in session.port.firm.efids:
-        raise RefusalError(f"ClearingFirm {efid!a} is not this firm's", codes.ADMIN)
+    if efid not in session.efids:
+        problem = "allowed on this port" if efid in session.port.firm.efids else "this firm's"
+        raise RefusalError(f"ClearingFirm {efid!a} is not {problem}", codes.ADMIN)
     return efid
 
 

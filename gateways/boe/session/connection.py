@@ -10,9 +10,11 @@ from typing import cast
 import structlog
 
 from exchange.model.commands import Disconnect
+from exchange.model.members import Sweep
 from exchange.past import Past, PastError
 from exchange.sequencer import Sequencer, Subscriber
-from gateways.boe.dialects import BY_START, V2
+from gateways.boe import dialects
+from gateways.boe.objections import KEEPS_QUOTES, Objections
 from gateways.boe.session import login
 from gateways.boe.session.outbox import Outbox
 from gateways.boe.session.replay import replay
@@ -62,6 +64,10 @@ class Listener(Subscriber, ABC):
         units = sequencer.engine.listing.units
         self.sequencer = sequencer
         self.traffic = Traffic()
+        self.objections = Objections()
+        self.dialects = {
+            e.inbound.start: e for e in dialects.of(sequencer.engine.listing.edition).values()
+        }
         self.sessions: list[Session] = []
         for each in settings:
             own = [each.unit] if each.unit else units
@@ -102,6 +108,10 @@ class Connection(Reader):
     def outbox(self) -> Outbox:
         assert self._outbox is not None
         return self._outbox
+
+    @property
+    def is_logged_in(self) -> bool:
+        return self._session is not None
 
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
         super().connection_made(transport)
@@ -180,9 +190,10 @@ class Connection(Reader):
         """Returns whether the connection can go on to read its messages."""
         if len(data) < START_SIZE:
             return False
-        if data[:START_SIZE] not in BY_START:
+        gateway = self._gateway
+        dialect = gateway.dialects.get(data[:START_SIZE])
+        if dialect is None:
             raise MalformedError("The first bytes are neither BOE v2's nor v3's")
-        gateway, dialect = self._gateway, BY_START[data[:START_SIZE]]
         self._outbox = Outbox(self.transport, dialect, gateway.due, gateway.traffic.sent)
         return True
 
@@ -213,7 +224,7 @@ class Connection(Reader):
                 return False
             log.warning("login refused", port=self._port_name, status=error.status, why=str(error))
             self._gateway.traffic.reject("Login Response", error.status)
-            shown = None if dialect is V2 else error.session
+            shown = None if dialect.is_v2 else error.session
             self._answer_login(error.status, str(error), shown, request)
             self.outbox.close_after_flush()
             self.state = State.CLOSED
@@ -222,6 +233,9 @@ class Connection(Reader):
         places.take(self)
         log.info("logged in", session=session.port.name, protocol=dialect.name)
         self._session, self.outbox.port = session, session.port
+        keeps_quotes = session.port.is_bulk and session.port.cancel_on_disconnect is Sweep.NONE
+        if keeps_quotes and KEEPS_QUOTES not in session.settings.waived:
+            self._gateway.objections.add(session.port, KEEPS_QUOTES, False)
         self.state = State.REPLAYING
         self._is_deep = request.instruction == login.DEEP
         if not self._is_deep:
@@ -243,7 +257,7 @@ class Connection(Reader):
         sent = {} if session is None else session.sequenced.last_numbers()
         self.outbox.writer().login_response(
             login_response_status=status,
-            login_response_text=text,
+            login_response_text=text[: self.outbox.dialect.text_size],
             last_received_sequence_number=0 if session is None else session.last_received,
             units=tuple([Unit(unit, last) for unit, last in sent.items()]),
             no_unspecified_unit_replay=request.skips_unlisted,
@@ -358,7 +372,7 @@ class Connection(Reader):
         else:
             self._outbox.writer().logout_response(
                 logout_reason=reason,
-                logout_reason_text=text,
+                logout_reason_text=text[: self._outbox.dialect.text_size],
                 last_received_sequence_number=0 if session is None else session.last_received,
                 units=() if session is None else self._sent(session),
             )

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from itertools import zip_longest
 from time import monotonic
 
-from gateways.boe.dialects import V2, Dialect
+from gateways.boe.dialects import Dialect
 from gateways.boe.session.state import RESTATEMENT_FIELDS, Session, can_tell_restatements
 from protocol.boe import MAX_FRAME, START_SIZE
 from protocol.boe2.common import UNIT_SEQUENCES
@@ -44,7 +44,7 @@ def read_login(dialect: Dialect, request: LoginRequest) -> Login:
     if request.matching_unit or request.sequence_number or request.reserved:
         raise LoginError("M", "The header of a Login Request must end in zeros")
     login = Login(request.username, request.session_sub_id, request.password)
-    if dialect is not V2:
+    if not dialect.is_v2:
         login.instruction, login.sequences = request.replay_instruction, _sequences(request.units)
         return login
 
@@ -79,7 +79,7 @@ def authenticate(
 ) -> Session:
     users = [each for each in sessions if each.settings.username == login.username]
     named = [each for each in users if each.settings.sub_id == login.sub_id]
-    if not users and dialect is V2:
+    if not users and dialect.is_v2:
         raise LoginError("N", "Wrong username or password")
     if not named:
         raise LoginError("S", "No such session: check its id and sub id")

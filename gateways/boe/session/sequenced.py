@@ -6,7 +6,7 @@ from typing import Final
 from exchange.model import events
 from exchange.model.members import Port
 from exchange.past import Past, Stream
-from gateways.boe.dialects import V2, Dialect
+from gateways.boe.dialects import Dialect
 from gateways.boe.reports.dispatch import report
 from protocol.generated.reports import Writer
 
@@ -66,7 +66,7 @@ class Sequenced:
         run = self._events
         if run:
             self._events, messages = [], self._writer.take()
-            self._streams[self._unit].add(messages, len(run), run if self._dialect is V2 else None)
+            self._streams[self._unit].add(messages, len(run), run if self._dialect.is_v2 else None)
             if self._live is not None:
                 self._live.add(messages)
             self.recent.append((self._unit, self._first, [_order_id(event) for event in run]))

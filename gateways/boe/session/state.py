@@ -4,9 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
-from exchange.model.members import Port
+from exchange.model.members import Port, Sweep
 from exchange.model.tickets import Terms
 from gateways.boe.dialects import Dialect
+from gateways.boe.objections import Objection
+from gateways.boe.session.controls import DropWatch, Duplicates
 from gateways.boe.session.outbox import Outbox
 from gateways.boe.session.sequenced import Sequenced
 from gateways.boe.session.throttles import Rate, Repeats
@@ -36,6 +38,20 @@ class Settings:
     send_trade_breaks: bool = True
     restatements: bool | None = None
     firm_risk_reset: bool = True
+    allowed_efids: tuple[str, ...] = ()  # none stands for all of the firm's
+    default_routing: str = "RS"
+    default_price_sliding: str = "P"
+    default_account: str = ""
+    default_clearing_data: str = ""
+    cancel_on_reject: bool = False
+    max_order_value: int = 0
+    duplicate_orders: int = 0
+    disables_on_duplicates: bool = False
+    drop_timeout_s: int | None = None
+    cancel_on_drop_disconnect: Sweep = Sweep.NONE
+    is_strict: bool = False
+    members: frozenset[str] = frozenset()  # every firm's EFIDs
+    waived: tuple[Objection, ...] = ()  # as certification, not the member, has set the port so
 
 
 class Session:
@@ -55,6 +71,13 @@ class Session:
         """A member mostly repeats its instructions, so each set is checked and kept just once."""
         self.rate = Rate(settings.rate_limit)
         self.repeats = Repeats(clock)
+        self.efids = settings.allowed_efids or settings.port.firm.efids
+        self.drop: DropWatch | None = None
+        self.duplicates: Duplicates | None = None
+        if settings.duplicate_orders:
+            self.duplicates = Duplicates(settings.duplicate_orders, settings.disables_on_duplicates)
+        has_drop = settings.drop_timeout_s is not None
+        self.has_limits = bool(has_drop or settings.duplicate_orders or settings.max_order_value)
 
     def use_bitfields(self, bitfields: dict[int, bytes]) -> None:
         self.bitfields = bitfields
@@ -63,6 +86,11 @@ class Session:
     def start_new_day(self) -> None:
         self.last_received = self.delivered = 0
         self.sequenced.start_new_day()
+        self.forget_duplicates()
+
+    def forget_duplicates(self) -> None:
+        if self.duplicates is not None:
+            self.duplicates.clear()
 
     def save(self) -> tuple[Any, ...]:
         """Part of the stored format."""

@@ -10,7 +10,8 @@ from gateways.control.routes import (
     risk,
     service,
     simulation,
+    warnings,
 )
 
-_SUBJECTS = (console, service, clock, market, orders, away, halts, risk, simulation)
+_SUBJECTS = (console, service, clock, market, orders, away, halts, risk, simulation, warnings)
 ROUTES = tuple(route for subject in _SUBJECTS for route in subject.routes)

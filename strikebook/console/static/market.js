@@ -7,6 +7,8 @@ const TRADES = 40;
 export function drawMarket(snapshot) {
   const { book, pages, sessions } = snapshot;
   $("venue").textContent = snapshot.venue;
+  $("edition").textContent = `${snapshot.edition} edition${snapshot.is_strict ? ", strict" : ""}`;
+  drawWarnings(snapshot);
   $("clock").textContent = `${snapshot.time.slice(0, 10)} ${timeOf(snapshot.time)} ET, ${snapshot.mode}`;
   $("class").textContent = `${snapshot.rulebook.toUpperCase()} rules, unit ${snapshot.unit}`;
   $("underlying").value = snapshot.underlying;
@@ -69,6 +71,13 @@ function revealChosen() {
   const [chosen, box] = [$("chain").querySelector(".chosen"), $("chain").closest(".scroll")];
   const top = chosen && chosen.offsetTop - box.scrollTop;
   if (chosen && (top < 40 || top > box.clientHeight - 20)) box.scrollTop = chosen.offsetTop - box.clientHeight / 2;
+}
+
+function drawWarnings({ warnings, is_strict: isStrict }) {
+  $("warnings-panel").hidden = !warnings.length;
+  $("warnings-title").textContent = isStrict ? "Refused, as Cboe would" : "Accepted, but Cboe would refuse it";
+  draw("warnings", warnings, (rows) => rows.map(({ session, count, text, source, cure }) =>
+    row({}, cell(session, "left"), cell(count), cell(`${text} (${source})`, "wrap"), cell(cure, "wrap"))));
 }
 
 function drawBook(book) {

@@ -5,13 +5,15 @@ may have seen are skipped, so that none stands for two messages.
 """
 
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 from zlib import crc32
 
 from exchange.model import events
+from exchange.model.calendar import Hours
 from exchange.model.commands import Command, Wake
+from exchange.model.editions import FILINGS
 from exchange.past import Stream
 from feeds.channel import Channel
 from feeds.publisher import RECOVERABLE
@@ -27,6 +29,7 @@ from strikebook.storage.store import Store
 SKIP = 100_000_000
 """More messages or ids than a day of format 1 can have, since all were held in memory."""
 _ORDERS = ("fills", "BOE")
+_AS_RECORDED = replace(FILINGS, hours=Hours(has_half_days=False))
 
 
 @dataclass
@@ -52,6 +55,8 @@ def convert(journal: Journal, name: str, folder: Path) -> Divergence:
 class _Replay:
     def __init__(self, journal: Journal, name: str, folder: Path, known: Divergence) -> None:
         head, venue = journal.head, venue_record.rebuild(journal.venue, name)
+        for option_class in venue.listing.classes.values():
+            option_class.edition = venue.listing.edition = _AS_RECORDED
         series, saved = venue.listing.series, head["snapshot"]
         listed = [series[symbol] for symbol in head["listed"] if symbol in series]
         store = self._store = Store(folder)

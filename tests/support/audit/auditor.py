@@ -4,15 +4,25 @@ from collections import defaultdict
 
 from exchange.model import commands, events, rules
 from exchange.model.events import Mechanism
-from exchange.model.tickets import BUY, SELL, OrderType
+from exchange.model.tickets import BUY, SELL, OrderType, Position, TimeInForce
 from tests.support.audit.auctions import AuctionAuditor
-from tests.support.audit.ledger import Ledger, is_one_party
+from tests.support.audit.ledger import Ledger, is_one_party, is_today
 from tests.support.audit.reports import check_auction_prints, check_report, check_unseen
 from tests.support.audit.series import SeriesAuditor, check_display
 from tests.support.audit.strategies import StrategyAuditor
 
 _TRIPS = (rules.CLASS_TRIPPED, rules.FIRM_TRIPPED)
 _CROSSES = (Mechanism.BAM, Mechanism.CUSTOMER_CROSS, Mechanism.QCC)
+_HURRIED = (TimeInForce.IOC, TimeInForce.FOK)
+
+
+def _opens(ticket, series, live):
+    """A leg's ticket does not say which leg it is, so its order must be found."""
+    if not ticket.terms.leg_positions:
+        return ticket.terms.position is Position.OPEN
+    whole = next((e.ticket for e in live.values() if e.ticket.terms is ticket.terms), None)
+    legs = zip(whole.series.legs, ticket.terms.leg_positions, strict=True) if whole else []
+    return any(leg.series is series and position is Position.OPEN for leg, position in legs)
 
 
 class Auditor:
@@ -29,7 +39,7 @@ class Auditor:
     def audit(self, command, batch):
         self.ledger.begin(command)
         self.series.begin(command)
-        self.complex.begin()
+        self.complex.begin(command)
         fills = defaultdict(list)
         touched = {command.series} if isinstance(command, commands.AwayQuote) else set()
         for event in batch:
@@ -46,6 +56,8 @@ class Auditor:
                 check_display(event, self.live[event.order_id])
             elif isinstance(event, events.StatusChanged):
                 touched.add(event.series)
+                if event.status is events.Status.OPENING and not event.series.legs:
+                    self.series.note_opening(event.series)
             self.ledger.follow(event)
             if isinstance(event, (events.Accepted, events.Modified)):
                 (self.complex if event.ticket.series.legs else self.series).note_entry(event)
@@ -58,7 +70,10 @@ class Auditor:
         if not self.scans_books:
             return
         for series in touched.union(*(self.complex.with_leg[each] for each in touched)):
-            (self.complex if series.legs else self.series).check_book(series)
+            if series.legs:
+                self.complex.check_book(series)
+            else:
+                self.series.check_book(series, self.time)
 
     def compare(self, engine, batch):
         """The events tell all: the engine's books are the ledger's, and no trip is left undone."""
@@ -84,6 +99,8 @@ class Auditor:
             self._check_prevention(event)
         elif isinstance(event, events.Noted):
             check_unseen(event, self.live[event.order_id])
+        elif event.rule is rules.DRILL_THROUGH_STEP:
+            self.series.note_step(event)
 
     def _check_parties(self, fill):
         """Rule 21.1(g). A cross's modifier holds against responses alone."""
@@ -92,6 +109,11 @@ class Auditor:
         is_cross = fill.via is not None and fill.via.mechanism in _CROSSES
         is_exempt = is_cross and not (fill.ticket.terms.auction_id or fill.contra.terms.auction_id)
         assert is_exempt or not is_one_party(fill.ticket, fill.contra), "a wash trade"
+        series = fill.ticket.series
+        if series.closing_only and is_today(series) and not series.legs:
+            assert not (
+                _opens(fill.ticket, series, self.live) and _opens(fill.contra, series, self.live)
+            ), "two opening orders traded"
 
     def _check_prevention(self, cancel):
         order, other = self.live[cancel.order_id], self.live.get(cancel.prevented.contra_id)
@@ -133,7 +155,12 @@ class Auditor:
             if isinstance(event, events.Accepted) and event.ticket.terms.is_immediate:
                 ticket, order = event.ticket, self.live.get(event.order_id)
                 is_stop = ticket.terms.order_type is OrderType.STOP
-                if order and self.ledger.is_trading(ticket.series) and not is_stop:
+                steps = is_today(ticket.series) and ticket.terms.time_in_force not in _HURRIED
+                if (
+                    order
+                    and self.ledger.is_trading(ticket.series)
+                    and not (is_stop or steps or ticket.terms.auction_id)
+                ):
                     assert order.place in ("auctioned", "waiting"), "an immediate order stayed"
         filled = defaultdict(int)
         for fill in batch:

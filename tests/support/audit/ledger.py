@@ -35,6 +35,9 @@ class Live:
         self.displayed = 0
         self.rule = None  # under which it last came to rest
         self.cap = None  # its drill-through price, where the events tell it
+        self.shown_at = 0  # when it last came to a price
+        self.was_posted = False  # or queued, since it was sent
+        self.was_adjusted = False  # which may have lowered its limit
 
     @property
     def limit(self):
@@ -122,9 +125,12 @@ class Ledger:
             for order in self.orders[event.series].values():
                 order.cap = None
                 if event.status is Status.OPENING and order.place != "held":
-                    order.place = "queued"
+                    order.place, order.was_posted = "queued", True
         elif isinstance(event, events.BookEvent):
             self._follow_book(event)
+        elif isinstance(event, events.TradeCorrected):
+            sales = self.sales[event.series]
+            sales[:] = [(e[0], event.price) if e[0] == event.exec_id else e for e in sales]
         elif isinstance(event, events.DayEnded):
             self.closes |= {series: sales[-1][1] for series, sales in self.sales.items() if sales}
             self.sales.clear()
@@ -164,10 +170,12 @@ class Ledger:
         if (is_sent and event.rule not in _KEEP_THEIR_PLACE) or event.rule in (
             rules.REPRICED,
             rules.REROUTED,
+            rules.DRILL_THROUGH_STEP,
         ):
             order.arrived = next(self._clock)
             if is_sent:
                 order.place, order.cap = "entering", None
+                order.was_posted = order.was_adjusted = False
             has_just_entered = self._entered is order and not is_sent  # and is told where
             if order.price is not None and not (order.ticket.series.legs or has_just_entered):
                 self.moving[order] = order.price
@@ -181,7 +189,9 @@ class Ledger:
         if isinstance(event, events.Traded):
             self.sales[event.series].append((event.exec_id, event.price))
         elif isinstance(event, events.TradeBroken):
-            self.sales[event.series].remove((event.exec_id, event.price))
+            sales = self.sales[event.series]
+            [broken] = [sale for sale in sales if sale[0] == event.exec_id]
+            sales.remove(broken)
         if isinstance(event, events.Displayed):
             order = self._by_feed_id[event.feed_id] = self.live[event.order_id]
             if not event.keeps_priority:
@@ -193,6 +203,9 @@ class Ledger:
                     away = self.best_away(event.series, -order.side)
                     is_pinned = not event.series.option_class.ticks.allows(away)
                     order.rule = rules.POSTED if is_pinned else event.rule
+            order.shown_at = order.shown_at if order.price == event.price else event.time
+            order.was_posted = True
+            order.was_adjusted |= event.rule is rules.PRICE_ADJUSTED
             order.price, order.displayed, order.place = event.price, event.quantity, "rests"
             self.levels[event.series, order.side].setdefault(event.price, {})[order.id] = order
             self.moving.pop(order, None)
@@ -217,6 +230,10 @@ def _keeps_its_time(order, shown):
     """Rule 6.91(a)(1): a complex order ranks by its entry, until it is repriced."""
     is_arca = shown.series.legs and shown.series.option_class.rulebook == "arca"
     return is_arca and order.price in (None, shown.price)
+
+
+def is_today(series):
+    return series.option_class.edition.name == "2026"
 
 
 def is_one_party(ticket, other):

@@ -1,15 +1,19 @@
 """The invariants of the simple book: bounds, priority, and nothing left undone."""
 
 from exchange.model import commands, rules
+from exchange.model.calendar import MILLISECOND
 from exchange.model.events import Liquidity, Status
 from exchange.model.prices import PENNY
 from exchange.model.tickets import BUY, SELL, OrderType, Routing
+from tests.support.audit.ledger import is_today
+from tests.support.audit.openings import auction_price
 
 
 class SeriesAuditor:
     def __init__(self, ledger):
         self.ledger = ledger
         self._limits = {}  # of the contra parties that auto-match
+        self._openings = {}  # the auction price of each series that is opening, if it can be told
 
     def begin(self, command):
         if isinstance(command, commands.NewCross) and command.auto_match:
@@ -22,9 +26,16 @@ class SeriesAuditor:
         is_exempt = ticket.quote_id or terms.auction_id or terms.cross_id or terms.stop_price
         reference = ledger.national(ticket.series, -ticket.side)
         if order and order.place == "entering" and reference and not is_exempt:
-            option_class = ticket.series.option_class
-            cap = reference + ticket.side * option_class.protections.drill_through.at(reference)
-            order.cap = option_class.ticks.round(max(cap, 0), ticket.side)
+            order.cap = _one_step_from(reference, ticket)
+
+    def note_step(self, event):
+        order = self.ledger.live[event.order_id]
+        assert is_today(event.ticket.series), "it drilled through twice"
+        order.cap = _one_step_from(order.price, event.ticket)
+
+    def note_opening(self, series):
+        if is_today(series):
+            self._openings[series] = auction_price(self.ledger, series)
 
     def check_fill(self, fill):
         ticket, price, ledger = fill.ticket, fill.price, self.ledger
@@ -37,7 +48,8 @@ class SeriesAuditor:
         away = ledger.best_away(series, -side)
         if fill.liquidity is Liquidity.ROUTED:
             quote, own = ledger.away[series, -side][fill.venue], ledger.best(series, -side)
-            assert price == quote[0] == away
+            assert price == quote[0]
+            assert price == away or (terms.iso and terms.destination), "routed to a worse price"
             assert fill.quantity <= quote[1]
             assert terms.is_routable
             assert not own or side * (own - price) >= 0, "routed past a better price here"
@@ -48,6 +60,8 @@ class SeriesAuditor:
         elif fill.liquidity is Liquidity.ADDED:
             self._check_priority(fill)
             self._check_bulk_bar(fill)
+        elif ledger.statuses[series] is Status.OPENING and is_today(series):
+            assert self._openings[series] in (None, price), "opened at the wrong price"
         elif ledger.statuses[series] is Status.OPENING:
             assert price == self._opening_price(series), "opened at the wrong price"
 
@@ -63,6 +77,8 @@ class SeriesAuditor:
     def _check_bulk_bar(self, fill):
         """Rule 21.1(j)(3)(A)(vi) and (B)(ii)."""
         is_barred = fill.contra.port.is_bulk and fill.ticket.terms.is_market_maker
+        if is_barred and is_today(fill.ticket.series):
+            is_barred = not self.ledger.owner(fill.contra).was_posted
         assert not is_barred, "a bulk port took from a market maker"
 
     def _opening_price(self, series):
@@ -79,7 +95,7 @@ class SeriesAuditor:
                 return price
         return None
 
-    def check_book(self, series):
+    def check_book(self, series, now):
         ledger = self.ledger
         bid, offer = ledger.best(series, BUY), ledger.best(series, SELL)
         assert not (bid and offer and bid >= offer), f"{series} is crossed"
@@ -91,7 +107,12 @@ class SeriesAuditor:
                 is_apart = terms.auction_id or terms.cross_id or order.place == "auctioned"
                 assert is_apart or order.place == "held", f"{order.id} is nowhere"
                 assert order.place != "held" or not self._is_elected(order), "a stop was left"
-            elif order.rule is rules.PRICE_ADJUSTED or terms.routes_again:
+            elif order.rule is rules.DRILL_THROUGH:
+                period = series.option_class.protections.drill_through_ms * MILLISECOND
+                assert now <= order.shown_at + period, "it stayed at its drill-through price"
+            if order.price is not None and (
+                order.rule is rules.PRICE_ADJUSTED or terms.routes_again
+            ):
                 self._check_resting(order)
 
     def _is_elected(self, order):
@@ -112,6 +133,12 @@ class SeriesAuditor:
         if terms.routes_again and away and not terms.destination:
             least = 0 if terms.routing is Routing.SUPER_AGGRESSIVE else 1
             assert side * (order.price - away) < least, "an order was not routed again"
+
+
+def _one_step_from(price, ticket):
+    option_class = ticket.series.option_class
+    cap = price + ticket.side * option_class.protections.drill_through.at(price)
+    return option_class.ticks.round(max(cap, 0), ticket.side)
 
 
 def check_display(event, order):

@@ -2,11 +2,11 @@
 
 from collections import defaultdict
 
-from exchange.model import events, rules
+from exchange.model import commands, events, rules
 from exchange.model.events import Status
 from exchange.model.prices import PENNY
 from exchange.model.tickets import BUY, SELL
-from tests.support.audit.ledger import FAR, is_one_party
+from tests.support.audit.ledger import FAR, is_one_party, is_today
 from tests.support.audit.leg_prices import has_valid_prices, protects_customers
 
 _REFILL = (events.Displayed, events.Restated)
@@ -53,6 +53,7 @@ class StrategyAuditor:
         self._exec_id = 0
         self._legged = None  # the order that legged last, if only refills have followed
         self._has_refilled = False
+        self._drilling = set()
 
     def quotes(self, strategy):
         ledger, found = self.ledger, []
@@ -66,8 +67,12 @@ class StrategyAuditor:
     def can_print(self, strategy, net):
         return has_valid_prices([leg.ratio for leg in strategy.legs], self.quotes(strategy), net)
 
-    def begin(self):
+    def begin(self, command):
         self._legged = None
+        if isinstance(command, commands.Wake):  # a step that the legs hold back has no event
+            for order in self._drilling:
+                order.cap = None
+            self._drilling.clear()
 
     def note_entry(self, event):
         """Rule 21.20 .04(f)."""
@@ -78,7 +83,8 @@ class StrategyAuditor:
                 order.cap = order.side * FAR
                 if reference is not None:
                     buffer = ticket.terms.drill_through
-                    usual = min(max(abs(reference) * 3 // 100 // PENNY, 2), 10) * PENNY
+                    percent, most = (5, 25) if is_today(ticket.series) else (3, 10)
+                    usual = min(max(abs(reference) * percent // 100 // PENNY, 2), most) * PENNY
                     order.cap = reference + order.side * (usual if buffer is None else buffer)
 
     def follow(self, event):
@@ -94,6 +100,9 @@ class StrategyAuditor:
         if isinstance(event, events.Filled) and event.ticket.series.legs:
             self._open = event, defaultdict(list), self.quotes(event.ticket.series)
             self._check_package(event)
+        elif isinstance(event, events.Displayed) and event.rule is rules.COMPLEX_DRILL_THROUGH:
+            if is_today(event.series) and event.ticket.terms.drill_through is None:
+                self._drilling.add(self.ledger.live[event.order_id])
         elif isinstance(event, events.StrategyListed):
             for leg in event.series.legs:
                 self.with_leg[leg.series].add(event.series)

@@ -17,6 +17,17 @@ def interest_of(orders: list[Order]) -> Interest:
     return [(order.side, order.limit, order.leaves) for order in orders]
 
 
+def is_queue_crossed(book: Book) -> bool:
+    bid, offer = book.bids.queue().top(), book.offers.queue().top()
+    return bid is not None and offer is not None and bid.price >= offer.price
+
+
+def is_crossed(interest: Interest) -> bool:
+    bids = [limit for side, limit, _ in interest if side == BUY]
+    offers = [limit for side, limit, _ in interest if side != BUY]
+    return bool(bids and offers) and max(bids) >= min(offers)
+
+
 def size_at(interest: Interest, side: int, price: int) -> int:
     return sum(e[2] for e in interest if e[0] == side and side * (e[1] - price) >= 0)
 
