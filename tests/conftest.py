@@ -1,5 +1,6 @@
 import pytest
 
+from exchange.model.editions import EDITIONS
 from tests.support.market import Market
 from tests.support.wire import Exchange
 
@@ -12,6 +13,17 @@ def market():
 @pytest.fixture(params=["boe2", "boe3"])
 def dialect(request):
     return request.param
+
+
+@pytest.fixture(params=list(EDITIONS.values()), ids=list(EDITIONS))
+def edition(request):
+    return request.param
+
+
+@pytest.fixture
+def by_edition(edition):
+    """Picks what is expected: of the 2019 edition, and of the 2026 one."""
+    return lambda old, new: new if edition.name == "2026" else old
 
 
 @pytest.fixture
@@ -31,3 +43,9 @@ def start():
 @pytest.fixture
 def exchange(start, dialect):
     return start(dialect)
+
+
+@pytest.fixture
+def either(start, dialect, edition):
+    """An exchange of each edition, in each dialect."""
+    return start(dialect, edition=edition.name)

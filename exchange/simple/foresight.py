@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from heapq import merge
 
-from exchange.auctions.step_up import StepUp, facing
+from exchange.auctions.step_up import StepUp, exposed
 from exchange.model.tickets import Ticket
 from exchange.state.book import Level, Order, Side
 from exchange.state.market import Market
@@ -62,5 +62,5 @@ def _play(
 def _levels(order: Order, contra: Side, worst: int) -> Iterator[Level]:
     if not order.book.auctions:
         return contra.down_to(worst)
-    exposed = map(StepUp.as_level, facing(order))
-    return iter(merge(contra.down_to(worst), exposed, key=lambda level: order.side * level.price))
+    met = map(StepUp.as_level, exposed(order.book, -order.side, worst))
+    return iter(merge(contra.down_to(worst), met, key=lambda level: order.side * level.price))

@@ -10,7 +10,7 @@ from gateways.boe import objections
 from strikebook.certify.scenario import Scenario
 from strikebook.errors import UserError
 from strikebook.venue import schema
-from strikebook.venue.load import Overrides, Venue, load_venue
+from strikebook.venue.load import AS_WRITTEN, Overrides, Venue, load_venue
 from strikebook.venue.private import rebuilt
 
 COUNTERPARTY = "certify"
@@ -18,7 +18,7 @@ AWAY_MARKET = "1.00", "1.20"
 AUCTION_MS = {"bam_ms": 1000, "coa_ms": 500}  # the longest allowed, for a client on a busy machine
 
 
-def stage(config: Path | None, scenario: Scenario, overrides: Overrides) -> Venue:
+def stage(config: Path | None, scenario: Scenario, overrides: Overrides = AS_WRITTEN) -> Venue:
     venue = load_venue(config, None, overrides)
     file = venue.file
     taken = {efid for firm in venue.firms.values() for efid in firm.efids}

@@ -71,11 +71,11 @@ class Overrides(NamedTuple):
     clock: str | None = None
 
 
-_AS_WRITTEN = Overrides()
+AS_WRITTEN = Overrides()
 
 
 def load_venue(
-    path: Path | None, start: int | None = None, overrides: Overrides = _AS_WRITTEN
+    path: Path | None, start: int | None = None, overrides: Overrides = AS_WRITTEN
 ) -> Venue:
     """With no path, the demo venue. `start` takes the place of the venue's own."""
     if path is None:
@@ -85,7 +85,7 @@ def load_venue(
 
 
 def build_venue(
-    text: str, name: str, folder: Path, start: int | None = None, overrides: Overrides = _AS_WRITTEN
+    text: str, name: str, folder: Path, start: int | None = None, overrides: Overrides = AS_WRITTEN
 ) -> Venue:
     try:
         file = parse(text)

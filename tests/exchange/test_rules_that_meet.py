@@ -248,6 +248,16 @@ def test_an_order_that_routes_in_full_to_one_venue_does_not_end_a_bam(market):
     assert agency.filled == 0
 
 
+def test_nor_does_one_that_routes_and_then_meets_an_exposure(market):
+    agency = bam(market)
+    market.away("1.08", "1.10")
+    seller = market.sell(10, "1.00", routing=ROUTABLE, asks_exposure=True)
+    market.away("1.06", "1.07")
+    order = market.buy(15, "1.09", routing=ROUTABLE)
+    assert order.trades == [("CBOE", 10, "1.07"), (seller, 5, "1.08")]
+    assert agency.filled == 0
+
+
 def test_a_post_only_order_ends_each_bam_that_it_passes_as_they_clear_its_way(market):
     low = bam(market)
     high, offer = market.cross(BUY, 50, "1.07"), market.sell(5, "1.07")

@@ -20,6 +20,7 @@ from feeds.publisher import RECOVERABLE, Publisher
 from feeds.spins import SpinServer
 from feeds.udp import free_ports
 from protocol.passwords import LoginGuard
+from protocol.places import Places
 from strikebook import LoginError, RecoveringFeedClient
 from strikebook.client.books import Books
 from tests.support.market import at
@@ -234,7 +235,7 @@ class Lossy:
 
     async def serve(self, stack):
         logins, publisher = (
-            recovery.Door([recovery.Login(**LOGIN)], LoginGuard(1), 99),
+            recovery.Door([recovery.Login(**LOGIN)], LoginGuard(1), Places(99, print)),
             self.session.publisher,
         )
         for feed, line in self.lines.items():

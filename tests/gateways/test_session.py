@@ -131,10 +131,10 @@ def test_a_logout_waits_for_a_member_that_is_still_reading(exchange, monkeypatch
 
 
 def test_a_long_replay_lets_others_trade_and_stays_in_order(exchange):
-    member, other = exchange.login(), exchange.login("BBBB")
+    member = exchange.login()
     fill_history(member, 10_000)
     member.leave()
-    again = exchange.connect()
+    other, again = exchange.login("BBBB"), exchange.connect()
     again.log_in()
     assert names(other.order("sell", 1, "1.00")) == [ACK, "Order Execution"]
     seen = again.until("Replay Complete") + again.exchange()

@@ -10,6 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from librt.strings import BytesWriter
 
+from exchange.model.editions import TODAY
+from gateways.boe import dialects
 from gateways.boe.dialects import V2, V3
 from protocol import generated, pitch
 from protocol.fields import Text
@@ -29,8 +31,10 @@ def cases(pairs):
     ]
 
 
-REQUESTS = cases((dialect, each) for dialect in (V2, V3) for each in dialect.inbound.messages)
-REPORTS = cases((dialect, name) for dialect in (V2, V3) for name in dialect.codes)
+LATEST = dialects.of(TODAY).values()  # these read every layout, and write every message
+REQUESTS = cases((dialect, each) for dialect in LATEST for each in dialect.inbound.messages)
+REPORTS = cases((dialect, name) for dialect in LATEST for name in dialect.codes)
+REPORTS += cases((V2, name) for name in V2.codes if name != "Purge Notification")
 FEED_MESSAGES = cases((feed, each) for feed, own in modules.FEEDS.items() for each in own.values())
 
 

@@ -30,10 +30,7 @@ CHANGES = {
         "claims.sort()",
         "claims.sort(key=lambda claim: (claim[0], claim[1], -claim[2]))",
     ),
-    "strikebook/venue/schema.py": (
-        "sum_ms: Annotated[int, _between(1, 1000)] = 100",
-        "sum_ms: Annotated[int, _between(1, 1000)] = 10",
-    ),
+    "exchange/model/editions.py": ("sum_ms: int = 100", "sum_ms: int = 10"),
     # Each order brings a second message with it.
     "feeds/pitch.py": (
         "orders.displayed(out, event, at)",

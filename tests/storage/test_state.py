@@ -100,6 +100,8 @@ def fields(value):
     own |= {name: dict(sorted(own[name].items())) for name in UNORDERED & own.keys()}
     if "auctioning" in own:
         own["auctioning"] = set(own["auctioning"])
+    if isinstance(value, Market):
+        own["quotes"] = set(own["quotes"].items())
     return {name: plain(each) for name, each in own.items()}
 
 

@@ -21,6 +21,7 @@ BODIES = {
     "POST /v1/resume": {"underlying": "XYZ"},
     "PUT /v1/luld/{underlying}": {"state": "limit"},
     "PUT /v1/risk/{firm}": {"limits": [LIMIT]},
+    "POST /v1/trades/{exec_id}/correct": {"price": "1.01"},
     "POST /v1/faults": {"kind": "drop_packets", "feed": "top"},
 }
 

@@ -9,7 +9,7 @@ from exchange.busts import find_trade
 from exchange.engine import Engine
 from exchange.model import commands, events
 from exchange.model.calendar import MILLISECOND, to_nanoseconds
-from exchange.model.editions import FILINGS
+from exchange.model.editions import FILINGS, TODAY
 from exchange.model.limits import Limit, Trigger
 from exchange.model.listing import Listing, OptionClass, Series
 from exchange.model.members import Capacity, Firm, Port, Sweep
@@ -285,3 +285,7 @@ class Market:
 
 def kinds(batch):
     return [type(event).__name__ for event in batch]
+
+
+def today(*args, **settings):
+    return Market(*args, edition=TODAY, **settings)

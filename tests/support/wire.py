@@ -57,10 +57,13 @@ def venue_text(
     firm="",
     xyz="",
     feeds="",
+    edition=None,
+    strict=False,
     **keys,
 ):
     """`keys` go in AAAA's sessions; `firm`, `xyz` and `feeds` add TOML to those tables."""
-    text = VENUE.format(start=start, mode=mode, address=address, xyz=xyz, feeds=feeds)
+    text = toml(**{"edition": edition} if edition else {}, **{"strict": True} if strict else {})
+    text += VENUE.format(start=start, mode=mode, address=address, xyz=xyz, feeds=feeds)
     for name in FIRMS:
         appointments = ["XYZ", "ABC"] if name == "MMAA" else []
         text += "[[firms]]\n" + toml(
@@ -70,6 +73,7 @@ def venue_text(
         for port in ("order", "bulk", "purge", "drop", "feed"):
             session = {"firm": name, "port": port, "protocol": dialect, "username": name}
             session |= {"password": "SECRET", "cancel_on_disconnect": "none", "rate_limit": 0}
+            session |= {"cancel_on_disconnect": "day"} if strict and port == "bulk" else {}
             text += "[[sessions]]\n" + toml(**session | (keys if name == "AAAA" else {}))
     return text
 
@@ -247,8 +251,9 @@ class Member:
         )
         return response
 
-    def frame(self, name, **fields):
-        message = self.dialect.inbound.by_name[name]
+    def frame(self, name, revision="", **fields):
+        inbound = self.dialect.inbound
+        message = inbound.of_revision(revision)[name] if revision else inbound.by_name[name]
         fields = scaled(message, fields)
         if message.sequenced and "SequenceNumber" not in fields:
             self.sequence = fields["SequenceNumber"] = self.sequence + 1
