@@ -58,10 +58,10 @@ class Metrics(Collector):
         yield _labelled("requests", "BOE requests", ["message"], counts.received)
         yield _labelled("responses", "BOE messages sent", ["message"], counts.sent)
         yield _labelled("rejects", "BOE rejects", ["message", "reason"], counts.rejects)
-        warnings = Counter[tuple[str, str]]()
-        for (port, objection), count in gateway.objections.accepted.items():
-            warnings[port.name, objection.text] += count
-        yield _labelled("warnings", "What Cboe would have refused", ["session", "text"], warnings)
+        warnings = Counter[str]()
+        for (_, objection), count in gateway.objections.accepted.items():
+            warnings[objection.text] += count
+        yield _labelled("warnings", "What Cboe would have refused", ["text"], warnings)
         yield _labelled("feed_packets", "Packets sent", ["feed"], self._count_packets())
         gaps = {(feed, k): v for feed, own in self.gap_requests.items() for k, v in own.items()}
         yield _labelled("gap_requests", "Gap requests", ["feed", "status"], gaps)

@@ -294,9 +294,7 @@ def test_a_warning_is_logged_once_for_each_kind_and_session_and_counted(start):
     rest = exchange.call("GET", "/v1/warnings?after=1")
     assert ([e["session"] for e in rest["warnings"]], rest["more"]) == (["BBBB/0001"], False)
     assert exchange.request("GET", "/v1/warnings?limit=-1")[0] == 400
-    assert 'strikebook_warnings_total{session="AAAA/0001",text="OpenClose' in exchange.call(
-        "GET", "/metrics"
-    )
+    assert 'strikebook_warnings_total{text="OpenClose' in exchange.call("GET", "/metrics")
     assert [e["count"] for e in exchange.call("GET", "/console/snapshot")["warnings"]] == [3, 1]
 
 

@@ -265,8 +265,8 @@ def test_an_engine_failure_stops_everything_and_is_not_recorded(start, tmp_path)
     assert start("boe3", data=tmp_path).book() == ([(1, "1.00")], [])
 
 
-def test_kills_at_random_points(tmp_path):
-    assert kills.run(tmp_path, kills=5, seed=1) > 100
+def test_kills_at_random_points(tmp_path, edition):
+    assert kills.run(tmp_path, kills=5, seed=1, edition=edition.name) > 100
 
 
 def test_history(start, tmp_path):

@@ -171,7 +171,7 @@ class Stored(RandomSession):
         assert [event for event in read if isinstance(event, Shown)] == wanted
 
 
-@pytest.mark.parametrize("seed", [0])
+@pytest.mark.parametrize("seed", [0, 1], ids=["2019", "2026"])
 def test_the_records_lose_nothing(seed, tmp_path):
     session = Stored(seed, tmp_path)
     session.moves[session.sleep] = sum(session.moves.values()) / 400

@@ -22,17 +22,19 @@ from strikebook.certify.scenario import BUILT_IN, load_scenarios
 from strikebook.certify.stage import stage
 from strikebook.errors import UserError
 from strikebook.server import Server
-from strikebook.venue.load import default_start
+from strikebook.venue.load import AS_WRITTEN, default_start
 from tests.support.wire import Remote, venue_text
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "client.py"
 CERTIFY = [sys.executable, "-m", "strikebook", "certify"]
 
 
-async def sit(folder, suite, script, protocol="boe3", kind=Member, config=None):
+async def sit(
+    folder, suite, script, protocol="boe3", kind=Member, config=None, overrides=AS_WRITTEN
+):
     """Runs `script` logged in, in place of the example's own part."""
     [scenario], state = load_scenarios([suite]), folder / "state.json"
-    async with Server(stage(config, scenario)) as server:
+    async with Server(stage(config, scenario, overrides)) as server:
         examiner, member = Examiner(server, scenario), kind(server.info, protocol)
         async with asyncio.timeout(20):
             with suppress(ConnectionError):
@@ -52,7 +54,8 @@ def own_part(suite):
 
 @pytest.mark.parametrize("suite", BUILT_IN)
 async def test_the_example_passes(tmp_path, suite, dialect):
-    assert failed(await sit(tmp_path, suite, own_part(suite), dialect)) == {}
+    result = await sit(tmp_path, suite, own_part(suite), dialect)
+    assert (failed(result), result.warnings) == ({}, [])
 
 
 @pytest.mark.parametrize("suite", BUILT_IN)

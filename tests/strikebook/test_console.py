@@ -166,3 +166,11 @@ def test_the_page_asks_for_a_token(page, start):
     page.get_by_label("Control token").fill("sesame")
     page.get_by_role("button", name="Connect").click()
     expect(page.locator("#phase")).to_have_text("trading")
+
+
+def test_it_names_the_edition_and_lists_warnings(page, patient):
+    page.goto(patient.info["control"])
+    expect(page.locator("#edition")).to_have_text("2019 edition")
+    expect(page.locator("#warnings-panel")).to_be_hidden()
+    patient.login().order("buy", 1, "1.00", OpenClose="O", Account="A B")
+    expect(rows(page, "warnings")).to_contain_text(["Account must have no space (BOE 2.11.101"])

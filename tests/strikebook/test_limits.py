@@ -106,7 +106,7 @@ def test_the_token(start):
     assert [status(exchange, **each) for each in tries] == [401, 401, 200, 200]
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(4))
 def test_mangled_messages(seed):
     assert fuzz.run(4000, seed) > 20
 

@@ -48,7 +48,7 @@ def test_every_route_takes_and_gives_what_is_described(start):
     names |= {"order_id": ack["OrderID"], "exec_id": fill["ExecID"]}
     calls = {f"{each.method} {each.path}": each for each in ROUTES if each.is_public}
     assert set(BODIES) == {route for route, call in calls.items() if call.body}
-    for route, call in calls.items():
+    for route, call in sorted(calls.items(), key=lambda each: "correct" not in each[0]):
         method, path = route.format(**names).split()
         answer = exchange.call(method, path, **BODIES.get(route, {}))
         msgspec.convert(answer, str if isinstance(call.answer, str) else call.answer)

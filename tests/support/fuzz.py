@@ -150,7 +150,8 @@ async def fuzz(count, seed, dialect, folder):
     """Returns the number of trades, which shows that the engine was reached."""
     random, sender, failures, started = Random(seed), Sender(dialect), [], SimpleNamespace()
     rulebook = 'rulebook = "arca"' if seed % 3 == 2 else ""
-    text = venue_text(dialect, xyz=rulebook, firm="drop_feed = true").replace(
+    edition = ("2019", "2026")[seed // 2 % 2]
+    text = venue_text(dialect, xyz=rulebook, firm="drop_feed = true", edition=edition).replace(
         "rate_limit = 0", 'rate_limit = 0\ndrop_events = "all"'
     )
     venue = build_venue(text + "[limits]\nfailed_logins = 1000000000", "fuzz", Path())

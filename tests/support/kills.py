@@ -9,6 +9,7 @@ from random import Random
 from tempfile import TemporaryDirectory
 
 from exchange.model.calendar import to_eastern, to_nanoseconds, trading_day_at
+from exchange.model.editions import EDITIONS
 from tests.feeds.test_recovery import Link
 from tests.gateways.test_drop import Fix
 from tests.strikebook.test_captures import cross
@@ -20,6 +21,7 @@ VENUE = venue_text("boe3", mode="running", feeds="gap_count = 60000", cancel_on_
 VENUE = VENUE.replace('"boe3"\nusername = "BBBB"', '"boe2"\nusername = "BBBB"')
 MEMBERS = {"AAAA": "boe3", "BBBB": "boe2"}
 KILLS_A_DAY = 12
+FAR = {"buy": {"Price": "1.45"}, "sell": {"Price": "0.80"}}  # so that they drill through
 
 
 class Seen:
@@ -37,9 +39,16 @@ def traffic(random, member, symbol, name):
     cl_ord_id, kind = f"{name}{random.randrange(40)}", random.randrange(10)
     if kind < 6:
         terms = random.choice(
-            [{}, {"TimeInForce": "1"}, {"MaxFloor": 2}, {"OrdType": "4", "StopPx": price}]
+            [
+                {},
+                {"TimeInForce": "1"},
+                {"MaxFloor": 2},
+                {"OrdType": "4", "StopPx": price},
+                FAR[side],
+            ]
         )
-        return member.order_frame(side, random.randint(1, 9), price, ClOrdID=cl_ord_id, **terms)
+        terms = {"ClOrdID": cl_ord_id} | terms
+        return member.order_frame(side, random.randint(1, 9), terms.pop("Price", price), **terms)
     if kind < 8:
         return member.frame("Cancel Order", OrigClOrdID=cl_ord_id)
     if kind == 8:
@@ -93,11 +102,12 @@ def check_recovered(remote, seen):
     return members, drop
 
 
-def run(folder, kills, seed):
+def run(folder, kills, seed, edition):
     """Returns how many messages were checked."""
     random, seen, total = Random(seed), Seen(), 0
+    options = "--data", folder / "data", "--edition", edition
     for kill in range(1, kills + 1):
-        with serving(folder, VENUE, "boe3", "--data", folder / "data") as (process, remote):
+        with serving(folder, VENUE, "boe3", *options) as (process, remote):
             members, drop = check_recovered(remote, seen)
             if kill % KILLS_A_DAY == 0:
                 now = datetime.fromisoformat(remote.call("GET", "/v1/clock")["time"])
@@ -133,7 +143,7 @@ def run(folder, kills, seed):
             with suppress(OSError):
                 for message in iter(drop.receive, None):
                     keep_fix(seen, message)
-    with serving(folder, VENUE, "boe3", "--data", folder / "data") as (_, remote):
+    with serving(folder, VENUE, "boe3", *options) as (_, remote):
         check_recovered(remote, seen)
     return total + seen.count()
 
@@ -144,6 +154,8 @@ LEGS = [
 
 if __name__ == "__main__":
     count, seed = [*map(int, sys.argv[1:]), *(1000, 1)[len(sys.argv) - 1 :]]
-    with TemporaryDirectory() as name:
-        checked = run(Path(name), count, seed)
+    checked = 0
+    for edition in EDITIONS:
+        with TemporaryDirectory() as name:
+            checked += run(Path(name), count // len(EDITIONS), seed, edition)
     print(f"{count} kills: {checked} messages, none lost and no number used twice")
