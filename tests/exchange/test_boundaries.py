@@ -1,0 +1,199 @@
+"""Conditions that only an unusual order meets: each test has one order on either side of one."""
+
+import pytest
+
+from exchange.model import commands, events, rules
+from exchange.model.tickets import BUY, SELL, Modifier, Prevention, PriceAdjust, Routing
+from tests.exchange.test_complex_protections import refusal
+from tests.support.market import CUSTOMER, GTC, IOC, MAKER, POST_ONLY, ROUTABLE, Market
+from tests.support.spreads import Spreads, against, arca
+
+STEPS_UP = {"routing": ROUTABLE, "asks_exposure": True}
+
+
+@pytest.mark.parametrize(
+    "legs",
+    [
+        {"C50": 1, "P55": -1},
+        {"C50": 1, "JUNC55": -1},
+        {"C50": 1, "C55": -1, "P50": 1, "P55": -1},
+        {"C50": 1, "C55": -1, "JUNP50": -1, "P55": 1},
+        {"C50": 1, "C55": 1, "P50": -1, "P55": -1},
+    ],
+)
+def test_what_only_resembles_a_vertical_or_a_box_has_no_maximum_value(legs):
+    assert refusal(legs, BUY, "30.00") is None
+
+
+def test_two_buys_are_no_pair():
+    assert refusal({"P50": 1, "P55": 1, "C50": 1, "C55": -1}, BUY, "-0.01") is rules.DEBIT_AT_CREDIT
+
+
+def exposed(size=10, limit="1.10"):
+    market = Market()
+    market.away("1.00", "1.05")
+    return market, market.buy(size, limit, **STEPS_UP)
+
+
+def respond(market, size, price, **terms):
+    return market.sell(size, price, auction_id=market.notices()[0].auction_id, **terms)
+
+
+def rules_of(order):
+    return [event.rule for event in order.events(events.Filled)]
+
+
+def test_a_response_is_told_whether_it_traded_at_once_or_by_allocation():
+    market, _ = exposed()
+    quick, held = respond(market, 2, "1.05"), respond(market, 2, "1.06")
+    market.away("1.00", "1.08")
+    market.advance(100)
+    assert (rules_of(quick), rules_of(held)) == ([rules.SUM_AT_ONCE], [rules.PRO_RATA])
+
+
+def test_a_reserve_that_an_exposure_takes_is_refilled():
+    market, order = exposed(size=3, limit="1.05")
+    market.sell(10, "1.04", routing=POST_ONLY, max_floor=3)
+    assert (order.filled, market.offers) == (3, [(3, "1.04")])
+
+
+def test_a_trip_by_one_response_spares_the_next_price():
+    market, order = exposed()
+    market.limit_volume("B", 2)
+    first, second = respond(market, 2, "1.06", port="B"), respond(market, 2, "1.07", port="B")
+    market.away("1.00", "1.08")
+    market.advance(100)
+    assert (first.filled, second.filled, order.filled) == (2, 0, 10)
+
+
+def test_an_exposure_at_its_limit_runs_on_after_a_response():
+    market, order = exposed(limit="1.05")
+    market.away("1.05", "1.05")
+    market.buy(1, "1.04", capacity=CUSTOMER)
+    response = respond(market, 2, "1.05")
+    market.away("1.00", "1.05")
+    assert (response.filled, order.filled, len(market.engine.market.auctions)) == (2, 2, 1)
+
+
+def test_a_response_at_the_exposed_price_trades_once_the_bid_lets_it():
+    market, order = exposed()
+    market.away("1.06", "1.07", venue="PHLX")
+    response = respond(market, 2, "1.05")
+    assert response.filled == 0
+    market.away(venue="PHLX")
+    assert order.fills == [(2, "1.05")]
+
+
+def test_on_arca_reserve_trades_by_time_within_one_order():
+    market = Market(rulebook="arca")
+    first, second = market.sell(10, "1.00", max_floor=1), market.sell(10, "1.00", max_floor=1)
+    market.buy(6, "1.00")
+    assert (first.filled, second.filled) == (5, 1)
+
+
+@pytest.mark.parametrize(("status_id", "answers"), [("r", ["r"]), (None, [])])
+def test_a_reset_is_acknowledged_only_if_it_asks(market, status_id, answers):
+    batch = market.apply(commands.ResetRisk(market.port("A"), [""], [], status_id))
+    assert [e.status_id for e in batch if isinstance(e, events.RiskWasReset)] == answers
+
+
+@pytest.mark.parametrize(("start", "rule"), [("09:29:59.999", None), ("09:30", rules.FAT_FINGER)])
+def test_the_fat_finger_check_uses_the_nbbo_from_half_past_nine(start, rule):
+    market = Market(start)
+    market.away("1.00", "1.05")
+    assert market.buy(1, "1.60").refusal is rule
+
+
+@pytest.mark.parametrize(("price", "rule"), [("100.00", rules.FAT_FINGER), ("100.01", None)])
+def test_the_percentage_applies_only_above_a_hundred(market, price, rule):
+    market.away("96.00", "96.50")  # 3.00 is allowed up to 100.00, and then 4%, which is 3.86
+    assert market.buy(1, price).refusal is rule
+
+
+def test_with_no_bid_a_market_sell_with_a_minimum_is_rejected(market):
+    market.away(None, "0.05")
+    terms = {"tif": IOC, "routing": Routing.BOOK_ONLY, "min_quantity": 2}
+    assert market.sell(5, **terms).refusal is rules.NO_BID
+
+
+def test_a_market_sell_has_no_drill_through_price_at_zero(market):
+    market.buy(1, "0.15")
+    market.buy(1, "0.01")
+    order = market.sell(3)
+    assert (order.filled, order.cancelled) == (2, rules.MARKET_REMAINDER)
+
+
+@pytest.mark.parametrize("marked", ["resting", "incoming"])
+def test_trade_prevention_needs_a_modifier_on_both_orders(market, marked):
+    mark = {marked: {"prevention": Prevention(Modifier.CANCEL_BOTH)}}
+    taker = {"port": "MMAA/bulk", "capacity": MAKER, "routing": Routing.BOOK_ONLY}
+    market.sell(5, "1.00", port="MMAA", **mark.get("resting", {}))
+    assert market.buy(5, "1.00", **taker, **mark.get("incoming", {})).filled == 5
+
+
+def test_cancel_both_takes_all_of_a_larger_incoming_order(market):
+    own = {"port": "A", "prevention": Prevention(Modifier.CANCEL_BOTH)}
+    market.sell(2, "1.00", **own)
+    market.buy(5, "1.00", **own)
+    assert (market.bids, market.offers) == ([], [])
+
+
+def test_a_quote_on_an_order_port_does_not_take_from_a_market_maker(market):
+    offer = market.sell(5, "1.00", capacity=MAKER, port="MMBB")
+    market.quote((BUY, 5, "1.00"), port="MMAA", routing=Routing.BOOK_ONLY)
+    assert offer.filled == 0
+
+
+def test_a_firms_order_on_an_order_port_does(market):
+    offer = market.sell(5, "1.00", capacity=MAKER, port="MMBB")
+    market.buy(5, "1.00", port="A", prevention=Prevention(Modifier.CANCEL_BOTH))
+    assert offer.filled == 5
+
+
+def test_a_routable_order_goes_to_the_best_venue_first_whichever_quoted_first(market):
+    market.away("1.00", "1.07", venue="PHLX")
+    market.away("1.00", "1.05")
+    assert market.buy(15, "1.07", routing=ROUTABLE).trades == [
+        ("CBOE", 10, "1.05"),
+        ("PHLX", 5, "1.07"),
+    ]
+
+
+def test_book_only_that_would_lock_both_markets_is_told_of_the_away_one(market):
+    market.away("1.00", "1.05")
+    market.sell(1, "1.05")
+    order = market.buy(2, "1.05", price_adjust=PriceAdjust.NONE)
+    assert (order.filled, order.cancelled) == (1, rules.WOULD_LOCK)
+
+
+@pytest.mark.parametrize("side", [BUY, SELL])
+def test_a_one_sided_close_leaves_no_midpoint_for_the_morning(market, side):
+    market.order(side, 1, "4.00", tif=GTC)
+    market.advance(to="2027-03-02T08:00")
+    assert [market.buy(1, "9.00").refusal, market.sell(1, "0.05").refusal] == [None, None]
+
+
+def test_of_two_alike_all_or_none_orders_the_second_is_tried_if_the_first_is_prevented():
+    market, own = arca(), {"port": "A", "prevention": Prevention(Modifier.CANCEL_NEWEST)}
+    market.sell(3, "3.10", **own)
+    market.buy(5, "3.10", all_or_none=True, **own)
+    second = market.buy(5, "3.10", all_or_none=True)
+    market.sell(2, "3.10")
+    assert second.filled == 5
+
+
+def test_a_plain_order_trades_after_an_all_or_none_order_like_it_could_not():
+    market = arca()
+    whole, plain = market.buy(5, "3.40", all_or_none=True), market.buy(5, "3.40")
+    market.leg("C50", SELL, 2, "6.40")
+    assert (whole.filled, against(plain)) == (0, [("legs", 2, "3.40")])
+
+
+def test_strategies_that_share_a_leg_both_follow_it():
+    market = Spreads()
+    first = market.buy(1, "3.40")
+    market.leg("C60", BUY, 10, "3.00")
+    market.series = market.define({"C50": 1, "C60": -1}).strategy
+    second = market.buy(1, "3.40")
+    market.leg("C50", SELL, 2, "6.40")
+    assert (first.filled, second.filled) == (1, 1)
