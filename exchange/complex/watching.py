@@ -22,18 +22,23 @@ def watch_legs(book: ComplexBook) -> None:
 
 
 def woken_by(leg: Book) -> list[Book]:
-    """The strategies that the latest changes in a series may affect, in the order they came."""
+    """The strategies that the latest changes in a series may affect."""
     woken: list[Book] = []
     for side in (leg.bids, leg.offers):
         if side.watchers is not None:
             _show(side, side.watchers)
             woken += side.watchers.wake()
-    return sorted(woken, key=_follows_since)
+    return woken
 
 
-def _follows_since(book: Book) -> int:
-    assert isinstance(book, ComplexBook)
-    return book.follows_since
+def in_turn(woken: list[Book], legs: dict[Book, int]) -> list[Book]:
+    """By the first of its legs to have changed, whichever woke it, and then as they came."""
+
+    def turn(book: Book) -> tuple[int, int]:
+        assert isinstance(book, ComplexBook)
+        return min([legs[leg] for leg in book.leg_books if leg in legs]), book.follows_since
+
+    return sorted(woken, key=turn)
 
 
 def _show(leg: Side, watchers: Watchers[Book]) -> None:

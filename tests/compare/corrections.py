@@ -92,6 +92,20 @@ CORRECTIONS = [
     # Of two complex orders, the later one's modifier decides.
     ("exchange/complex/matching.py", _TAKER_DECIDES, _LATER_DECIDES),
     ("exchange/complex/arca_coa.py", _TAKER_DECIDES, _LATER_DECIDES),
+    # A COA ranks an order at its drill-through price by its original limit.
+    ("exchange/complex/coa.py", "self.side * each.limit,", "self.side * each.own_limit,"),
+    # A leg's reserve is refilled only once the complex order has finished.
+    (
+        "exchange/complex/execution.py",
+        "    replenish(market, shares)\n",
+        "    vars(market).setdefault('drawn', []).extend(shares)\n",
+    ),
+    (
+        "exchange/complex/matching.py",
+        "\n    def fills(self)",
+        "        from exchange.simple.execution import replenish\n"
+        "        replenish(market, vars(market).pop('drawn', []))\n\n    def fills(self)",
+    ),
     # Complex orders that can trade do so before the others are repriced.
     ("exchange/complex/evaluation.py", "\n    for order in _due(book):\n", _TRADES_FIRST),
     # Under Cancel Oldest too, own orders are met one at a time, which can change their order.

@@ -42,6 +42,7 @@ def required():
             *(f"{e} (older layout)" for e in inbound if inbound[e] > 1),
         }
         wanted[f"{name} out"] = set(dialect.OUTBOUND.by_name) - {"Server Heartbeat"}
+    wanted["boe2 out"].remove("Purge Notification")  # the release has no 2026 edition
     return wanted
 
 

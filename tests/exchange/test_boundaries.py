@@ -5,7 +5,7 @@ import pytest
 from exchange.model import commands, events, rules
 from exchange.model.tickets import BUY, SELL, Modifier, Prevention, PriceAdjust, Routing
 from tests.exchange.test_complex_protections import refusal
-from tests.support.market import CUSTOMER, GTC, IOC, MAKER, POST_ONLY, ROUTABLE, Market
+from tests.support.market import CUSTOMER, GTC, IOC, MAKER, POST_ONLY, ROUTABLE, Market, px
 from tests.support.spreads import Spreads, against, arca
 
 STEPS_UP = {"routing": ROUTABLE, "asks_exposure": True}
@@ -197,3 +197,16 @@ def test_strategies_that_share_a_leg_both_follow_it():
     second = market.buy(1, "3.40")
     market.leg("C50", SELL, 2, "6.40")
     assert (first.filled, second.filled) == (1, 1)
+
+
+def test_of_two_strategies_that_one_update_frees_the_earlier_legs_first():
+    market = Spreads()
+    first = market.buy(1, "3.40")
+    market.leg("C60", BUY, 10, "3.00")
+    market.series = market.define({"C50": 1, "C60": -1}).strategy
+    second = market.buy(1, "3.49")
+    terms = market.ticket(BUY, 1, "1", capacity=MAKER, port="MMAA", routing=POST_ONLY).terms
+    quotes = [("C50", SELL, "6.49"), ("C55", BUY, "3.09")]
+    update = [commands.Quote(market.find(n), side, px(at), 1, terms) for n, side, at in quotes]
+    market.apply(commands.QuoteUpdate(market.port("MMAA/bulk"), "q", update, False))
+    assert (first.filled, second.filled) == (1, 0)
