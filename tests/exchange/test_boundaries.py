@@ -210,3 +210,55 @@ def test_of_two_strategies_that_one_update_frees_the_earlier_legs_first():
     update = [commands.Quote(market.find(n), side, px(at), 1, terms) for n, side, at in quotes]
     market.apply(commands.QuoteUpdate(market.port("MMAA/bulk"), "q", update, False))
     assert (first.filled, second.filled) == (1, 0)
+
+
+@pytest.mark.parametrize("side", [BUY, SELL])
+def test_an_order_that_waits_on_an_arca_coa_is_told_and_may_be_cancelled(side):
+    market = arca()
+    first = market.buy(5, "3.20", coa=True)
+    waiting = market.order(side, 5, "3.10", coa=True)
+    assert len(waiting.events(events.Noted)) == 1
+    waiting.cancel()
+    market.advance(2000)
+    assert (len(market.notices()), first.filled, market.bids) == (1, 0, [(5, "3.20")])
+
+
+def test_a_waiting_coa_order_that_can_start_none_rests():
+    market = arca()
+    market.buy(5, "3.20", coa=True)
+    market.buy(2, "3.10", coa=True)  # once the first rests, this is no better than its own side
+    market.advance(2000)
+    assert (len(market.notices()), market.bids) == (1, [(5, "3.20"), (2, "3.10")])
+
+
+def test_two_arca_orders_that_come_back_at_one_price_are_shown_in_their_order_of_entry():
+    market = arca()
+    market.buy(5, "3.20", coa=True)
+    waiting = market.buy(2, "3.10", coa=True)
+    later = market.buy(3, "3.10")
+    market.advance(2000)
+    shown = [e.order_id for e in market.notices(events.Displayed) if e.price == px("3.10")]
+    assert shown[-2:] == [waiting.id, later.id]
+
+
+def test_a_book_only_quote_short_of_an_exposure_removes_nothing():
+    market, _ = exposed()
+    assert market.quote((SELL, 1, "1.06"), routing=Routing.BOOK_ONLY).rules == [rules.QUOTE_NEW]
+
+
+def test_an_order_routes_again_only_for_a_new_away_quote(market):
+    market.away("1.00", "1.05")
+    order = market.buy(5, "1.04", routing=Routing.SUPER_AGGRESSIVE)
+    market.away("1.00", None)
+    assert order.filled == 0
+    market.away("1.00", "1.04")
+    assert order.trades == [("CBOE", 5, "1.04")]
+
+
+def test_with_only_an_away_bid_a_series_opens_at_the_last_sale():
+    market = Market("09:00")
+    market.away("1.00", None)
+    market.sale("3.00")
+    buyer, _ = market.buy(1, "3.10"), market.sell(1, "2.90")
+    market.advance(to="09:30:01")
+    assert buyer.fills == [(1, "3.00")]

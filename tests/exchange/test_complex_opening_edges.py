@@ -116,3 +116,10 @@ def test_an_order_gets_its_drill_through_price_as_the_strategy_opens():
     market = Spreads()
     open_with(market, (BUY, "3.40"), away=("6.00", "6.10"))
     assert market.bids == [(1, "3.19")]
+
+
+def test_a_strategy_that_waits_at_the_close_is_not_forced_open():
+    market = Spreads(start="15:59:50")
+    assert open_with(market, (BUY, "3.60"), (SELL, "3.55")) is None
+    market.advance(60_000)
+    assert market.status == "closed"

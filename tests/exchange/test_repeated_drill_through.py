@@ -316,3 +316,52 @@ def test_a_complex_market_order_rests_at_the_last_price_allowed(side, last):
     order = market.order(side, 1)
     market.advance(60_000)
     assert (order.cancelled, market.depth(side)) == (None, [(1, last)])
+
+
+@pytest.mark.parametrize(
+    ("bid", "limit", "prices"),
+    [
+        ("3.03", "-0.05", ["0.01", "-0.01", "-0.03", "-0.05"]),
+        ("3.04", None, ["0.02", "0.01", "0.01", "0.01"]),
+        ("3.02", None, ["0.00", "-0.02", "-0.04", "-0.06"]),
+        ("2.90", None, ["-0.12", "-0.14", "-0.16", "-0.18"]),
+    ],
+)
+def test_only_a_market_sell_that_has_a_credit_stops_at_a_penny(bid, limit, prices):
+    market = Spreads({"C50": 1, "JUNC55": -1}, (), edition=TODAY)
+    market.quote_away("C50", bid, None)
+    market.quote_away("JUNC55", None, "3.00")
+    market.sell(1, limit)
+    for price in prices:
+        assert market.offers == [(1, price)]
+        market.advance(1000)
+
+
+def test_a_complex_step_may_bring_an_order_within_reach_of_a_later_leg_quote():
+    market = Spreads(edition=TODAY)
+    market.quote_away("C50", "6.00", "6.50")
+    market.makers["C50", SELL].cancel()
+    market.leg("C50", SELL, 1, "9.00")
+    order = market.buy(1, "3.85")
+    market.advance(1000)
+    market.leg("C50", SELL, 1, "6.85")
+    assert against(order) == [("legs", 1, "3.85")]
+
+
+@pytest.mark.parametrize(
+    ("rulebook", "asks", "is_exposed"),
+    [("edgx", True, True), ("edgx", False, False), ("arca", True, False)],
+)
+def test_an_elected_stop_steps_up_as_any_order_would(rulebook, asks, is_exposed):
+    market = today(rulebook=rulebook)
+    market.away("1.00", "1.05")
+    stop = market.buy(1, "1.10", stop="1.03", routing=ROUTABLE, asks_exposure=asks)
+    market.sale("1.03")
+    assert (bool(market.notices()), stop.filled) == (is_exposed, 0 if is_exposed else 1)
+
+
+def test_an_elected_stop_that_rests_at_its_limit_is_not_restated(edition):
+    market = Market(edition=edition)
+    stop = market.buy(1, "1.10", stop="1.03")
+    market.sale("1.03")
+    assert (market.bids, steps(stop)) == ([(1, "1.10")], [])
