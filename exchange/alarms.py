@@ -15,7 +15,9 @@ from exchange.state.timers import Alarm, Timer
 def ring(market: Market, timer: Timer) -> None:
     alarm, subject = timer.alarm, timer.subject
     if isinstance(subject, Order) and _steps(timer):
-        _step_together(market, subject)
+        _step(market, subject)
+        if not subject.ticket.series.legs:
+            _step_the_rest(market)
     elif isinstance(subject, Order):
         market.cancel(subject, _why_over(subject, alarm))
     elif isinstance(subject, Auction):
@@ -41,21 +43,22 @@ def _steps(timer: Timer) -> bool:
     return is_drilling and isinstance(order, Order) and repeats_drill_through(order.ticket)
 
 
-def _step_together(market: Market, order: Order) -> None:
-    """All that are due in one book step before anything reacts, so that they keep their order."""
-    book, timers = order.book, market.timers
-    while True:
-        order.drill_timer = None
-        market.changes.add_order(order)
-        if isinstance(book, ComplexBook):
-            complex_drill_through.step(market, book, order)
-        else:
-            drill_through.step(market, order)
-        following = timers.peek().subject if timers.deadline == market.now else None
-        if not (isinstance(following, Order) and following.book is book and _steps(timers.peek())):
-            return
-        order = following
-        timers.pop()
+def _step(market: Market, order: Order) -> None:
+    order.drill_timer = None
+    market.changes.add_order(order)
+    if isinstance(order.book, ComplexBook):
+        complex_drill_through.step(market, order.book, order)
+    else:
+        drill_through.step(market, order)
+
+
+def _step_the_rest(market: Market) -> None:
+    """All simple orders that are due step before a stop is elected, which joins behind them."""
+    for timer in market.timers.due(market.now):
+        order = timer.subject  # none, if an earlier step has ended it
+        if isinstance(order, Order) and _steps(timer) and not order.ticket.series.legs:
+            market.timers.cancel(timer)
+            _step(market, order)
 
 
 def _why_over(order: Order, alarm: Alarm) -> rules.Rule:

@@ -143,6 +143,13 @@ class Engine:
         book = self.market.books.get(series.symbol)
         return [] if book is None else book.depth(side, levels)
 
+    def market_price(self, series: Instrument, side: int) -> int:
+        """The far side of the NBBO or SNBBO, or zero if there is none."""
+        book = self.market.books.get(series.symbol)
+        if isinstance(book, ComplexBook):
+            return book.snbbo(-side) or 0
+        return 0 if book is None else book.side(-side).national()
+
     def away_market(self, series: Instrument) -> tuple[int | None, int | None]:
         book = self.market.books.get(series.symbol)
         if book is None:

@@ -20,7 +20,7 @@ class Pitch(Projection):
         if self._is_complex:  # it has no Trade Break: a package's legs are broken on PITCH
             changes = [each for each in changes if not isinstance(each, events.TradeBroken)]
         if self._encloses_only_state_changes:
-            self._write(out, changes, at, any(isinstance(e, events.StatusChanged) for e in changes))
+            self._write(out, changes, at, any(instruments.changes_state(e) for e in changes))
             return
         # Otherwise a command's book messages form one transaction, unless there is only one.
         pending: list[events.BookEvent] = []

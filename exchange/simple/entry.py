@@ -48,6 +48,8 @@ def release(market: Market, order: Order) -> None:
     """Sends a queued order into the open book, as if it were new."""
     order.last_price = order.last_price or order.ticket.price
     is_market = order.ticket.terms.is_market
+    if is_market:
+        order.limit = order.own_limit  # in place of its opening limit
     _go_on(market, order, check_market_order(order.book, order.ticket) if is_market else None)
 
 

@@ -39,9 +39,24 @@ def wait_to_open(market: Market, book: Book) -> None:
 
 def try_opening(market: Market, book: Book) -> bool:
     price = pricing_of(book).price(book)
+    while price and _keep_apart(market, book, price):
+        price = pricing_of(book).price(book)
     if price is not None:
         open_series(market, book, price)
     return book.is_trading
+
+
+def _keep_apart(market: Market, book: Book, price: int) -> bool:
+    """The orders that may not meet at a price. Returns whether any gave way, which may move it."""
+    seen = len(market.events)
+    prevent_in_opening(market, _reaching(book, BUY, price) + _reaching(book, SELL, price), price)
+    if book.series.closing_only:
+        part_opening_orders(market, _reaching(book, BUY, price) + _reaching(book, SELL, price))
+    return len(market.events) > seen
+
+
+def _reaching(book: Book, side: int, price: int) -> list[Order]:
+    return eligible(list(book.queue.values()), side, price)
 
 
 def force_opening(market: Market, book: Book) -> None:
@@ -112,14 +127,7 @@ def start_trading(market: Market, book: Book) -> list[Order]:
 
 def _cross(market: Market, book: Book, price: int) -> int:
     """Returns the volume."""
-
-    def reaching(side: int) -> list[Order]:
-        return eligible(list(book.queue.values()), side, price)
-
-    prevent_in_opening(market, reaching(BUY) + reaching(SELL), price)
-    if book.series.closing_only:
-        part_opening_orders(market, reaching(BUY) + reaching(SELL))
-    buys, sells = reaching(BUY), reaching(SELL)
+    buys, sells = _reaching(book, BUY, price), _reaching(book, SELL, price)
     volume = min(sum(order.leaves for order in buys), sum(order.leaves for order in sells))
     buying, selling = _allocate(market, book, buys, volume), _allocate(market, book, sells, volume)
     while buying:

@@ -104,11 +104,22 @@ def limit_of(ticket: Ticket) -> int:
         return ticket.price
     if ticket.series.legs:
         return ticket.side * MAX_PRICE if ticket.terms.is_market else 0
-    strike = ticket.series.bid_ceiling
-    limit = 1 if ticket.side == SELL else MAX_PRICE if strike is None else strike - 1
+    limit = _market_limit(ticket)
     if is_immediate(ticket):
         return limit
     return ticket.series.option_class.ticks.round(limit, -ticket.side)  # as it may rest there
+
+
+def _market_limit(ticket: Ticket) -> int:
+    strike = ticket.series.bid_ceiling
+    return 1 if ticket.side == SELL else MAX_PRICE if strike is None else strike - 1
+
+
+def opening_limit(order: Order) -> int:
+    """An opening is in pennies, so there a market order goes beyond the class's last tick."""
+    ticket = order.ticket
+    is_free = ticket.terms.is_market and not ticket.series.legs and order.limit == limit_of(ticket)
+    return _market_limit(ticket) if is_free else order.limit
 
 
 def oldest_first(orders: list[Order]) -> list[Order]:

@@ -26,7 +26,7 @@ from exchange.model.listing import Instrument, Leg, Listing, OptionClass
 from exchange.model.members import Firm, Port
 from exchange.model.rules import Rule
 from exchange.model.tickets import Ticket, repeats_drill_through
-from exchange.state.book import Auction, Book, Line, Order
+from exchange.state.book import Auction, Book, Line, Order, opening_limit
 from exchange.state.changes import Changes
 from exchange.state.monitor import Monitor, Scope
 from exchange.state.timers import Alarm, Timer, Timers
@@ -207,6 +207,7 @@ class Market:
         self.hide(order)
         order.has_swept = False
         self.uncap(order)
+        order.limit = opening_limit(order)
         file_queued(order)
         self.touch(order.book)
 

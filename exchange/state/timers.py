@@ -60,8 +60,15 @@ class Timers:
             self._cancelled = 0
         self._skip_cancelled()
 
-    def peek(self) -> Timer:
-        return self._heap[0][2]
+    def due(self, now: int) -> list[Timer]:
+        """In the order that they would fire. They stay set."""
+        heap, found, places = self._heap, [], [0]
+        while places:
+            place = places.pop()
+            if place < len(heap) and heap[place][0] <= now:
+                found.append(heap[place])
+                places += (2 * place + 1, 2 * place + 2)
+        return [entry[2] for entry in sorted(found) if entry[2].is_set]
 
     def pop(self) -> Timer:
         """The next to fire. It keeps its subject only in the copy that is returned."""

@@ -2,7 +2,7 @@
 
 from exchange.model.prices import MAX_PRICE, PENNY
 from exchange.model.tickets import BUY
-from exchange.state.book import Book, Order
+from exchange.state.book import Book, Order, opening_limit
 
 Interest = list[tuple[int, int, int]]
 """What waits for an opening: sides, limits and sizes."""
@@ -14,7 +14,7 @@ def queued_interest(book: Book) -> Interest:
 
 
 def interest_of(orders: list[Order]) -> Interest:
-    return [(order.side, order.limit, order.leaves) for order in orders]
+    return [(order.side, opening_limit(order), order.leaves) for order in orders]
 
 
 def is_queue_crossed(book: Book) -> bool:

@@ -31,6 +31,10 @@ def write(out: BytesWriter, event: events.InstrumentEvent, at: int) -> None:
             pitch.trading_status(out, at, event.series.symbol, code, "")
 
 
+def changes_state(event: events.BookEvent) -> bool:
+    return isinstance(event, events.StatusChanged) and _status_codes(event) != ""
+
+
 def _status_codes(event: events.StatusChanged) -> str:
     if event.series.legs and event.status is Status.OPENING:
         return ""  # which has no code there

@@ -83,8 +83,15 @@ class Gateway(Listener):
         self.sequencer.catch_up()
         for connection in list(self.connections):
             connection.tick(monotonic())
-        self._cancel_for_lost_drops()
+        self.cancel_for_lost_drops()
         self.sequencer.flush()
+
+    def enable_efids(self, firm: Firm) -> None:
+        """Those that duplicative orders have disabled."""
+        for session in self.sessions:
+            if session.port.firm is firm and session.duplicates is not None:
+                session.duplicates.clear()
+                self.changed[session] = None
 
     def watch_drops(self, is_reported: Callable[[Firm], bool]) -> None:
         """`is_reported` tells whether a DROP session is taking a firm's trades."""
@@ -94,11 +101,10 @@ class Gateway(Listener):
                 session.drop = DropWatch(seconds, own, self.sequencer.clock.now)
                 self._watchful.append(session)
 
-    def _cancel_for_lost_drops(self) -> None:
+    def cancel_for_lost_drops(self) -> None:
         for session in self._watchful:
             watch, sweep = session.drop, session.settings.cancel_on_drop_disconnect
-            if watch is not None and watch.is_lost() and not watch.has_cancelled:
-                watch.has_cancelled = True
+            if watch is not None and watch.is_due(self.sequencer.engine.day.open):
                 self.sequencer.submit(LoseDrop(session.port, sweep))
 
     def handle(self, session: Session, request: Request, is_early: bool, now: float) -> None:
@@ -117,7 +123,7 @@ class Gateway(Listener):
             for objection in strictness.of_request(engine, session, request, command):
                 self._object(session, objection)
             if session.has_limits:
-                check_port_limits(session, command)
+                check_port_limits(engine, session, command)
         except RefusalError as error:
             self._refuse(session, request, error)
         else:

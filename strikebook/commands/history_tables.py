@@ -70,11 +70,13 @@ def _trade_row(event: Print, parties: list[Activity]) -> list[Any]:
     series = event.series
     row: list[Any] = [format_time(event.time), _PRINTS[type(event)], event.exec_id]
     row += [series.symbol, series.osi if isinstance(series, Series) else ""]
-    row += [format_price(event.price), event.quantity, getattr(event, "condition", "")]
+    fill = parties[0].execution
+    # A break takes back the trade as it stood, which a correction may have changed.
+    figures = fill if fill and isinstance(event, events.TradeBroken) else event
+    row += [format_price(figures.price), figures.quantity, getattr(event, "condition", "")]
     for side in (BUY, -BUY):
         party = next((each for each in parties if each.ticket.side == side), None)
         row += [as_text(party.ticket.port.firm.id), party.order_id] if party else ["", ""]
-    fill = parties[0].execution
     return [*row, max(each.package_id for each in parties) or "", fill.venue if fill else ""]
 
 

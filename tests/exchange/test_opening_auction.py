@@ -6,8 +6,8 @@ from exchange.model import events, rules
 from exchange.model.editions import TODAY
 from exchange.model.events import Indication, Status
 from exchange.model.members import ForcedOpen
-from exchange.model.tickets import BUY, SELL
-from tests.support.market import FIRM, MAKER, PUT, Market, at, px, today
+from exchange.model.tickets import BUY, SELL, Modifier, Position, Prevention
+from tests.support.market import FIRM, MAKER, OPG, POST_ONLY, PUT, Market, at, px, today
 from tests.support.spreads import Spreads
 
 
@@ -204,3 +204,29 @@ def test_a_strategys_too():
     market.halt()
     market.resume()
     assert opened(market) == [(0, 0)]
+
+
+@pytest.mark.parametrize("is_closing_only", [False, True])
+def test_orders_that_may_not_meet_do_not_set_the_price(is_closing_only):
+    market = today("09:00", series={"closing_only": is_closing_only})
+    if is_closing_only:
+        apart = {"capacity": MAKER, "position": Position.OPEN, "routing": POST_ONLY}
+    else:
+        apart = {"port": "A", "prevention": Prevention(Modifier.CANCEL_NEWEST)}
+    market.sell(100, "1.39", **apart)
+    market.buy(100, "1.39", **apart)
+    market.buy(5, position=Position.CLOSE)
+    market.sell(5, "1.10", position=Position.CLOSE)
+    assert open_with(market, [], ("1.00", "1.40")) == [(5, px("1.20"))]
+
+
+def test_a_market_order_opens_beyond_the_last_tick_and_then_rests_on_it():
+    market = today("09:00", ticks="standard")
+    assert open_with(market, [(BUY, 5, None), (SELL, 5, None)], (None, "0.05")) == [(5, px("0.03"))]
+    market = today("09:00", ticks="standard")
+    market.sell(9, tif=OPG)
+    assert open_with(market, [(BUY, 5, "0.10")], (None, "0.10")) == [(5, px("0.01"))]
+    market = today("09:00", ticks="standard", osi=PUT)
+    orders = [(BUY, 8, None), (SELL, 5, "4.80")]
+    assert open_with(market, orders, ("4.80", "5.10")) == [(5, px("4.99"))]
+    assert market.bids == [(3, "4.90")]

@@ -6,7 +6,7 @@ from exchange.model import events, rules
 from exchange.model.editions import TODAY
 from exchange.model.prices import format_price
 from exchange.model.tickets import BUY, SELL, PriceAdjust
-from tests.support.market import FOK, GTC, IOC, POST_ONLY, PUT, ROUTABLE, Market, today
+from tests.support.market import CUSTOMER, FOK, GTC, IOC, POST_ONLY, PUT, ROUTABLE, Market, today
 from tests.support.spreads import Spreads, against
 
 
@@ -365,3 +365,15 @@ def test_an_elected_stop_that_rests_at_its_limit_is_not_restated(edition):
     stop = market.buy(1, "1.10", stop="1.03")
     market.sale("1.03")
     assert (market.bids, steps(stop)) == ([(1, "1.10")], [])
+
+
+def test_a_step_in_another_series_does_not_let_a_new_stop_go_ahead():
+    market = today()
+    market.sell(1, "1.00")
+    market.sell(1, "1.00", series=market.sibling)
+    first = market.buy(10, "1.45", capacity=CUSTOMER)
+    market.buy(10, "1.45", series=market.sibling)
+    joined, late = (market.buy(10, stop=each, capacity=CUSTOMER) for each in ("1.05", "1.20"))
+    market.advance(1000)
+    market.sell(15, "1.20")
+    assert (first.filled, joined.filled, late.filled) == (10, 6, 0)

@@ -125,3 +125,11 @@ def test_filler_bytes(exchange, by_edition):
     assert (fillers, raw["Options Auction Update"][47]) == by_edition(
         ((0, 0, 0), 0), ((1, 1, 1), 32)
     )
+
+
+def test_a_resumption_that_changes_no_state_is_no_transaction(start):
+    exchange = start("boe3", edition="2026", start="2027-03-01T09:00:00")
+    exchange.call("POST", "/v1/halt", symbol="XYZC50")
+    pitch = exchange.subscribe()
+    exchange.call("POST", "/v1/resume", symbol="XYZC50")
+    assert pitch.drain() == []

@@ -125,5 +125,5 @@ def test_it_outlasts_a_restart_and_is_in_the_history(start, dialect, tmp_path):
     assert [(row["event"], row["quantity"]) for row in rows] == [
         ("trade", "5"),
         ("correction", "2"),
-        ("break", "5"),
+        ("break", "2"),
     ]

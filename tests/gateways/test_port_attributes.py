@@ -93,6 +93,12 @@ def test_the_largest_order_value(start, dialect):
     assert reason(member.modify("a", "b", 6, "1.00")) == "m"
     assert reason(cross(member)) == "m"
     assert [reason(quote(bulk, ("1", size, "1.00"))) for size in (5, 6)] == [None, "n"]
+    exchange.away("0.90", "2.50")
+    assert [reason(member.order("buy", n, OrdType="1", RoutingInst="B")) for n in (2, 3)] == [
+        None,
+        "m",
+    ]
+    assert reason(member.order("buy", 2, OrdType="3", StopPx="3.00")) == "m"
 
 
 @pytest.mark.parametrize(("action", "afterwards"), [("reject", None), ("disable", "A")])
@@ -106,6 +112,33 @@ def test_duplicative_order_protection(start, dialect, action, afterwards):
     assert reason(member.order("buy", 2, "1.00")) is None
 
 
+def test_a_disabled_efid_and_its_reset_outlast_restarts(start, tmp_path):
+    keys = {"duplicate_orders": 2, "duplicate_action": "disable", "data": tmp_path}
+    exchange = start("boe3", **keys)
+    member = exchange.login()
+    assert [reason(member.order("buy", 1, "1.00")) for _ in range(2)] == [None, "A"]
+    for answer in ("A", None):
+        exchange.stop()
+        exchange = start("boe3", **keys)
+        member = exchange.login()
+        assert reason(member.order("buy", 3, "1.00", ClOrdID="again")) == answer
+        member.leave()
+        exchange.call("POST", "/v1/risk/AAAA/reset")
+
+
+@pytest.mark.parametrize("returns", [False, True])
+def test_after_a_night_drop_has_until_after_the_opening(start, returns):
+    exchange = with_keys(start, "boe3", drop_timeout_s=30, cancel_on_drop_disconnect='"all"')
+    Fix(exchange)
+    exchange.login().order("buy", 2, "1.00", TimeInForce="1")
+    exchange.advance(to="2027-03-02T09:30:29")
+    assert exchange.book()[0] == [(2, "1.00")]
+    if returns:
+        Fix(exchange)
+    exchange.advance(ms=1000)
+    assert exchange.book()[0] == [(2, "1.00")] * returns
+
+
 def test_cancel_on_drop_disconnect(start, dialect):
     exchange = with_keys(start, dialect, drop_timeout_s=30, cancel_on_drop_disconnect='"day"')
     member, drop = exchange.login(), Fix(exchange)
@@ -117,6 +150,7 @@ def test_cancel_on_drop_disconnect(start, dialect):
         pass
     assert reason(member.order("buy", 4, "1.00", TimeInForce="1")) is None
     exchange.advance(ms=30_000)
+    assert exchange.book()[0] == [(6, "1.00")]
     assert member.receive().pick("ClOrdID", "CancelReason") == ("day", "A")
     assert (reason(member.order("buy", 1, "1.00")), exchange.book()[0]) == ("A", [(6, "1.00")])
     Fix(exchange, sequence=drop.sequence)

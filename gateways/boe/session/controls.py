@@ -36,7 +36,8 @@ class DropWatch:
     def __init__(
         self, seconds: int, is_reported: Callable[[], bool], clock: Callable[[], int]
     ) -> None:
-        self.has_cancelled = False  # for this absence
+        self._has_cancelled = False  # for this absence, today
+        self._was_there = False  # today
         self._seconds = seconds
         self._is_reported = is_reported
         self._clock = clock
@@ -45,10 +46,21 @@ class DropWatch:
 
     def is_lost(self) -> bool:
         if self._is_reported():
-            self._since, self.has_cancelled = None, False
+            self._since, self._has_cancelled, self._was_there = None, False, True
             return False
         real, simulated = self._since = self._since or (monotonic(), self._clock())
         return (
             monotonic() - real >= self._seconds
             or self._clock() - simulated >= self._seconds * SECOND
         )
+
+    def is_due(self, opening: int) -> bool:
+        """Whether to cancel now. A DROP that the night logged out has until after the opening."""
+        if not self.is_lost() or self._has_cancelled:
+            return False
+        self._has_cancelled = self._was_there or self._clock() >= opening + self._seconds * SECOND
+        return self._has_cancelled
+
+    def start_new_day(self) -> None:
+        self._has_cancelled = self._was_there = False
+        self._since = monotonic(), self._clock()

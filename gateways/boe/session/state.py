@@ -86,20 +86,23 @@ class Session:
     def start_new_day(self) -> None:
         self.last_received = self.delivered = 0
         self.sequenced.start_new_day()
-        self.forget_duplicates()
-
-    def forget_duplicates(self) -> None:
         if self.duplicates is not None:
             self.duplicates.clear()
+        if self.drop is not None:
+            self.drop.start_new_day()
 
     def save(self) -> tuple[Any, ...]:
         """Part of the stored format."""
         is_connected, bitfields = self.outbox is not None or self.was_connected, self.bitfields
-        return self.port.key, self.last_received, is_connected, self.delivered, [*bitfields.items()]
+        login = self.last_received, is_connected, self.delivered, [*bitfields.items()]
+        disabled = [] if self.duplicates is None else sorted(self.duplicates.disabled)
+        return self.port.key, *login, *disabled
 
     def load(self, saved: list[Any]) -> None:
         self.last_received, self.was_connected, self.delivered = saved[1], saved[2], saved[3]
         self.use_bitfields(dict(saved[4]))
+        if self.duplicates is not None and self.settings.disables_on_duplicates:
+            self.duplicates.disabled = set(saved[5:])
 
     def remember_terms(self, key: object, terms: Terms) -> Terms:
         if len(self.known_terms) >= MAX_KNOWN_TERMS:

@@ -34,11 +34,13 @@ async def advance(context: Context, body: Advance) -> Clock:
         raise ApiError(f"the clock cannot go back: it is {format_time(now)}")
     if moment - now > MAX_ADVANCE_DAYS * 86_400 * SECOND:
         raise ApiError(f"the clock advances at most {MAX_ADVANCE_DAYS} days in one call")
+    context.gateway.cancel_for_lost_drops()  # a time-out that has just begun counts from now
     while not context.sequencer.advance_towards(moment):
         await asyncio.sleep(PAUSE_SECONDS)
         if context.host.stopping.is_set():
             reached = format_time(context.sequencer.clock.now())
             raise ApiError(f"the exchange is stopping: the clock has reached {reached}", 503)
+    context.gateway.cancel_for_lost_drops()
     context.after_advance()
     await context.write_out()
     return await read(context)

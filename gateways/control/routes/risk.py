@@ -43,8 +43,6 @@ async def replace(context: Context, firm: DefinedFirm, body: RiskLimits) -> Done
 
 @routes.add("POST", "/v1/risk/{firm}/reset", "Clear a firm's counts, trips and lockouts")
 async def reset(context: Context, firm: DefinedFirm) -> Done:
-    for session in context.gateway.sessions:
-        if session.port.firm is firm:
-            session.forget_duplicates()
+    context.gateway.enable_efids(firm)
     await context.submit(commands.ClearRisk(firm))
     return Done()

@@ -131,7 +131,7 @@ class AuctionAuditor:
         self._over.clear()
         for index, event in enumerate(batch):
             if isinstance(event, events.Noted) and event.rule in _ENDED_BY_RESTING:
-                self._check_early_end(event, batch[index:])
+                self._check_early_end(event, batch[index:], batch)
         for running in self.running.values():
             assert running.order.leaves, "an auction outlived its order"
             assert not batch or batch[-1].time <= running.notice.end, "an auction overran"
@@ -154,14 +154,14 @@ class AuctionAuditor:
                     rounding = ended.shares[price][other] - ended.shares[price][firm]
                     assert rounding <= 2, "a firm counted for more than the agency order"
 
-    def _check_early_end(self, noted, rest):
-        """The order that ends an auction rests, unless the auction's own trades trip its firm."""
+    def _check_early_end(self, noted, rest, batch):
+        """The order that ends an auction rests, unless the auctions' own trades trip its firm."""
         series = noted.ticket.series
         watched = {leg.series for leg in series.legs} or {series}
         if any(isinstance(e, events.Displayed) and e.series in watched for e in rest):
             return
         traded = {e.ticket.port.firm for e in rest if isinstance(e, events.Execution)}
-        auctioned = {e.ticket.port.firm for e in rest if isinstance(e, events.Execution) and e.via}
+        auctioned = {e.ticket.port.firm for e in batch if isinstance(e, events.Execution) and e.via}
         has_legged = bool(series.legs)
         cancels = [e for e in rest if isinstance(e, events.Cancelled) and e.rule in _TRIPS]
         is_tripped = any(

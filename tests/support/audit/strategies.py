@@ -108,7 +108,7 @@ class StrategyAuditor:
                 self.with_leg[leg.series].add(event.series)
         elif self._legged and isinstance(event, _REFILL) and event.rule is rules.REPLENISHED:
             self._has_refilled = True
-        elif self._has_refilled:
+        elif self._has_refilled or (isinstance(event, events.Displayed) and event.series.legs):
             self._legged, self._has_refilled = None, False
 
     def _check_legs(self, package, fills, quotes):
