@@ -3,9 +3,10 @@
 import pytest
 
 from exchange.model import commands, events, rules
-from exchange.model.tickets import BUY, SELL, Modifier, Prevention, PriceAdjust, Routing
+from exchange.model.editions import TODAY
+from exchange.model.tickets import BUY, SELL, Modifier, Position, Prevention, PriceAdjust, Routing
 from tests.exchange.test_complex_protections import refusal
-from tests.support.market import CUSTOMER, GTC, IOC, MAKER, POST_ONLY, ROUTABLE, Market, px
+from tests.support.market import CUSTOMER, FOK, GTC, IOC, MAKER, POST_ONLY, ROUTABLE, Market, px
 from tests.support.spreads import Spreads, against, arca
 
 STEPS_UP = {"routing": ROUTABLE, "asks_exposure": True}
@@ -19,6 +20,7 @@ STEPS_UP = {"routing": ROUTABLE, "asks_exposure": True}
         {"C50": 1, "C55": -1, "P50": 1, "P55": -1},
         {"C50": 1, "C55": -1, "JUNP50": -1, "P55": 1},
         {"C50": 1, "C55": 1, "P50": -1, "P55": -1},
+        {"C50": 1, "C55": -1, "P50": -1, "P60": 1},
     ],
 )
 def test_what_only_resembles_a_vertical_or_a_box_has_no_maximum_value(legs):
@@ -262,3 +264,77 @@ def test_with_only_an_away_bid_a_series_opens_at_the_last_sale():
     buyer, _ = market.buy(1, "3.10"), market.sell(1, "2.90")
     market.advance(to="09:30:01")
     assert buyer.fills == [(1, "3.00")]
+
+
+def test_an_exposure_at_its_limit_runs_on_while_a_response_is_held_back():
+    market, order = exposed(limit="1.05")
+    market.away("1.06", "1.07", venue="PHLX")
+    respond(market, 2, "1.05")
+    market.away("1.07", "1.08", venue="PHLX")
+    assert (order.filled, len(market.engine.market.auctions)) == (0, 1)
+
+
+def test_a_purge_with_allowed_efids_reaches_those_alone(market):
+    orders = [market.buy(1, "1.00", port="A", efid=each) for each in ("A", "A2")]
+    market.apply(commands.MassCancel(market.port("A/purge"), [1], "", True, allowed_efids=("A2",)))
+    assert [order.cancelled is not None for order in orders] == [False, True]
+
+
+def test_auto_match_for_a_sell_needs_no_limit(market):
+    market.away("1.00", "1.10")
+    agency = market.cross(SELL, 20, "1.02", auto_match=True)
+    market.buy(3, "1.05", auction_id=agency.auction)
+    market.advance(100)
+    assert agency.contras[0].fills == [(3, "1.05"), (14, "1.02")]
+
+
+def test_orders_that_open_only_in_an_ordinary_leg_may_meet():
+    market = Spreads({"C50": 1, "CLOSE": -1}, edition=TODAY)
+    positions = {"leg_positions": (Position.OPEN, Position.CLOSE)}
+    seller = market.sell(1, "3.10", **positions)
+    assert against(market.buy(1, "3.10", **positions)) == [(seller, 1, "3.10")]
+
+
+def test_a_post_only_complex_order_moves_up_as_far_as_it_meets_nothing():
+    market = Spreads()
+    order = market.buy(1, "3.40", routing=POST_ONLY)
+    offer = market.leg("C50", SELL, 1, "6.30")
+    market.sell(1, "3.40")
+    offer.modify(price="6.35")
+    assert (order.cancelled, market.bids) == (None, [(1, "3.35")])
+
+
+def test_an_arca_opening_leaves_the_orders_at_a_price_in_their_order_of_entry():
+    market = arca()
+    market.halt()
+    orders = [market.buy(1, "3.00") for _ in range(3)]
+    orders[0].modify(quantity=2)
+    market.resume()
+    assert [each[0] for each in against(market.sell(4, "3.00"))] == [*orders[1:], orders[0]]
+
+
+def test_a_fill_or_kill_counts_a_last_contract_at_a_further_price(market):
+    market.sell(4, "1.00")
+    market.sell(1, "1.01")
+    assert market.buy(5, "1.01", tif=FOK).filled == 5
+
+
+def test_a_quote_with_no_price_withdraws_the_last(market):
+    market.quote((BUY, 5, "1.00"))
+    market.quote((BUY, 5, None))
+    assert market.bids == []
+
+
+@pytest.mark.parametrize("side", [BUY, SELL])
+def test_the_width_check_needs_both_sides(market, side):
+    market.order(-side, 1, "20.00")
+    assert market.order(side, 1).filled == 1
+
+
+def test_a_one_sided_away_market_sets_no_range_for_an_opening():
+    market = Market("09:00")
+    market.away(None, "5.00")
+    market.sale("2.00")
+    buyer, _ = market.buy(1, "2.10"), market.sell(1, "1.90")
+    market.advance(to="09:30:01")
+    assert buyer.fills == [(1, "2.00")]
