@@ -1,6 +1,7 @@
 """The exchange's clock."""
 
 import asyncio
+from time import monotonic
 
 from exchange.model.calendar import LAST_YEAR, MILLISECOND, SECOND, format_time, to_nanoseconds
 from gateways.control.answers import Clock
@@ -10,6 +11,7 @@ from gateways.control.route import Routes
 
 MAX_ADVANCE_DAYS = 1100  # every day on the way is played through
 PAUSE_SECONDS = 0.001  # between turns: enough for a new connection to be accepted and answered
+PAUSE_SHARE = 0.2  # of the last turn, so that it is enough on a slow machine too
 routes = Routes()
 
 
@@ -35,8 +37,10 @@ async def advance(context: Context, body: Advance) -> Clock:
     if moment - now > MAX_ADVANCE_DAYS * 86_400 * SECOND:
         raise ApiError(f"the clock advances at most {MAX_ADVANCE_DAYS} days in one call")
     context.gateway.cancel_for_lost_drops()  # a time-out that has just begun counts from now
+    began = monotonic()
     while not context.sequencer.advance_towards(moment):
-        await asyncio.sleep(PAUSE_SECONDS)
+        await asyncio.sleep(max(PAUSE_SECONDS, (monotonic() - began) * PAUSE_SHARE))
+        began = monotonic()
         if context.host.stopping.is_set():
             reached = format_time(context.sequencer.clock.now())
             raise ApiError(f"the exchange is stopping: the clock has reached {reached}", 503)
