@@ -100,15 +100,18 @@ class StrategyAuditor:
         if isinstance(event, events.Filled) and event.ticket.series.legs:
             self._open = event, defaultdict(list), self.quotes(event.ticket.series)
             self._check_package(event)
-        elif isinstance(event, events.Displayed) and event.rule is rules.COMPLEX_DRILL_THROUGH:
-            if is_today(event.series) and event.ticket.terms.drill_through is None:
-                self._drilling.add(self.ledger.live[event.order_id])
+        elif isinstance(event, events.Displayed) and event.series.legs:
+            order, self._legged = self.ledger.live[event.order_id], None
+            # At that price it may be the legs that hold it now, and let it go with no event.
+            is_capped = event.rule is rules.COMPLEX_DRILL_THROUGH or event.price == order.cap
+            if is_capped and is_today(event.series) and event.ticket.terms.drill_through is None:
+                self._drilling.add(order)
         elif isinstance(event, events.StrategyListed):
             for leg in event.series.legs:
                 self.with_leg[leg.series].add(event.series)
         elif self._legged and isinstance(event, _REFILL) and event.rule is rules.REPLENISHED:
             self._has_refilled = True
-        elif self._has_refilled or (isinstance(event, events.Displayed) and event.series.legs):
+        elif self._has_refilled:
             self._legged, self._has_refilled = None, False
 
     def _check_legs(self, package, fills, quotes):
