@@ -19,7 +19,7 @@ def locked_price(order: Order, contra: Side) -> int:
         price = contra.best if order.has_swept else contra.national()
     else:
         price = 0 if order.has_swept else contra.best_away
-    return price if price and order.side * (order.limit - price) >= 0 else 0
+    return price if order.side * (order.limit - price) >= 0 else 0
 
 
 def display_price(order: Order, locked: int) -> int:

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Final
 
 from exchange.model import rules
-from exchange.model.prices import DOLLAR, MAX_PRICE, percent_of
+from exchange.model.prices import DOLLAR, no_further, percent_of
 from exchange.model.rules import Rule
 from exchange.model.tickets import BUY, OrderType, Ticket, TimeInForce
 from exchange.state.book import Book
@@ -72,5 +72,4 @@ def cap_at_drill_through(ticket: Ticket, limit: int, reference: int) -> int:
     if not reference or side * (limit - reference) <= 0:
         return limit
     price = reference + side * option_class.protections.drill_through.at(reference)
-    price = option_class.ticks.round(price, side)
-    return price if 0 < price <= MAX_PRICE and side * (limit - price) > 0 else limit
+    return no_further(side, limit, option_class.ticks.round(price, side))

@@ -3,10 +3,10 @@
 import pytest
 
 from exchange.model import commands, events, rules
-from exchange.model.editions import TODAY
+from exchange.model.editions import FILINGS, TODAY
 from exchange.model.tickets import BUY, SELL, Modifier, Position, Prevention, PriceAdjust, Routing
 from tests.exchange.test_complex_protections import refusal
-from tests.support.market import CUSTOMER, FOK, GTC, IOC, MAKER, POST_ONLY, ROUTABLE, Market, px
+from tests.support.market import CUSTOMER, FOK, GTC, IOC, MAKER, POST_ONLY, ROUTABLE, Market, at, px
 from tests.support.spreads import Spreads, against, arca
 
 STEPS_UP = {"routing": ROUTABLE, "asks_exposure": True}
@@ -21,10 +21,17 @@ STEPS_UP = {"routing": ROUTABLE, "asks_exposure": True}
         {"C50": 1, "C55": -1, "JUNP50": -1, "P55": 1},
         {"C50": 1, "C55": 1, "P50": -1, "P55": -1},
         {"C50": 1, "C55": -1, "P50": -1, "P60": 1},
+        {"C50": 1, "C55": -1, "JUNP50": -1, "JUNP55": 1},
+        {"C50": 1, "C55": -1, "C60": 1, "C70": -1, "P50": -1, "P55": 1, "P60": -1, "P70": 1},
     ],
 )
 def test_what_only_resembles_a_vertical_or_a_box_has_no_maximum_value(legs):
     assert refusal(legs, BUY, "30.00") is None
+
+
+@pytest.mark.parametrize("body", ["P55", "JUNC55"])
+def test_what_only_resembles_a_butterfly_is_no_debit_strategy(body):
+    assert refusal({"C50": 1, body: -2, "C60": 1}, BUY, "-0.01") is None
 
 
 def test_two_buys_are_no_pair():
@@ -338,3 +345,54 @@ def test_a_one_sided_away_market_sets_no_range_for_an_opening():
     buyer, _ = market.buy(1, "2.10"), market.sell(1, "1.90")
     market.advance(to="09:30:01")
     assert buyer.fills == [(1, "2.00")]
+
+
+def test_a_sell_may_be_adjusted_to_the_highest_price(market):
+    market.away("999999.98", None)
+    market.sell(1, "999999.98")
+    assert market.offers == [(1, "999999.99")]
+
+
+@pytest.mark.parametrize(("offer", "has_price"), [("999999.98", True), ("999999.99", False)])
+def test_a_synthetic_price_stays_under_the_highest_price(offer, has_price):
+    market = Spreads(quotes=((None, offer),))
+    book = market.engine.market.books[market.series.symbol]
+    assert (book.sbbo(SELL) is not None, book.snbbo(SELL) is not None) == (has_price, has_price)
+
+
+def test_at_the_stop_price_an_initiator_that_meets_only_customers_has_one_fill(market):
+    market.away("1.00", "1.10")
+    agency = market.cross(BUY, 20, "1.05", auto_match=True)
+    market.sell(3, "1.05", auction_id=agency.auction, capacity=CUSTOMER)
+    market.advance(100)
+    assert agency.contras[0].fills == [(17, "1.05")]
+
+
+def test_the_end_of_a_cross_is_told_at_the_next_beat_when_both_sides_go_at_once():
+    market = Market("09:00")
+    market.away("1.00", "1.10")
+    market.buy(1, "1.10", port="A")
+    market.sell(1, "1.00", port="A")
+    market.advance(5000)
+    market.apply(commands.MassCancel(market.port("A"), [1]))
+    market.advance(5000)
+    assert [e.indication.price for e in market.notices(events.OpeningIndicated)] == [px("1.05"), 0]
+
+
+@pytest.mark.parametrize(("edition", "orders"), [(FILINGS, 1), (TODAY, 0)])
+def test_a_halt_with_nothing_to_tell_sets_no_timer(edition, orders):
+    market = Market(edition=edition)
+    for _ in range(orders):
+        market.buy(1, "1.00")
+    market.halt()
+    market.away("0.90", "1.10")
+    assert market.engine.deadline == at("16:00")
+
+
+def test_a_complex_market_order_at_its_last_price_sets_no_timer():
+    market = Spreads(quotes=(), edition=TODAY)
+    market.quote_away("C50", "3.15", None)
+    market.quote_away("C55", None, "3.10")
+    market.sell(1)
+    market.advance(60_000)
+    assert (market.offers, market.engine.deadline) == ([(1, "0.01")], at("16:00"))

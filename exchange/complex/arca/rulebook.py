@@ -60,7 +60,7 @@ class Arca(ComplexRulebook):
     def opening_price(self, book: ComplexBook, interest: Interest) -> int | None:
         """(a)(2)(i)(B)."""
         bid, offer = book.snbbo(BUY), book.snbbo(SELL)
-        if bid is None or offer is None or bid > offer:
+        if bid is None or offer is None:
             return None
         tied = best_prices(interest, bid, offer, weighs_imbalance=False)
         return None if tied is None else min(max(midpoint(bid, offer, -1), tied[0]), tied[1])

@@ -88,7 +88,7 @@ class Edgx(ComplexRulebook):
         tied = best_prices(interest, -MAX_PRICE, MAX_PRICE, weighs_imbalance=True)
         if not limits or tied is None:
             return None
-        if bid is not None and offer is not None and bid <= offer:
+        if bid is not None and offer is not None:
             tie_breaker = midpoint(bid, offer, 1)
         else:  # market orders alone make no price a potential opening price
             tie_breaker = midpoint(max(tied[0], min(limits)), min(tied[1], max(limits)), 1)
