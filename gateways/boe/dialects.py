@@ -80,9 +80,10 @@ class Dialect:
         self.sequenced = {name for name in self.codes if self.message(name).sequenced}
 
     def message(self, name: str) -> Message:
-        message = self.outbound.by_code(self.codes[name])
-        assert message is not None
-        return message
+        """The latest layout of it that this revision has."""
+        layouts = [each for each in self.outbound.messages if each.code == self.codes[name]]
+        known = [e for e in layouts if not e.revision or e.revision != self.unknown_revision]
+        return (known or layouts)[-1]
 
     def read(self, code: int, frame: bytes) -> Request:
         try:
