@@ -122,6 +122,8 @@ class Auditor:
         if any(e.place == "entering" and e.ticket.terms.stop_price for e in (order, other)):
             return  # as does an elected stop
         is_newer = order.arrived > other.arrived
+        if {order.place, other.place} == {"entering", "rests"} and not order.ticket.series.legs:
+            is_newer = order.place == "entering"  # though it may have made the other refill
         assert cancel.rule is not (rules.CANCEL_OLDEST if is_newer else rules.CANCEL_NEWEST), (
             "match trade prevention cancelled the wrong order"
         )
