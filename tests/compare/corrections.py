@@ -19,8 +19,10 @@ def prevent_in_opening(market, orders, price):
     return len(market.events) > seen
 
 
-def _cross(market: Market, book: Book, price: int) -> None:
-    prevent_in_opening(market, list(book.queue.values()), price)
+def try_opening(market: Market, book: Book) -> bool:
+    while could_trade(list(book.queue.values())) and (price := opening_price(book)):
+        if not prevent_in_opening(market, list(book.queue.values()), price):
+            break
 """
 _BY_PRICE = """
     if book.series.legs:
@@ -124,7 +126,7 @@ CORRECTIONS = [
     # Match trade prevention applies to openings.
     (
         "exchange/simple/opening.py",
-        "\ndef _cross(market: Market, book: Book, price: int) -> None:\n",
+        "\ndef try_opening(market: Market, book: Book) -> bool:\n",
         _PREVENT_IN_OPENING,
     ),
     (
