@@ -62,7 +62,7 @@ class Member:
         elif name == "Order Execution" and not is_leg:
             self.open_orders[fields["ClOrdID"]] = fields["LeavesQty"]
         if name.endswith("Execution") and fields.get("MultilegReportingType") != "3":
-            sign = 1 if fields["Side"] == "1" else -1
+            sign = 1 if fields["Side"] == "1" else -1  # a stock leg may sell short, as 5 or 6
             symbol = fields.get("Symbol") or fields["QuoteSymbol"]
             self.fills[fields["ExecID"], fields["Side"]] = symbol, sign * fields["LastShares"]
         elif name == "Trade Cancel or Correct":
@@ -182,9 +182,26 @@ class Member:
         await self.until("Order Cancelled", ClOrdID=resting)
 
     async def spread(self, stem):
-        legs = [("buy", 1, f"{stem}A"), ("sell", 1, f"{stem}B")]
-        symbol = (await self.client.create_strategy(legs))["Symbol"]
+        symbol = await self.vertical(stem)
         return self.client.new_complex_order("buy", 10, symbol, "0.05", positions="OO")
+
+    async def vertical(self, stem):
+        legs = [("buy", 1, f"{stem}A"), ("sell", 1, f"{stem}B")]
+        return (await self.client.create_strategy(legs))["Symbol"]
+
+    async def crosses(self):
+        notice = await self.auction_notice("complex_auction")
+        symbol, terms = notice["Complex Instrument Id"], {"positions": "OO", "capacity": "F"}
+        self.client.new_complex_order(
+            "sell", 10, symbol, "0.04", auction_id=notice["Auction ID"], **terms
+        )
+        covered = await self.client.create_strategy([("sell", 1, "CSTK"), ("buy", 100, "CERT")])
+        self.client.new_complex_order("buy", 10, covered["Symbol"], "48.90", positions="ON")
+        qcc, aim = await self.vertical("CQCC"), await self.vertical("CAIM")
+        self.client.cross("buy", 1000, qcc, "0.05", kind="qcc", positions="OO")
+        self.client.cross("buy", 50, aim, "0.05", positions="OO")
+        name = self.client.cross("buy", 500, "CSAM", "1.10", kind="sam")
+        await self.until("Order Execution", ClOrdID=f"{name}a")
 
     async def market_data(self):
         books = Books()

@@ -18,6 +18,9 @@ def ring(market: Market, timer: Timer) -> None:
         _step(market, subject)
         if not subject.ticket.series.legs:
             _step_the_rest(market)
+    elif isinstance(subject, Order) and alarm is Alarm.LAST_CALL:
+        market.changes.add_order(subject)
+        market.touch(subject.book)
     elif isinstance(subject, Order):
         market.cancel(subject, _why_over(subject, alarm))
     elif isinstance(subject, Auction):

@@ -18,7 +18,7 @@ from exchange.model.events import (
     TradeCorrected,
     Traded,
 )
-from exchange.model.listing import Instrument
+from exchange.model.listing import Instrument, Series
 from exchange.state.book import Book
 from exchange.state.market import Market
 
@@ -89,7 +89,10 @@ def find_trade(exec_id: int, search: Search, prints: Prints) -> BustTrade | None
     trades = [sides for sides in trades if sides]
     broken, last_sales = {sides[0].exec_id for sides in trades}, dict[Instrument, Traded]()
     for series in dict.fromkeys([sides[0].ticket.series for sides in trades]):
-        if not series.legs and (sale := _last_sale(prints(series), series, broken)) is not None:
+        if (
+            isinstance(series, Series)
+            and (sale := _last_sale(prints(series), series, broken)) is not None
+        ):
             last_sales[series] = sale
     return BustTrade(trades, standings, last_sales, corrections)
 
@@ -141,7 +144,7 @@ def _break(market: Market, book: Book, printed: Execution, request: BustTrade) -
     if book.last_exec_id == exec_id:
         _bring_back(book, request.last_sales.get(book.series))
         market.touch(book)
-    if not book.series.legs:  # the complex feeds have no way to take volume back
+    if isinstance(book.series, Series):  # no other's volume is on a feed that can take it back
         book.volume -= quantity
         book.routed_volume -= quantity if printed.venue else 0
     market.events.append(TradeBroken(market.now, book.series, exec_id, quantity, printed.price))
@@ -164,7 +167,7 @@ def _busted(market: Market, fill: Execution, request: BustTrade) -> Busted:
     series, leaves = fill.ticket.series, standing.leaves
     tally = standing.tallies[series] = _amended(standing.tallies[series], fill, request)
     if isinstance(fill, LegFilled) and standing.strategy is not None:
-        leaves *= abs(standing.strategy.legs[fill.leg].ratio)
+        leaves *= abs(standing.strategy.ratios()[series])
     rule = rules.CORRECTED if request.quantity else rules.BUSTED
     busted = Busted(
         market.now, fill.ticket, fill.order_id, rule, fill, tally, leaves, standing.is_cancelled

@@ -167,7 +167,7 @@ def _close_book(market: Market, book: Book, expires: bool) -> None:
         elif 0 < terms.expire_time <= market.now:
             market.cancel(order, rules.GTD_OVER)
         else:
-            if order.rests:
+            if order.rests or (terms.all_or_none and order.id in book.queue):
                 market.lift(order)
                 market.enqueue(order)
             market.events.append(

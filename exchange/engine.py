@@ -7,6 +7,8 @@ from exchange.alarms import ring
 from exchange.auctions.crosses import new_cross
 from exchange.busts import BustTrade, bust
 from exchange.complex.book import ComplexBook
+from exchange.complex.crossing import crossing_on
+from exchange.complex.stock import quote_stock
 from exchange.complex.strategies import new_strategy
 from exchange.model import rules
 from exchange.model.calendar import TradingDay
@@ -32,9 +34,10 @@ from exchange.model.commands import (
     SetLuld,
     SetRiskLimits,
     Start,
+    StockQuote,
     Wake,
 )
-from exchange.model.events import Event, Status
+from exchange.model.events import CrossRejected, Event, Status
 from exchange.model.listing import Instrument, Listing, Series, Strategy
 from exchange.model.members import Firm, Port, Sweep
 from exchange.model.tickets import BUY, SELL, Ticket
@@ -81,13 +84,15 @@ class Engine:
         elif isinstance(command, ModifyOrder):
             entry.modify_order(market, command)
         elif isinstance(command, NewCross):
-            new_cross(market, command)
+            _new_cross(market, command)
         elif isinstance(command, NewStrategy):
             new_strategy(market, command)
         elif isinstance(command, Wake):
             ring(market, market.timers.pop())
         elif isinstance(command, AwayQuote):
             _quote_away(market, command)
+        elif isinstance(command, StockQuote):
+            quote_stock(market, command)
         elif isinstance(command, AwaySale):
             market.record_sale(market.book(command.series), command.price)
         elif isinstance(command, MassCancel):
@@ -143,6 +148,12 @@ class Engine:
         book = self.market.books.get(series.symbol)
         return [] if book is None else book.depth(side, levels)
 
+    def all_or_none(self, series: Instrument, side: int) -> list[tuple[int, int]]:
+        """The size of a series' resting all-or-none orders by price, best first."""
+        book = self.market.books.get(series.symbol)
+        wholes = None if book is None else book.side(side).wholes
+        return [] if wholes is None else [(e.price, e.size()) for e in wholes.best_first()]
+
     def market_price(self, series: Instrument, side: int) -> int:
         """The far side of the NBBO or SNBBO, or zero if there is none."""
         book = self.market.books.get(series.symbol)
@@ -155,6 +166,9 @@ class Engine:
         if book is None:
             return None, None
         return book.bids.best_away or None, book.offers.best_away or None
+
+    def instrument(self, symbol: str) -> Instrument | None:
+        return self.listing.find(symbol) or self.strategy(symbol)
 
     def strategy(self, symbol: str) -> Strategy | None:
         book = self.market.books.get(symbol)
@@ -199,6 +213,14 @@ class Engine:
         if port is not None:
             return len(self.market.orders.get(port, ()))
         return sum(len(orders) for orders in self.market.orders.values())
+
+
+def _new_cross(market: Market, request: NewCross) -> None:
+    agency = request.tickets[0]
+    if agency.series.legs and agency.series.symbol not in market.books:
+        market.events.append(CrossRejected(market.now, agency, rules.STRATEGY_LAPSED))
+    else:
+        new_cross(crossing_on(market, market.book(agency.series)), request)
 
 
 def _quote_away(market: Market, quote: AwayQuote) -> None:

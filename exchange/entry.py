@@ -1,5 +1,6 @@
 """New orders, modifies and cancels, simple and complex: what is accepted, and where it goes."""
 
+from exchange.auctions.sam import Sam
 from exchange.complex import entry as complex_entry
 from exchange.complex.book import ComplexBook
 from exchange.model import rules
@@ -13,12 +14,12 @@ from exchange.model.events import (
     Placement,
     Rejected,
 )
-from exchange.model.prices import PENNY
 from exchange.model.rules import Rule
 from exchange.model.tickets import OrderType, Ticket, TimeInForce
 from exchange.simple import entry as simple_entry
-from exchange.state.book import Book, Order, limit_of
+from exchange.state.book import Book, Order, limit_of, price_in_bbo
 from exchange.state.market import Market
+from exchange.state.timers import Alarm
 from exchange.trading.eligibility import both_open, check_bulk_port, check_member
 from exchange.trading.protections import fails_put_check
 
@@ -28,9 +29,7 @@ def new_order(market: Market, ticket: Ticket) -> None:
         market.events.append(Rejected(market.now, ticket, rules.STRATEGY_LAPSED))
         return
     book, terms = market.book(ticket.series), ticket.terms
-    refusal = _check_new(market, book, ticket) or _check_price(
-        market, book, ticket, terms.stop_price != 0
-    )
+    refusal = _check_new(market, book, ticket) or _check_price(market, book, ticket, terms.is_held)
     if refusal:
         market.events.append(Rejected(market.now, ticket, refusal))
         return
@@ -38,8 +37,11 @@ def new_order(market: Market, ticket: Ticket) -> None:
     order.has_swept = terms.iso
     if terms.expire_time:
         market.expire_at(order, terms.expire_time)
+    elif terms.is_at_the_close:
+        order.expiry_timer = market.timers.at(market.last_call(book.series), Alarm.LAST_CALL, order)
     notice = Accepted(market.now, ticket, order.id, rules.ACCEPTED, ticket.quantity)
-    _place(market, order, notice, terms.stop_price != 0)
+    market.events.append(notice)
+    _place(market, order, notice, terms.is_held)
 
 
 def cancel_order(market: Market, ticket: Ticket) -> None:
@@ -53,8 +55,14 @@ def cancel_order(market: Market, ticket: Ticket) -> None:
 
 def _check_cancel(market: Market, order: Order) -> Rule | None:
     if order.is_locked:
-        return rules.BAM_LOCKED
+        return _why_locked(order)
     return None if market.takes_cancels(market.now) else rules.CANCELS_OVER
+
+
+def _why_locked(order: Order) -> Rule:
+    sams = [each for each in order.book.auctions.values() if isinstance(each, Sam)]
+    is_solicited = any(order is sam.order or order in sam.initiator for sam in sams)
+    return rules.SAM_LOCKED if is_solicited else rules.BAM_LOCKED
 
 
 def modify_order(market: Market, request: ModifyOrder) -> None:
@@ -82,7 +90,8 @@ def modify_order(market: Market, request: ModifyOrder) -> None:
         market.events.append(notice)
         _amend(market, order, ticket, leaves)
     else:
-        vacated = order.price
+        market.events.append(notice)
+        vacated = price_in_bbo(order)
         market.lift(order)
         market.reissue(order, ticket)
         market.timers.cancel(order.drill_timer)
@@ -95,7 +104,6 @@ def modify_order(market: Market, request: ModifyOrder) -> None:
 def _place(
     market: Market, order: Order, notice: Placement, is_held: bool, vacated: int = 0
 ) -> None:
-    market.events.append(notice)
     book, terms = order.book, order.ticket.terms
     if terms.auction_id:
         market.auctions[terms.auction_id].respond(order)
@@ -148,6 +156,8 @@ def _check_new(market: Market, book: Book, ticket: Ticket) -> Rule | None:
             return rules.NOT_WHILE_QUEUING
         if not ticket.series.legs:  # a complex one is accepted, and cancelled: Rule 21.20 .05(a)
             return rules.NOT_WHILE_HALTED
+    if terms.is_at_the_close and market.now >= market.last_call(ticket.series):
+        return rules.TOO_LATE_FOR_CLOSE
     if 0 < terms.expire_time <= market.now:
         return rules.EXPIRE_TIME_PAST
     return check_bulk_port(ticket) if ticket.port.is_bulk and not terms.auction_id else None
@@ -155,7 +165,7 @@ def _check_new(market: Market, book: Book, ticket: Ticket) -> Rule | None:
 
 def _check_modify(market: Market, order: Order, ticket: Ticket) -> Rule | None:
     refusal = (
-        rules.BAM_LOCKED if order.is_locked else check_member(market, order.book, ticket, True)
+        _why_locked(order) if order.is_locked else check_member(market, order.book, ticket, True)
     )
     if refusal:
         return refusal
@@ -186,10 +196,12 @@ def _check_response(market: Market, book: Book, ticket: Ticket) -> Rule | None:
     auction = market.auctions.get(ticket.terms.auction_id)
     if auction is None or auction.book is not book:
         return rules.AUCTION_UNKNOWN
-    if ticket.price % PENNY:
+    if ticket.price % ticket.series.increment():
         return rules.NOT_IN_PENNIES
     if fails_put_check(ticket):
         return rules.PUT_CHECK
+    if ticket.terms.all_or_none and not ticket.series.legs:
+        return rules.WHOLE_RESPONSE
     if both_open(ticket, auction.order.ticket):
         return rules.BOTH_OPENING
     return auction.check_response(ticket)

@@ -62,14 +62,39 @@ class Side:
         return True
 
 
+class Wholes:
+    """A side's all-or-none orders. TOP shows the best, while it is as good as the firm quote."""
+
+    def __init__(self, firm: Side) -> None:
+        self.orders = Side(firm.side)
+        self.shown = (0, 0, 0)  # its price, size and customers' part, as last published
+        self._firm = firm
+
+    def refresh(self) -> bool:
+        """Called after the firm side's. Returns whether what is to be published has changed."""
+        own, firm, last = self.orders, self._firm, self.shown
+        own.refresh()
+        is_shown = not firm.size or own.side * (own.price - firm.price) >= 0
+        self.shown = (own.price, own.size, own.customers) if is_shown else (0, 0, 0)
+        return self.shown != last
+
+
 class Depth:
-    __slots__ = ("bids", "offers", "symbol", "volume")
+    __slots__ = ("bids", "offers", "symbol", "volume", "wholes")
 
     def __init__(self, symbol: str) -> None:
         self.symbol = symbol
         self.bids = Side(BUY)
         self.offers = Side(SELL)
         self.volume = 0
+        self.wholes: dict[int, Wholes] | None = None  # by side, once it has had any
+
+    def side_for(self, side: int, is_all_or_none: bool) -> Side:
+        if not is_all_or_none:
+            return self.bids if side == BUY else self.offers
+        if self.wholes is None:
+            self.wholes = {BUY: Wholes(self.bids), SELL: Wholes(self.offers)}
+        return self.wholes[side].orders
 
 
 @mypyc_attr(acyclic=True)

@@ -40,6 +40,7 @@ class Image:
         known, self._is_complex = feeds.MESSAGES[feed], "complex" in feed
         self._symbols = _spans(known, complex_pitch.INSTRUMENT if self._is_complex else "Symbol")
         self._sides = _spans(known, "Side")
+        self._bits = _spans(known, "Bit Fields")
         self._ids = _spans(known, "Order Id")
         self._flags = _spans(known, "Modify Flags")
         self._feed = feed
@@ -76,7 +77,9 @@ class Image:
     def _keep(self, code: int, message: bytes) -> None:
         symbol, latest = message[self._symbols[code]], self._latest
         key = symbol, message[self._sides[code]] if code in _SINGLES else message[1:2]
-        if code in _DOUBLES:
+        if code in _SINGLES and message[self._bits[code]][0] & pitch.ALL_OR_NONE:
+            key = symbol, b"all or none " + key[1]
+        elif code in _DOUBLES:
             key = symbol, b"BS"
             latest.pop((symbol, b"B"), None)
             latest.pop((symbol, b"S"), None)

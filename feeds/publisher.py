@@ -8,7 +8,7 @@ from time import monotonic
 import structlog
 
 from exchange.model import events
-from exchange.model.listing import Instrument, Listing
+from exchange.model.listing import Instrument, Listing, Stock
 from exchange.model.members import Firm
 from exchange.past import Past, PastError
 from exchange.sequencer import Subscriber
@@ -207,6 +207,8 @@ class Publisher(Subscriber):
         touched: list[_Books] = []
         for event in batch:
             if isinstance(event, events.BookEvent):
+                if isinstance(event.series, Stock):  # whose break, like its trade, is on no feed
+                    continue
                 unit = self.units[event.series.unit]
                 books = unit.complex if event.series.legs else unit.simple
                 if not books.changes:

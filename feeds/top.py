@@ -3,11 +3,11 @@
 from exchange.model import events
 from exchange.model.editions import Edition
 from exchange.model.listing import Instrument
-from exchange.model.tickets import BUY
 from feeds.channel import Channel, Projection
 from feeds.depth import Depth, Shown, Side
 from feeds.messages import auctions, instruments
 from feeds.messages.codes import CONDITIONS, MAX_CONTRACTS, is_short, side_code
+from protocol import pitch
 from protocol.generated import complex_top, top
 
 
@@ -31,7 +31,9 @@ class Top(Projection):
         """Takes it as already published."""
         self._display(event)
         book = self._changed.pop()
-        (book.bids if event.ticket.side == BUY else book.offers).refresh()
+        book.side_for(event.ticket.side, is_all_or_none=False).refresh()
+        if book.wholes is not None:
+            book.wholes[event.ticket.side].refresh()
 
     def publish(self, changes: list[events.BookEvent]) -> None:
         """Trades go out as they occur, and then one update for each instrument that moved."""
@@ -72,7 +74,7 @@ class Top(Projection):
             shown.show(event.price, event.quantity)
         else:
             book, ticket = self._book(event.series), event.ticket
-            side = book.bids if ticket.side == BUY else book.offers
+            side = book.side_for(ticket.side, ticket.terms.all_or_none)
             shown = Shown(book, side, ticket.terms.is_customer, event.price, event.quantity)
             self._orders[event.feed_id] = shown
         self._changed.append(shown.book)
@@ -108,7 +110,17 @@ class Top(Projection):
                 self._send_both(book.symbol, book.bids, book.offers, now)
             elif is_new_bid or is_new_offer:
                 self._send_one(book.symbol, book.bids if is_new_bid else book.offers, now)
+            if book.wholes is not None:
+                for side, wholes in book.wholes.items():
+                    if wholes.refresh():
+                        self._send_whole(book.symbol, side, wholes.shown, now)
         self._changed.clear()
+
+    def _send_whole(self, symbol: str, side: int, shown: tuple[int, int, int], now: int) -> None:
+        out, at, (price, size, customers) = self._channel.out, self._channel.offset(now), shown
+        short, long = top.single_side_update_expanded_short, top.single_side_update_expanded_long
+        write = short if is_short(size, price, False) else long
+        write(out, at, symbol, side_code(side), pitch.ALL_OR_NONE, price, size, customers)
 
     def _send_one(self, symbol: str, side: Side, now: int) -> None:
         out, at, code = self._channel.out, self._channel.offset(now), side_code(side.side)

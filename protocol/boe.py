@@ -84,7 +84,8 @@ class Direction:
 
     def decode(self, code: int, frame: bytes, exact: bool = False) -> tuple[Message, Fields]:
         layouts = self._layouts(code)
-        for message in layouts[:-1]:
+        at = layouts[0].never_nul
+        for message in layouts[::-1] if at and frame[at : at + 1] == b"\0" else layouts[:-1]:
             try:
                 return message, message.decode(frame, exact=True)
             except MalformedError:

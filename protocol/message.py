@@ -30,6 +30,8 @@ class Message:
         self.name = name
         self.code = code
         self.sequenced = sequenced
+        self.never_nul = 0
+        """Where the next layout of its type fits too, a NUL at this offset means that one."""
         self.revision = ""
         """Of the specification, where another revision lays the same message out differently."""
         self.declaration = c.Struct(*members)

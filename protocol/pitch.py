@@ -13,6 +13,7 @@ SHORT_PRICE = Cents(c.Int16ul)
 SHORT_PRICES = range(0, 0x10000 * Cents.factor, Cents.factor)
 MAX_SHORT_QUANTITY = 0xFFFF
 FIRM_QUOTE: Final = 0b01  # Add Flags: bit 0 is always set. Modify Flags: the order is displayed
+ALL_OR_NONE: Final = 0b1000  # Add Flags, and the Bit Fields of TOP
 KEEPS_PRIORITY: Final = 0b10  # Modify Flags
 
 _CODE = spaced(1)

@@ -31,6 +31,12 @@ Info = Annotated[
 Control = Annotated[str, Option(metavar="URL", help="Its control API, used without --info.")]
 
 
+class Cross(StrEnum):
+    AIM = "aim"
+    QCC = "qcc"
+    SAM = "sam"
+
+
 class Action(StrEnum):
     BUY = "buy"
     SELL = "sell"
@@ -141,7 +147,9 @@ def send(
             metavar="QUANTITY SYMBOL [PRICE] | CLORDID", help="The order, or the one to cancel."
         ),
     ],
-    tif: Annotated[str, Option(help="day, ioc, fok, gtc, gtd or opg.")] = "day",
+    tif: Annotated[
+        str, Option(help="day, ioc, fok, gtc, gtd, opg, or cls for at the close.")
+    ] = "day",
     capacity: Annotated[str, Option(help="C is a customer, F a firm, M a market maker.")] = "C",
     field: Annotated[
         list[str] | None, Option(metavar="NAME=VALUE", help="Any other BOE field. Repeatable.")
@@ -155,6 +163,11 @@ def send(
     wait: Annotated[float, Option(min=0, help="Seconds to wait for more answers.")] = 0.5,
     info: Info = None,
     control: Control = DEMO_CONTROL,
+    all_or_none: Annotated[bool, Option("--all-or-none", help="Trade only in full.")] = False,
+    cross: Annotated[Cross | None, Option(help="Send it as a cross's agency order.")] = None,
+    contra_capacity: Annotated[
+        str | None, Option(help="Of a cross's other side. By default F, but B in a SAM.")
+    ] = None,
 ) -> None:
     """Send an order or a cancel, and print the answers. With no price, it is a market order.
 
@@ -162,6 +175,8 @@ def send(
 
     In place of a symbol, give a strategy's legs, each with its side and any ratio:
     strikebook send buy 5 +XYZC50,-2:XYZC54 0.40
+
+    A stock leg is the underlying, with its shares: strikebook send buy 5 -XYZC50,+100:XYZ 48.20
     """
     from strikebook.client.orders import OrderClient
     from strikebook.commands.locate import find_exchange
@@ -174,6 +189,10 @@ def send(
         raise UserError("cancel takes one ClOrdID")
     if action is not Action.CANCEL and not (len(words) in (2, 3) and words[0].isdecimal()):
         raise UserError(f"{action} takes a quantity, a symbol and perhaps a price: 5 XYZC50 1.85")
+    if cross and (all_or_none or tif.lower() != "day"):
+        raise UserError("a cross takes neither --all-or-none nor --tif")
+    if contra_capacity and not cross:
+        raise UserError("--contra-capacity needs --cross")
     address = find_exchange(info, control)["order"]
     login: dict[str, Any] = {"username": username, "password": password, "protocol": protocol}
     login["sub_id"] = sub_id or f"000{protocol[-1]}"
@@ -182,7 +201,9 @@ def send(
         if action is Action.CANCEL:
             client.cancel(words[0], **fields)
         else:
-            terms = {**fields, "capacity": capacity, "time_in_force": tif.lower()}
+            plain = {"time_in_force": tif.lower(), "all_or_none": all_or_none}
+            crossed = {"cross": cross, "contra_capacity": contra_capacity}
+            terms = {**fields, "capacity": capacity, **(crossed if cross else plain)}
             await order(client, action, int(words[0]), *words[1:], **terms)
 
     raise typer.Exit(send(lambda: OrderClient(address, **login), act, wait))
@@ -280,11 +301,11 @@ def certify(
     from strikebook.commands.certify import certify, list_suites
     from strikebook.venue.load import Overrides
 
+    overrides = Overrides(edition and edition.value, strict)
     if show:
-        list_suites(suite or [])
+        list_suites(config, overrides, suite or [])
         return
     seconds = timeout or (120 if command else 86_400)
-    overrides = Overrides(edition and edition.value, strict)
     raise typer.Exit(certify(config, overrides, suite or [], command or [], seconds, junit, html))
 
 

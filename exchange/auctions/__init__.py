@@ -1,1 +1,1 @@
-"""Auctions and crosses on the simple book: BAM, customer crosses, QCC and SUM."""
+"""Auctions and crosses: BAM, SAM, customer crosses, QCC and SUM."""

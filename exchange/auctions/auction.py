@@ -14,7 +14,6 @@ from exchange.model.events import (
     Condition,
     Liquidity,
     Mechanism,
-    Traded,
     Via,
 )
 from exchange.model.prices import PENNY, no_further
@@ -22,7 +21,7 @@ from exchange.model.rules import Rule
 from exchange.state.book import Auction, Line, Order, Side
 from exchange.state.market import Market
 from exchange.state.timers import Alarm, Timer
-from exchange.trading.execution import draw
+from exchange.trading.execution import print_of
 from exchange.trading.shares import Share
 
 
@@ -55,9 +54,11 @@ class TimedAuction(Auction):
         self.timer: Timer | None = None
         self._wording = wording
         order.auction = self
-        market.auctions[self.id] = self.book.auctions[self.id] = self
+        market.auctions[self.id] = self
+        self.book.add_auction(self)
 
-    def announce(self, rule: Rule, period_ms: int) -> None:
+    def announce(self, rule: Rule, period_ms: int, quantity: int = 0) -> None:
+        """With a `quantity`, the notice shows that in place of all that is left."""
         order, end = self.order, self.market.now + period_ms * MILLISECOND
         self.timer = self.market.timers.at(end, Alarm.AUCTION, self)
         self.market.changes.add_book(self.book)
@@ -70,7 +71,7 @@ class TimedAuction(Auction):
                 self.id,
                 self.mechanism,
                 order.ticket,
-                order.leaves,
+                quantity or order.leaves,
                 self.price,
                 end,
             )
@@ -103,8 +104,8 @@ class TimedAuction(Auction):
         self.is_over = True
         self.market.timers.cancel(self.timer)
         self.market.changes.add_book(self.book)
-        del self.market.auctions[self.id], self.book.auctions[self.id]
-        self.book.ended.pop(self.id, None)
+        del self.market.auctions[self.id]
+        self.book.remove_auction(self)
         for response in list(self.responses.values()):
             self.market.cancel(response, self._wording.response_unfilled)
         if not is_filled:
@@ -116,7 +117,8 @@ def trade(
 ) -> None:
     """Trades an auctioned or crossed order with one share of the other side."""
     contra, quantity, series = share.order, share.quantity, order.ticket.series
-    exec_id, feed_id, pool = market.next_exec_id(), draw(share), Basis(share.basis.pool)
+    exec_id, pool = market.next_exec_id(), Basis(share.basis.pool)
+    printed = print_of(market, share, exec_id, price, condition)
     is_posted = via.mechanism is Mechanism.SUM and contra.rests
     for each, other, basis in ((contra, order, share.basis), (order, contra, pool)):
         fill = market.fill(
@@ -125,9 +127,7 @@ def trade(
         fill.via = via
         if is_posted and each is contra:
             fill.liquidity = Liquidity.ADDED
-    market.print_trade(
-        order.book, Traded(market.now, series, feed_id, exec_id, quantity, price, condition)
-    )
+    market.print_trade(order.book, printed)
     if via.auction_id:
         market.events.append(
             AuctionTraded(market.now, series, via.auction_id, exec_id, quantity, price)

@@ -1,4 +1,4 @@
-"""Rule 21.19(b)(4): who trades with a BAM agency order at one price."""
+"""Rule 21.19(b)(4): who trades with an agency order at one price."""
 
 from exchange.model import rules
 from exchange.model.events import Basis
@@ -12,6 +12,8 @@ class Interest:
     """The responses and resting orders at one price, oldest first."""
 
     def __init__(self, orders: list[Order], agency_size: int) -> None:
+        self._wholes = [order for order in orders if order.ticket.terms.all_or_none]
+        orders = [order for order in orders if not order.ticket.terms.all_or_none]
         self.customers = [order for order in orders if order.ticket.terms.is_customer]
         self.others = [order for order in orders if not order.ticket.terms.is_customer]
         self.total = sum(order.leaves for order in orders)
@@ -37,6 +39,14 @@ class Interest:
         allocation.by_time(self.customers, rules.CUSTOMER_RESERVE, reserve=True)
         hidden = {order: size_of(order, True) for order in self.others}
         self._among_firms(allocation, hidden, self._room, rules.RESERVE_PRO_RATA, True)
+
+    def allocate_all_or_none(self, allocation: Allocation) -> int:
+        """They come last, by time, each if it fits. Returns what they take."""
+        pool = allocation.left
+        for order in self._wholes:
+            if order.leaves <= allocation.left:
+                allocation.give(order, order.leaves, rules.WHOLE_LAST, Basis(pool))
+        return pool - allocation.left
 
     def _among_firms(
         self,

@@ -1,4 +1,4 @@
-"""The auctions that a simple order ends by resting: Rules 21.19(b)(2) and 21.20(d)(5)(C)."""
+"""The auctions that an order ends by resting: Rules 21.19(b)(2) and 21.20(d)(5)(C)."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -17,11 +17,23 @@ def end_auctions(order: Order, price: int, vacated: int) -> bool:
     `vacated` is the price that the order is moving from, if any.
     """
     with _as_before(order, vacated):
-        passed = _passed(order, price)
-        for auction in passed:
-            why = None if auction.is_over or not order.leaves else auction.is_ended_by(order, price)
-            if why is not None:
-                auction.conclude(why)
+        return _conclude(_passed(order, price), order, price)
+
+
+def end_paired_auctions(order: Order, price: int) -> bool:
+    """The same for a complex order, which ends only its own strategy's complex AIM and SAM."""
+    passed = []
+    for auctioned in order.book.side(order.side).line(Line.AUCTIONED).down_to(-order.side * price):
+        if auctioned.auction is not None and auctioned.auction.is_ended_by(order, price):
+            passed.append(auctioned.auction)
+    return _conclude(sorted(passed, key=lambda auction: auction.id), order, price)
+
+
+def _conclude(passed: list[Auction], order: Order, price: int) -> bool:
+    for auction in passed:
+        why = None if auction.is_over or not order.leaves else auction.is_ended_by(order, price)
+        if why is not None:
+            auction.conclude(why)
     return bool(passed)
 
 

@@ -11,6 +11,7 @@ from exchange.model.tickets import is_immediate
 from exchange.risk.controls import enforce
 from exchange.state.book import Book, Ladder, Level, Line, Order, Side, oldest_first
 from exchange.state.market import Market
+from exchange.trading.all_or_none import alone
 from exchange.trading.execution import (
     best_level,
     next_venue,
@@ -20,7 +21,7 @@ from exchange.trading.execution import (
     take,
     waiting_since,
 )
-from exchange.trading.prevention import plan, prevent
+from exchange.trading.prevention import Conflict, plan, prevent
 from exchange.trading.shares import Share
 
 Resume = Callable[[Market, Order], None]
@@ -48,11 +49,9 @@ class StepUp(TimedAuction):
 
     def as_level(self) -> Level:
         """The order as an unrelated one meets it: as if it rested at the step-up price."""
-        level = Level(self.step_up_price())
         self.market.changes.add_order(self.order)
         self.order.displayed = self.order.leaves
-        level.add(self.order)
-        return level
+        return alone(self.order, self.step_up_price())
 
     def meet(self, unrelated: Order) -> None:
         self.market.hide(unrelated)
@@ -114,12 +113,19 @@ class StepUp(TimedAuction):
             self.conclude(rules.SUM_NOT_MARKETABLE)
 
     def conclude(self, why: Rule) -> None:
+        order = self.order
+        self.market.note(order, why if why is rules.SUM_NOT_MARKETABLE else rules.SUM_TIME_UP)
+        self._take_the_best()
+        self._give_back()
+        if order.leaves:
+            self._resume(self.market, order)
+
+    def _take_the_best(self) -> None:
         """From the best price on: held responses, away markets, the book, other exposed orders."""
         order, contra = self.order, self._contra
-        self.market.note(order, why if why is rules.SUM_NOT_MARKETABLE else rules.SUM_TIME_UP)
         while order.leaves:
             level, venue = best_level(order, contra), next_venue(order, contra)
-            worst = self._no_worse_than(reach(order, contra), contra.best)
+            worst = self._no_worse_than(reach(order, contra), level.price if level else 0)
             other = next(facing(order), None)
             other_price = 0 if other is None else other.step_up_price()
             if self._take_response(self._no_worse_than(worst, other_price), None):
@@ -133,9 +139,6 @@ class StepUp(TimedAuction):
             else:
                 break
             enforce(self.market)
-        self._give_back()
-        if order.leaves:
-            self._resume(self.market, order)
 
     def abort(self) -> None:
         self._give_back()
@@ -160,11 +163,15 @@ class StepUp(TimedAuction):
         self._take_level(level, price, rule)
         return True
 
-    def _take_level(self, level: Level, price: int, rule: Rule | None) -> None:
+    def _plan(self, level: Level, quantity: int) -> list[Share | Conflict]:
         order = self.order
-        steps = plan(
-            level, order.ticket, order.leaves, False, order.timestamp, order.last_price != 0
-        )
+        return plan(level, order.ticket, quantity, False, order.timestamp, order.last_price != 0)
+
+    def _take_level(self, level: Level, price: int, rule: Rule | None) -> None:
+        self._follow(self._plan(level, self.order.leaves), price, rule)
+        enforce(self.market)
+
+    def _follow(self, steps: list[Share | Conflict], price: int, rule: Rule | None) -> None:
         for step in steps:
             if isinstance(step, Share):
                 step.rule = rule or step.rule
@@ -172,29 +179,36 @@ class StepUp(TimedAuction):
             else:
                 prevent(self.market, self.order, step, price)
         replenish(self.market, [step for step in steps if isinstance(step, Share)])
-        enforce(self.market)
 
     def _trade(self, share: Share, price: int) -> None:
         trade(self.market, self.order, share, price, Via(Mechanism.SUM, self.id), Condition.REGULAR)
         self._is_filled = not self.order.leaves
 
 
-def expose(market: Market, order: Order, resume: Resume) -> None:
+def expose(market: Market, order: Order, kind: type[StepUp], resume: Resume) -> None:
     order.book.close_ended()  # such as this order's own, before it was modified
     order.timestamp = market.next_timestamp()
     price, period = order.book.side(-order.side).national(), order.book.series.option_class.sum_ms
-    StepUp(market, market.next_order_id(), order, price, resume).announce(rules.SUM_STARTED, period)
+    kind(market, market.next_order_id(), order, price, resume).announce(rules.SUM_STARTED, period)
 
 
 def review_exposures(book: Book, side: Side) -> None:
     """The best of them takes what has come to rest, and those no longer marketable end."""
-    while (best := side.line(Line.EXPOSED).first()) is not None and _step_up_of(best).take_book():
+    while (best := _best_exposed(side)) is not None and _step_up_of(best).take_book():
         pass
     national, limits = book.side(-side.side).national(), side.line(Line.EXPOSED_LIMITS)
     due = limits.down_to(1 - side.side * national) if national else list(limits.forwards())
     for order in oldest_first(due):
         if order.auction is not None:
             order.auction.review()
+
+
+def _best_exposed(side: Side) -> Order | None:
+    """An all-or-none order looks at the book for itself."""
+    for order in side.line(Line.EXPOSED).forwards():
+        if not order.ticket.terms.all_or_none:
+            return order
+    return None
 
 
 def exposed(book: Book, side: int, worst: int) -> Iterator[StepUp]:
@@ -208,7 +222,9 @@ def exposed(book: Book, side: int, worst: int) -> Iterator[StepUp]:
 
 def facing(order: Order) -> Iterator[StepUp]:
     """The exposed orders that an incoming order can trade with."""
-    return exposed(order.book, -order.side, reach(order, order.book.side(-order.side)))
+    for each in exposed(order.book, -order.side, reach(order, order.book.side(-order.side))):
+        if each.order.leaves <= order.leaves or not each.order.ticket.terms.all_or_none:
+            yield each
 
 
 def _step_up_of(order: Order) -> StepUp:

@@ -8,6 +8,7 @@ from exchange.complex.resumption import Resumption
 from exchange.complex.rulebook import ComplexRulebook
 from exchange.model import rules
 from exchange.model.events import Mechanism
+from exchange.model.listing import LOT
 from exchange.model.rules import Rule
 from exchange.model.tickets import Modifier, Ticket
 from exchange.state.book import Order
@@ -23,6 +24,8 @@ def check_complex_terms(book: ComplexBook, ticket: Ticket) -> Rule | None:
     if prevention is not None and prevention.modifier not in _MODIFIERS:
         return rules.COMPLEX_MTP
     most = min(ticket.port.firm.max_complex_size, MAX_LEG_CONTRACTS // widest)
+    if book.series.stock_leg is not None:
+        most = min(most, MAX_LEG_CONTRACTS * LOT // abs(book.series.stock_leg.shares))
     return rules.COMPLEX_TOO_LARGE if ticket.quantity > most else None
 
 

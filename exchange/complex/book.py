@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from heapq import merge
 
 from exchange.complex.shapes import Shape
+from exchange.model import rules
 from exchange.model.events import Status
-from exchange.model.listing import Strategy
+from exchange.model.listing import LOT, Strategy
 from exchange.model.prices import MAX_PRICE
+from exchange.model.rules import Rule
 from exchange.model.tickets import SELL
-from exchange.state.book import Book, Ladder, Level, Order, Side
+from exchange.state.book import Auction, Book, Ladder, Order, Side, size_range
 
 
 @dataclass(slots=True)
@@ -23,15 +25,29 @@ class Synthetic:
 class ComplexBook(Book):
     """In open trading, its queue holds just the hidden all-or-none orders."""
 
-    def __init__(self, strategy: Strategy, leg_books: list[Book], status: Status) -> None:
+    def __init__(
+        self, strategy: Strategy, leg_books: list[Book], stock: Book | None, status: Status
+    ) -> None:
         super().__init__(strategy, status)
         self.leg_books = leg_books
+        self.stock = stock
         self.ratios = [leg.ratio for leg in strategy.legs]
         self.follows_since = 0  # which ranks it among its legs' followers
         self.shape = Shape(strategy)
 
     def reacts(self) -> bool:
         return True
+
+    def add_auction(self, auction: Auction) -> None:
+        super().add_auction(auction)
+        for leg in self.leg_books:
+            leg.auctioning[self] = None
+
+    def remove_auction(self, auction: Auction) -> None:
+        super().remove_auction(auction)
+        if not self.auctions:
+            for leg in self.leg_books:
+                del leg.auctioning[self]
 
     def follow_legs(self, timestamp: int) -> None:
         if not self.follows_since:
@@ -55,7 +71,9 @@ class ComplexBook(Book):
 
         With `moved`, it is the price that there would be if that leg's were `to`.
         """
-        net, has_customer = 0, False
+        net, has_customer = self._stock_part(side), False
+        if net is None:
+            return None
         for index, leg in enumerate(self.legs_on(side)):
             ratio, top = self.ratios[index], leg.top()
             if self.leg_books[index] is moved:
@@ -69,12 +87,34 @@ class ComplexBook(Book):
 
     def snbbo(self, side: int) -> int | None:
         """Rule 21.20(a)(12)."""
-        net = 0
+        net = self._stock_part(side)
+        if net is None:
+            return None
         for index, leg in enumerate(self.legs_on(side)):
             if leg.side == SELL and not leg.national():
                 return None
             net += self.ratios[index] * leg.national()
         return net if abs(net) < MAX_PRICE else None
+
+    def _stock_part(self, side: int) -> int | None:
+        """From the stock's quote, rounded into it. Without a quote there is no price."""
+        leg = self.series.stock_leg
+        if leg is None or self.stock is None:
+            return 0
+        price = self.stock.side(side * leg.side).best_away
+        return -side * (-side * leg.shares * price // LOT) if price else None
+
+    def is_passed_in_a_leg(self, auction: Auction, order: Order, price: int) -> Rule | None:
+        """Rule 21.20(d)(5)(C)(ii) and (iii), for a simple order that is to be at a leg's top."""
+        if order.book.side(order.side) not in self.legs_on(auction.side):
+            return None
+        sbbo = self.sbbo(auction.side, order.book, price)
+        if sbbo is None:
+            return None
+        beyond = auction.side * (sbbo.price - auction.price)
+        if order.ticket.terms.is_customer:
+            return rules.COA_ENDS_FOR_CUSTOMER if beyond >= 0 else None
+        return rules.COA_ENDS_FOR_SBBO if beyond > 0 else None
 
     def contras(self, side: int, limit: int, size: int = MAX_PRICE) -> Iterator[Order]:
         """The orders that one on `side` reaches: by price, then displayed first, then by time.
@@ -104,17 +144,6 @@ def _all_or_none(side: Side, limit: int, size: int) -> Iterator[Order]:
     for level in side.queue(all_or_none=True).down_to(limit):
         if size_range(level)[0] <= size:
             yield from level.by_time()
-
-
-def size_range(level: Level) -> tuple[int, int]:
-    """The smallest and the largest of a price's all-or-none orders."""
-    crowd, orders = level.crowd(), list[Order]()
-    if crowd is None:
-        orders = level.orders()
-    else:
-        for group in crowd.groups.values():
-            orders += [next(group.by_size.forwards()), next(group.by_size.backwards())]
-    return min(order.leaves for order in orders), max(order.leaves for order in orders)
 
 
 def price_of(order: Order) -> int:

@@ -16,14 +16,18 @@ def step(market: Market, book: ComplexBook, order: Order) -> None:
 
     A market order stays at the last price that Rule 21.20 .04 allows, and a sell at a penny.
     """
-    if not order.rests or order.price != order.limit:
+    is_hidden = book.is_trading and order.id in book.queue  # as all or none
+    if not (is_hidden or (order.rests and order.price == order.limit)):
         return
     price = drill_through_from(order, order.own_limit, order.limit)
     if order.ticket.terms.is_market and order.side == SELL and order.limit > 0:
         price = max(price, PENNY)
     if price == order.limit or check_market_order(book, order, price) is not None:
-        file_adjusted(order)
+        if order.rests:
+            file_adjusted(order)
         return
+    if is_hidden:
+        market.lift(order)
     order.limit = price
     market.touch(book)
     work(market, rulebook_of(book), book, order)

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from exchange.complex.book import ComplexBook, by_priority, by_time, in_priority, size_range
+from exchange.complex.book import ComplexBook, by_priority, by_time, in_priority
 from exchange.complex.leg_markets import LegMarkets
 from exchange.complex.rulebook import ComplexRulebook
 from exchange.model.prices import MAX_PRICE
-from exchange.state.book import Ladder, Line, Order
+from exchange.state.book import Ladder, Line, Order, size_range
 from exchange.state.market import Market
 
 
@@ -37,9 +37,8 @@ def movers(market: Market, rulebook: ComplexRulebook, book: ComplexBook, side: i
 
 
 def _have_legs_moved(market: Market, book: ComplexBook) -> bool:
-    return any(
-        market.turn in (leg.bids.stirred_in, leg.offers.stirred_in) for leg in book.leg_books
-    )
+    legs = book.leg_books if book.stock is None else [*book.leg_books, book.stock]
+    return any(market.turn in (leg.bids.stirred_in, leg.offers.stirred_in) for leg in legs)
 
 
 def _displayed(
@@ -78,27 +77,40 @@ def _all_or_none(book: ComplexBook, side: int) -> Iterator[Order]:
     """Those for which the other side may be large enough."""
     for level in book.side(side).queue(all_or_none=True).best_first():
         smallest, largest = size_range(level)
-        most = available(book, side, level.price, largest)
+        most = available(book, side, level.price, smallest, largest)
         if smallest <= most:
             for order in level.by_time():
                 if order.leaves <= most:
                     yield order
-        elif not available(book, side, level.price, MAX_PRICE):
+        elif not _reaches_anything(book, side, level.price):
             return
 
 
-def available(book: ComplexBook, side: int, limit: int, size: int) -> int:
-    """At least as many units as an order with this limit, and of at most this size, could find."""
-    far, sbbo = book.side(-side), book.sbbo(-side)
+def _reaches_anything(book: ComplexBook, side: int, limit: int) -> bool:
+    best, sbbo = book.best_price(-side), book.sbbo(-side)
+    prices = [best, None if sbbo is None else sbbo.price]
+    return any(price is not None and side * (limit - price) >= 0 for price in prices)
+
+
+def available(book: ComplexBook, side: int, limit: int, least: int, size: int) -> int:
+    """At least as many units as an order with this limit, sized from `least` to `size`, finds."""
+    far = book.side(-side)
+    units = _size(far, limit) + _in_the_legs(book, side, limit)
+    if units + far.most_unseen < least:
+        return units + far.most_unseen
     hidden = far.queue(all_or_none=True).down_to(limit)
-    units = _size(far, limit) + sum(e.size() for e in hidden if size_range(e)[0] <= size)
+    return units + sum(level.size() for level in hidden if size_range(level)[0] <= size)
+
+
+def _in_the_legs(book: ComplexBook, side: int, limit: int) -> int:
+    sbbo = book.sbbo(-side)
     if sbbo is None or side * (limit - sbbo.price) < 0:
-        return units
+        return 0
     slack, legs = side * (limit - sbbo.price), []
     for index, leg in enumerate(book.legs_on(-side)):
         contracts = abs(book.ratios[index])
         legs.append(_size(leg, leg.best - leg.side * (slack // contracts)) // contracts)
-    return units + min(legs)
+    return min(legs)
 
 
 def _size(ladder: Ladder, price: int) -> int:

@@ -5,7 +5,6 @@ from exchange.complex.book import ComplexBook
 from exchange.complex.rulebooks import rulebook_of
 from exchange.model import rules
 from exchange.model.events import Liquidity, Placement
-from exchange.model.prices import PENNY
 from exchange.model.rules import Rule
 from exchange.model.tickets import Ticket
 from exchange.state.book import Order
@@ -15,7 +14,7 @@ from exchange.state.market import Market
 def check_order(market: Market, book: ComplexBook, ticket: Ticket) -> Rule | None:
     if ticket.terms.capacity not in book.series.option_class.complex_capacities:
         return rules.COMPLEX_CAPACITY
-    if ticket.price % PENNY:
+    if ticket.price % book.series.increment():
         return rules.NET_NOT_IN_PENNIES
     return check_complex_terms(book, ticket) or rulebook_of(book).check_order(market, book, ticket)
 

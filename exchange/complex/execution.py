@@ -16,7 +16,7 @@ from exchange.model.events import (
     Traded,
     Via,
 )
-from exchange.model.listing import Leg
+from exchange.model.listing import Instrument, Stock
 from exchange.model.rules import Rule
 from exchange.model.tickets import Ticket
 from exchange.state.book import Order
@@ -31,7 +31,7 @@ class Occasion:
     """Why a trade takes place."""
 
     rule: Rule
-    auction_id: int = 0
+    via: Via | None = None
     is_opening: bool = False
     basis: Basis | None = None
 
@@ -68,17 +68,24 @@ def match(
     for leg, prices in enumerate(priced[1]):
         for price, contracts in prices:
             package.prints.append(_Print(leg, market.next_exec_id(), contracts * units, price))
-    condition = Condition.OPENING if occasion.is_opening else Condition.COMPLEX
-    trade = _draw(market, maker, package, condition)
-    if taker.rests and taker.leaves > units:
-        market.resize(taker, taker.leaves, taker.leaves - units, occasion.rule)
-    elif not taker.rests:
-        market.hide(taker)
+    condition = _condition(book, occasion.via)
+    trade = _print(market, maker, package, Condition.OPENING if occasion.is_opening else condition)
+    _draw(maker, trade)
+    _trade_unseen(market, taker, package)
     _fill(market, maker, package, Liquidity.ADDED, taker.ticket)
     _fill(market, taker, package, Liquidity.REMOVED, maker.ticket)
     _publish(market, package, trade)
     for each in package.prints:
-        _print_leg(market, book, each, 0, Condition.COMPLEX)
+        if each.leg < len(book.leg_books):  # the stock prints on no options feed
+            _print_leg(market, book, each, 0, condition)
+
+
+def _condition(book: ComplexBook, via: Via | None) -> Condition:
+    if via is None or via.mechanism is Mechanism.COA:
+        return Condition.COMPLEX if book.stock is None else Condition.WITH_STOCK
+    if via.auction_id:
+        return Condition.COMPLEX_AUCTION if book.stock is None else Condition.AUCTION_WITH_STOCK
+    return Condition.COMPLEX_CROSS if book.stock is None else Condition.CROSS_WITH_STOCK
 
 
 def leg_in(
@@ -97,15 +104,17 @@ def leg_in(
     """
     package = _Package(market.next_exec_id(), units, legs.price, occasion, [])
     rulebook = RULEBOOKS[book.series.option_class.rulebook]
-    tickets = [_leg_ticket(order.ticket, leg) for leg in book.series.legs]
+    tickets = [_leg_ticket(order.ticket, leg.series, leg.ratio) for leg in book.series.legs]
     for leg, level in enumerate(legs.levels):
         taker = tickets[leg] if level.price == nbbo[leg] else None
         for share in rulebook.allocate(level, units * abs(book.ratios[leg]), taker):
             exec_id = market.next_exec_id()
             package.prints.append(_Print(leg, exec_id, share.quantity, level.price, share))
-    if not order.rests:
-        market.hide(order)
-    trade = _draw(market, order, package, Condition.LEGGED)
+    trade = _print(market, order, package, Condition.LEGGED)
+    if order.rests and order.displayed == order.leaves:
+        _draw(order, trade)
+    else:
+        _trade_unseen(market, order, package)
     _fill(market, order, package, Liquidity.REMOVED, None)
     _publish(market, package, trade)
     shares = []
@@ -127,44 +136,53 @@ def leg_in(
     return shares
 
 
-def _leg_ticket(ticket: Ticket, leg: Leg) -> Ticket:
-    side, quantity = ticket.side * leg.side, ticket.quantity * abs(leg.ratio)
-    return replace(ticket, series=leg.series, side=side, quantity=quantity)
+def _leg_ticket(ticket: Ticket, leg: Instrument, ratio: int) -> Ticket:
+    side, quantity = ticket.side if ratio > 0 else -ticket.side, ticket.quantity * abs(ratio)
+    return replace(ticket, series=leg, side=side, quantity=quantity)
 
 
-def _draw(market: Market, order: Order, package: _Package, condition: Condition) -> Traded:
-    """The package's print, which takes its units out of `order` if that is displayed."""
-    trade = Traded(
-        market.now, order.book.series, 0, package.exec_id, package.units, package.price, condition
-    )
-    if order.rests:
-        order.displayed -= package.units
+def _print(market: Market, order: Order, package: _Package, condition: Condition) -> Traded:
+    series = order.book.series
+    return Traded(market.now, series, 0, package.exec_id, package.units, package.price, condition)
+
+
+def _draw(order: Order, trade: Traded) -> None:
+    """Takes a print's units out of an order's display, unless they come from its reserve."""
+    if order.rests and order.displayed:
+        order.displayed -= trade.quantity
         order.on_feed, trade.feed_id = order.displayed != 0, order.feed_id
-        trade.remaining = None if order.price == package.price else order.displayed
-    return trade
+        trade.remaining = None if order.price == trade.price else order.displayed
+
+
+def _trade_unseen(market: Market, order: Order, package: _Package) -> None:
+    """For an order that takes. If it rests, it goes on showing no more than it will have left."""
+    left = order.leaves - package.units
+    if not order.rests:
+        market.hide(order)
+    elif left:
+        market.resize(order, order.leaves, min(order.displayed, left), package.occasion.rule)
 
 
 def _fill(
     market: Market, order: Order, package: _Package, liquidity: Liquidity, contra: Ticket | None
 ) -> None:
-    occasion, legs = package.occasion, order.book.series.legs
-    if occasion.auction_id or occasion.is_opening:
+    occasion, legs = package.occasion, list(order.book.series.ratios().items())
+    if occasion.via is not None or occasion.is_opening:
         liquidity = Liquidity.AUCTION
     order.had_credit = order.had_credit or order.side * package.price < 0
-    tallies = order.leg_tallies = order.leg_tallies or {leg.series: Tally() for leg in legs}
-    leaves = [order.leaves * abs(leg.ratio) for leg in legs]
+    tallies = order.leg_tallies = order.leg_tallies or {leg: Tally() for leg, _ in legs}
+    leaves = [order.leaves * abs(ratio) for _, ratio in legs]
     fill = market.fill(
         order, package.exec_id, package.units, package.price, liquidity, occasion.rule, contra
     )
-    fill.via = Via(Mechanism.COA, occasion.auction_id) if occasion.auction_id else None
-    fill.basis = occasion.basis
+    fill.via, fill.basis = occasion.via, occasion.basis
     for each in package.prints:
-        leg = legs[each.leg]
+        leg, ratio = legs[each.leg]
         leaves[each.leg] -= each.quantity
-        tallies[leg.series] = tallies[leg.series].plus(each.quantity, each.price)
+        tallies[leg] = tallies[leg].plus(each.quantity, each.price)
         report = LegFilled(
             market.now,
-            _leg_ticket(order.ticket, leg),
+            _leg_ticket(order.ticket, leg, ratio),
             order.id,
             occasion.rule,
             each.exec_id,
@@ -172,12 +190,15 @@ def _fill(
             each.price,
             leaves[each.leg],
             liquidity,
-            tallies[leg.series],
+            tallies[leg],
             contra if each.share is None else each.share.order.ticket,
             via=fill.via,
         )
         report.package_id, report.leg = package.exec_id, each.leg
-        market.report(report)
+        if isinstance(leg, Stock):
+            market.events.append(report)  # the risk monitor counts options alone
+        else:
+            market.report(report)
 
 
 def _publish(market: Market, package: _Package, trade: Traded) -> None:
@@ -185,7 +206,8 @@ def _publish(market: Market, package: _Package, trade: Traded) -> None:
     book.volume += trade.quantity
     market.changes.add_book(book)
     market.events.append(trade)
-    if auction_id := package.occasion.auction_id:
+    via = package.occasion.via
+    if via is not None and (auction_id := via.auction_id):
         market.events.append(
             AuctionTraded(
                 market.now, trade.series, auction_id, trade.exec_id, trade.quantity, trade.price

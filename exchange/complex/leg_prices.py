@@ -8,7 +8,8 @@ from typing import Final
 from exchange.model.prices import MAX_PRICE, PENNY
 
 Prints = list[list[tuple[int, int]]]
-"""For each leg, its one or two prices, each with its contracts for one unit of the strategy."""
+"""For each leg, its one or two prices, each with its contracts for one unit of the strategy.
+Any stock comes last, with its shares."""
 
 _Range = tuple[int, int]
 _MOST_TRIES: Final = 1000

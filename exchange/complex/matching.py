@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 from itertools import takewhile
 
-from exchange.complex.book import ComplexBook, in_priority, needs_whole, price_of
+from exchange.auctions.endings import end_paired_auctions
+from exchange.complex.book import ComplexBook, in_priority, needs_whole
 from exchange.complex.due import available
 from exchange.complex.protections import check_market_order
 from exchange.complex.rulebook import ComplexRulebook
@@ -41,28 +42,28 @@ def work(
         return in_priority(placed, takewhile(lambda e: side * (limit - e.own_limit) >= 0, unplaced))
 
     if terms.is_post_only:
-        contra, price = (
-            next(book.contras(side, limit), None),
-            rulebook.display_price(book, order)[0],
-        )
+        contra, price = book.side(-side).top(), rulebook.display_price(book, order)[0]
         moves = not order.rests or price != order.price
-        if moves and contra is not None and side * (price - price_of(contra)) >= 0:
+        if moves and contra is not None and side * (price - contra.price) >= 0:
             market.cancel(order, rules.COMPLEX_WOULD_REMOVE)
     elif (
         unplaced
         or not needs_whole(order)
-        or available(book, side, limit, order.leaves) >= order.leaves
+        or available(book, side, limit, order.leaves, order.leaves) >= order.leaves
     ):
         Sweep(rulebook, book, order, contras).run(market)
     if not order.leaves:
         return
     if terms.is_immediate:
-        market.cancel(order, rules.FILL_OR_KILL if terms.is_fill_or_kill else rules.IOC_REMAINDER)
+        why = rules.WHOLE_UNFILLED if terms.is_market and terms.all_or_none else rules.IOC_REMAINDER
+        market.cancel(order, rules.FILL_OR_KILL if terms.is_fill_or_kill else why)
     elif not terms.all_or_none:
         _display(market, rulebook, book, order, timestamp)
     elif order.id not in book.queue:
-        market.enqueue(order)
-        market.note(order, rules.ALL_OR_NONE)
+        market.keep_unseen(order)
+        market.note(order, rulebook.cites.all_or_none)
+        if order.limit != order.own_limit:
+            start_drill_timer(market, order)
 
 
 def _display(
@@ -75,12 +76,16 @@ def _display(
         if refusal is not None:
             market.cancel(order, refusal)
             return
+    if book.auctions and end_paired_auctions(order, price):
+        work(market, rulebook, book, order, timestamp)  # as their trades may have changed its lot
+        return
     if rule is rules.COMPLEX_DRILL_THROUGH:
         start_drill_timer(market, order)
     if not order.rests or order.price != price:
         moves = order.rests
         market.lift(order)
-        market.rest(order, price, order.leaves, rule, timestamp)
+        shown = order.next_display() if order.ticket.terms.max_floor else order.leaves
+        market.rest(order, price, shown, rule, timestamp)
         if moves:
             market.events.append(restatement(market, order, rulebook.cites.repriced))
     if price != order.own_limit:

@@ -19,6 +19,7 @@ class Citations:
     match: Rule
     legged: Rule
     repriced: Rule
+    all_or_none: Rule
 
 
 class ComplexRulebook(ABC):

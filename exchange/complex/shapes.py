@@ -22,6 +22,9 @@ class Shape:
         """DEBIT, CREDIT, or zero if it cannot be told."""
         self.maximum_value = _maximum_value(legs)
         """Zero unless it is a vertical, a true butterfly or a box."""
+        if strategy.stock_leg is not None:  # which none of these checks describes
+            self.direction = self.nature = self.maximum_value = 0
+            self.is_one_directional = False
 
 
 def _is_one_expiry(legs: list[Leg]) -> bool:

@@ -1,26 +1,23 @@
 """One complex order's way through the contra orders and the leg markets, best price first."""
 
-from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from exchange.complex.book import ComplexBook, needs_whole, price_of
+from exchange.complex.contras import Contras, Waiting
 from exchange.complex.execution import Occasion, leg_in, match
 from exchange.complex.leg_markets import LegMarkets
 from exchange.complex.leg_prices import LegQuote, Prints
 from exchange.complex.rulebook import ComplexRulebook
 from exchange.model import rules
+from exchange.model.prices import PENNY, no_further
+from exchange.model.rules import Rule
 from exchange.risk.controls import enforce
 from exchange.state.book import Order
 from exchange.state.market import Market
-from exchange.state.ranking import in_handfuls
 from exchange.trading.eligibility import both_open
-from exchange.trading.execution import replenish
+from exchange.trading.execution import refill
 from exchange.trading.prevention import has_own_order, is_same_party, keep_apart, resolve
-from exchange.trading.shares import Share
-
-Contras = Callable[[], Iterator[Order]]
-"""Gives the orders that may trade, as they now stand, in order of priority."""
 
 
 @dataclass(slots=True)
@@ -28,33 +25,6 @@ class Step:
     units: int
     price: int
     contras: list[Order]  # none for the leg markets
-
-
-class Waiting:
-    """The contra orders that are yet to be met. They are read only as far as they are needed."""
-
-    def __init__(self, contras: Contras) -> None:
-        self._unread = in_handfuls(contras)
-        self._read: deque[Order] = deque()
-        self.spent: set[Order] = set()
-
-    def within(self, left: int) -> Iterator[Order]:
-        """Those that could trade with an order that has `left`, which only ever falls."""
-        index = 0
-        while index < len(self._read) or self._read_one():
-            order = self._read[index]
-            is_too_large = needs_whole(order) and order.leaves > left
-            if not order.leaves or is_too_large or order in self.spent:
-                del self._read[index]
-            else:
-                yield order
-                index += 1
-
-    def _read_one(self) -> bool:
-        order = next(self._unread, None)
-        if order is not None:
-            self._read.append(order)
-        return order is not None
 
 
 class Sweep:
@@ -75,9 +45,9 @@ class Sweep:
         if is_whole and not self._fills():
             return
         matching = matching or Occasion(cites.match)
-        legging, waiting = Occasion(cites.legged, matching.auction_id), Waiting(self._contras)
+        legging, waiting = Occasion(cites.legged, matching.via), Waiting(self._contras)
         nbbo = [leg.national() for leg in book.legs_on(-order.side)]
-        drawn: list[Share] = []
+        drawn: list[Order] = []
         while order.leaves:
             legs = LegMarkets(book, order.side, self._rulebook.customers_first)
             step = self._next(legs, waiting, order.leaves)
@@ -87,12 +57,14 @@ class Sweep:
                 continue
             if step.contras:
                 self._match(market, legs, step, matching)
+                drawn += step.contras
             else:
-                drawn += leg_in(market, book, order, legs, step.units, nbbo, legging)
+                shares = leg_in(market, book, order, legs, step.units, nbbo, legging)
+                drawn += [share.order for share in shares]
             # A risk trip must not take away what a fill-or-kill or an AON was tested against.
             if not (is_whole and order.leaves):
                 enforce(market)
-        replenish(market, drawn)
+        refill(market, drawn)
 
     def sharing(self, first: Order, waiting: Iterator[Order]) -> list[Order]:
         """The orders that trade together with the best. `waiting` has those behind it."""
@@ -119,18 +91,30 @@ class Sweep:
     def _fills(self) -> bool:
         """Whether the whole order would trade. Changes nothing."""
         order, waiting, left, taken = self.order, Waiting(self._contras), self.order.leaves, 0
+        has_credit = False
         while left:
             legs = LegMarkets(self._book, order.side, self._rulebook.customers_first, taken)
             step = self._next(legs, waiting, left)
-            if step is None or (not step.contras and self._meets_itself(legs)):
+            if step is None:
                 return False
+            barred = self._barred(legs, step)
+            if barred is not None and barred[0] is not order:
+                waiting.spent.add(barred[0])
+                continue
+            is_debit = has_credit and order.side * step.price > 0  # Rule 21.20 .04(b)
             own = self._own(step)
-            if any(resolve(order.ticket, order.timestamp, left, e).taker_loses for e in own):
+            if barred or is_debit or any(self._loses_to(each, left) for each in own):
                 return False
-            waiting.spent.update(own or step.contras)
-            taken += 0 if step.contras else step.units
-            left -= 0 if own else step.units
+            waiting.spent.update(own)
+            if not own:
+                waiting.suppose_taken(step.contras)
+                taken += 0 if step.contras else step.units
+                left -= step.units
+                has_credit |= order.ticket.terms.is_market and order.side * step.price < 0
         return True
+
+    def _loses_to(self, own: Order, left: int) -> bool:
+        return resolve(self.order.ticket, self.order.timestamp, left, own).taker_loses != 0
 
     def _next(self, legs: LegMarkets, waiting: Waiting, left: int) -> Step | None:
         side, limit = self.order.side, self.order.limit
@@ -150,33 +134,50 @@ class Sweep:
 
     def _next_contras(self, legs: LegMarkets, waiting: Waiting, left: int) -> Step | None:
         """A contra order trades at its own price, or the nearest that has valid leg prices."""
-        contras = waiting.within(left)
+        contras, side, held_up = waiting.within(left), self.order.side, None
         for contra in contras:
-            price = legs.first_price(price_of(contra), self.order.limit)
-            if price is not None:
+            offered = self._offered(contra)
+            price = legs.first_price(offered, self.order.limit)
+            if held_up is not None and side * (offered - held_up.price) > 0:
+                break
+            if offered != price_of(contra):  # so a displayed order at that price goes first
+                held_up = held_up or (
+                    None if price is None else Step(contra.leaves, price, [contra])
+                )
+            elif price is not None and not (held_up and needs_whole(contra)):
                 sharing = self.sharing(contra, contras)
-                return Step(min(left, sum(each.leaves for each in sharing)), price, sharing)
-            if price_of(contra) == contra.own_limit:
+                return Step(min(left, sum(waiting.size(each) for each in sharing)), price, sharing)
+            elif price is None and offered == contra.own_limit:
                 break  # those behind it offer no price that it does not
-        return None
+        return held_up
+
+    def _offered(self, contra: Order) -> int:
+        """On EDGX a hidden offer trades under no displayed bid, and a penny above a customer's."""
+        side, top = self.order.side, self._book.side(self.order.side).top()
+        if top is None or not (needs_whole(contra) and self._rulebook.customers_first):
+            return price_of(contra)
+        return no_further(-side, price_of(contra), top.price + side * PENNY * bool(top.customers))
 
     def _is_stopped(self, market: Market, legs: LegMarkets, step: Step) -> bool:
         """Cancels whichever orders must not take this step, if any must not."""
-        order, own = self.order, self._own(step)
-        for party in [order, *step.contras]:
-            refusal = self._rulebook.check_execution(self._book, party, step.price)
-            if refusal is not None:
-                market.cancel(party, refusal)
-                return True
-        if self._book.series.closing_only and (barred := self._barred_opening(legs, step)):
-            market.cancel(barred, rules.BOTH_OPENING)
+        order, own, barred = self.order, self._own(step), self._barred(legs, step)
+        if barred is not None:
+            market.cancel(barred[0], barred[1])
             return True
-        if not step.contras and self._meets_itself(legs):
-            market.cancel(order, rules.LEGGING_MTP)
         for contra in own:
             if order.leaves:
                 keep_apart(market, order, contra, step.price)
-        return bool(own) or not order.leaves
+        return bool(own)
+
+    def _barred(self, legs: LegMarkets, step: Step) -> tuple[Order, Rule] | None:
+        for party in [self.order, *step.contras]:
+            refusal = self._rulebook.check_execution(self._book, party, step.price)
+            if refusal is not None:
+                return party, refusal
+        if self._book.series.closing_only and (barred := self._barred_opening(legs, step)):
+            return barred, rules.BOTH_OPENING
+        meets_itself = not step.contras and self._meets_itself(legs)
+        return (self.order, rules.LEGGING_MTP) if meets_itself else None
 
     def _barred_opening(self, legs: LegMarkets, step: Step) -> Order | None:
         """Only an IOC may open, so a contra that does is in this order's auction, and gives way."""

@@ -1,6 +1,7 @@
 """Which changes in its legs a strategy must hear of. It is not visited for any other."""
 
 from exchange.complex.book import ComplexBook
+from exchange.model.prices import PENNY
 from exchange.model.tickets import BUY, SELL
 from exchange.state.book import Book, Line, Side
 from exchange.state.watchers import ANY_PRICE, Watchers
@@ -59,7 +60,7 @@ def _is_at_the_legs(book: ComplexBook, side: int, best: int) -> bool:
     sbbo = book.sbbo(-side)
     if sbbo is None:  # which an offer's absence explains, or else a price beyond all bounds
         return all(leg.offers.best for leg in book.leg_books)
-    return side * (best - sbbo.price) >= 0 or bool(book.side(side).line(Line.ADJUSTED))
+    return side * (best - sbbo.price) > -PENNY or bool(book.side(side).line(Line.ADJUSTED))
 
 
 def _rank(book: ComplexBook, side: int, best: int, leg: Side, contracts: int) -> int | None:
@@ -72,7 +73,7 @@ def _rank(book: ComplexBook, side: int, best: int, leg: Side, contracts: int) ->
     rank, whole = leg.side * leg.best, own.queue(all_or_none=True).top() if book.queue else None
     if whole is not None and side * (whole.price - sbbo.price) >= 0:
         return rank - side * (whole.price - sbbo.price) // contracts  # as deep as it may go
-    gap = side * (sbbo.price - best)
+    gap = side * (sbbo.price - best) // PENNY * PENNY  # a customer holds it a whole penny away
     if gap > 0 and not own.line(Line.ADJUSTED):
         # The gap cannot close unless at least one leg improves by its share of it.
         return rank - -gap // sum(abs(ratio) for ratio in book.ratios)

@@ -6,7 +6,7 @@ from enum import StrEnum
 from mypy_extensions import mypyc_attr
 
 from exchange.model.limits import Limit, Lockout
-from exchange.model.listing import Leg, Series
+from exchange.model.listing import Leg, Series, Stock, StockLeg
 from exchange.model.members import Firm, Port, Sweep
 from exchange.model.tickets import NO_MEMO, Memo, Terms, Ticket
 
@@ -74,8 +74,9 @@ class NewCross(Command):
     tickets: list[Ticket]  # the agency order, and then each contra party, all at one price
     is_qcc: bool = False
     auto_match: bool = False
-    auto_match_limit: int = 0
+    auto_match_limit: int | None = None
     last_priority: bool = False
+    is_solicited: bool = False
 
 
 @dataclass(slots=True)
@@ -84,6 +85,8 @@ class NewStrategy(Command):
     cl_ord_id: str
     legs: list[Leg]
     named_by_osi: frozenset[Series] = frozenset()  # the legs that the answer names so too
+    stock_leg: StockLeg | None = None
+    stock_is_last: bool = True  # in the request, as it always is in the strategy
 
 
 @mypyc_attr(acyclic=True)
@@ -178,6 +181,13 @@ class AwayQuote(Command):
     bid_size: int
     ask: int
     ask_size: int
+
+
+@dataclass(slots=True)
+class StockQuote(Command):
+    stock: Stock
+    bid: int  # both are zero when there is no quote
+    ask: int
 
 
 @dataclass(slots=True)

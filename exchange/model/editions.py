@@ -31,6 +31,7 @@ class Edition:
     bulk_takes_complex: bool = False
     frees_posted_orders: bool = False  # from the bar on a bulk port taking from a market maker
     parts_opening_orders: bool = False  # in a closing-only series
+    has_later_orders: bool = False  # SAM, complex crosses, all-or-none and the rest that came since
 
     # Order entry
     boe: str = "2.10.11 and 1.0.10"
@@ -64,6 +65,7 @@ TODAY: Final = Edition(
     bulk_takes_complex=True,
     frees_posted_orders=True,
     parts_opening_orders=True,
+    has_later_orders=True,
     boe="2.11.101 and 1.1.23",
     shows_every_opening=True,
     shows_queuing_in_halts=True,

@@ -10,6 +10,7 @@ from exchange.model.editions import FILINGS, Edition
 from exchange.model.members import Capacity
 from exchange.model.prices import DOLLAR, PENNY, TICKS, Bands, Ticks, in_cents
 
+LOT: Final = 100  # the shares that count in a net price as one contract does
 _OSI_STEM: Final = re.compile(r"([A-Z0-9]{1,6}) *([0-9]{2})([0-9]{2})([0-9]{2})[CP]")
 _OSI_STRIKE_UNIT: Final = DOLLAR // 1000
 
@@ -70,7 +71,7 @@ class OptionClass:
 
 
 class Instrument:
-    """What has a symbol and a book: a series, or a strategy (the specs' "complex series")."""
+    """What has a symbol and a book: a series, a strategy ("complex series"), or a stock."""
 
     __slots__ = (
         "bid_ceiling",
@@ -79,6 +80,7 @@ class Instrument:
         "legs",
         "option_class",
         "previous_close",
+        "stock_leg",
         "symbol",
         "unit",
     )
@@ -90,11 +92,23 @@ class Instrument:
         self.expiry = expiry
         self.closing_only = False
         self.previous_close = 0
-        self.legs: tuple[Leg, ...] = ()
+        self.legs: tuple[Leg, ...] = ()  # its option legs
+        self.stock_leg: StockLeg | None = None
         self.bid_ceiling: int | None = None  # that a buy must stay under: Rule 21.17(c)
 
     def __repr__(self) -> str:
         return self.symbol
+
+    def ratios(self) -> dict["Instrument", int]:
+        """Each leg with its ratio, and the stock last."""
+        ratios: dict[Instrument, int] = {leg.series: leg.ratio for leg in self.legs}
+        if self.stock_leg is not None:
+            ratios[self.stock_leg.stock] = self.stock_leg.shares
+        return ratios
+
+    def increment(self) -> int:
+        """Of a price in an auction, or a net price: a penny, but four decimals with stock."""
+        return PENNY if self.stock_leg is None else 1
 
 
 @lru_cache(4096)
@@ -149,12 +163,31 @@ class Leg:
         return 1 if self.ratio > 0 else -1
 
 
+class Stock(Instrument):
+    """A class's underlying. It trades only as a leg, and its book has just its quote elsewhere."""
+
+    def __init__(self, option_class: OptionClass) -> None:
+        super().__init__(option_class, option_class.underlying, date.max)
+
+
+@dataclass(frozen=True)
+class StockLeg:
+    stock: Stock
+    shares: int  # that buying one unit of the strategy buys; negative if it sells
+
+    @property
+    def side(self) -> int:
+        return 1 if self.shares > 0 else -1
+
+
 class Strategy(Instrument):
     """Rule 21.20(a)(7). Its price is what a buyer pays, so it can be zero or negative."""
 
-    def __init__(self, symbol: str, legs: tuple[Leg, ...]) -> None:
+    def __init__(
+        self, symbol: str, legs: tuple[Leg, ...], stock_leg: StockLeg | None = None
+    ) -> None:
         super().__init__(legs[0].series.option_class, symbol, min(e.series.expiry for e in legs))
-        self.legs = legs
+        self.legs, self.stock_leg = legs, stock_leg
         self.closing_only = any(leg.series.closing_only for leg in legs)
 
 
@@ -170,6 +203,16 @@ class Listing:
         self.by_underlying: dict[str, list[Series]] = {name: [] for name in self.classes}
         for each in series:
             self.by_underlying[each.option_class.underlying].append(each)
+        # An index has no shares, and a symbol can stand for only one thing.
+        self.stocks = {
+            name: Stock(each)
+            for name, each in self.classes.items()
+            if not each.european_index and name not in self.series
+        }
+
+    def find(self, symbol: str) -> Instrument | None:
+        """A series or a stock."""
+        return self.series.get(symbol) or self.stocks.get(symbol)
 
     def find_osi(self, root: str, expiry: int, is_put: bool, strike: int) -> Series | None:
         """Looks a series up by its parts. `expiry` is a number such as 20270319."""

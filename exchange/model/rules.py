@@ -104,6 +104,12 @@ WOULD_LOCK: Final = Rule("21.1(i)", "Would lock or cross an away quote", Reason.
 STOP_HELD: Final = Rule("21.1(d)(11)-(12)", "Held until its stop price is reached")
 STOP_ELECTED: Final = Rule("21.1(d)(11)", "Elected by a last sale or the NBBO")
 STOP_LIMIT_ELECTED: Final = Rule("21.1(d)(12)", "Elected by a last sale or the NBBO")
+HELD_FOR_CLOSE: Final = Rule("21.1(f)", "Held until three minutes before the close")
+ELECTED_FOR_CLOSE: Final = Rule("21.1(f)", "Elected three minutes before the close")
+TOO_LATE_FOR_CLOSE: Final = Rule("21.1(f)", "Too late for an at-the-close order", Reason.ADMIN)
+WHOLE_POSTED: Final = Rule("21.1(d)", "Rests outside the BBO, until it can trade in full")
+WHOLE_LAST: Final = Rule("21.8", "all or none, last at its price")
+WHOLE_UNFILLED: Final = Rule("21.1(d)", "The whole order could not trade", Reason.NO_LIQUIDITY)
 CANCEL_NEWEST: Final = Rule("21.1(g)(1)", "MTP Cancel Newest", Reason.WASH)
 CANCEL_OLDEST: Final = Rule("21.1(g)(2)", "MTP Cancel Oldest", Reason.WASH)
 DECREMENT: Final = Rule("21.1(g)(3)", "MTP Decrement and Cancel", Reason.WASH)
@@ -217,6 +223,18 @@ QCC: Final = Rule("21.1(d)(10)", "a qualified contingent cross")
 QCC_TOO_SMALL: Final = Rule("21.1(d)(10)", "A QCC needs 1,000 contracts", Reason.INVALID)
 QCC_OUTSIDE_NBBO: Final = Rule("21.1(d)(10)", "The price is outside the NBBO", Reason.TRADE_THROUGH)
 QCC_BLOCKED: Final = Rule("21.1(d)(10)", "A Priority Customer rests at the price", Reason.ADMIN)
+SAM_TOO_SMALL: Final = Rule("21.21", "A SAM needs 500 contracts", Reason.INVALID)
+SAM_OWN_ORDER: Final = Rule(
+    "21.21", "The agency EFID's own order cannot be solicited", Reason.INVALID
+)
+SAM_OF_CUSTOMERS: Final = Rule("21.21", "Both sides cannot be Priority Customers", Reason.INVALID)
+SAM_LOCKED: Final = Rule("21.21", "The order is in a running SAM", Reason.TOO_LATE)
+SAM_STARTED: Final = Rule("21.21", "The solicitation auction started, with a stop price")
+SOLICITED: Final = Rule("21.21", "the solicited order crosses in full")
+SOLICITED_UNFILLED: Final = Rule("21.21", "Others filled the agency order", Reason.NO_LIQUIDITY)
+SAM_BLOCKED: Final = Rule(
+    "21.21", "A Priority Customer is ahead, with too little to fill it", Reason.NO_LIQUIDITY
+)
 SUM_STARTED: Final = Rule("21.18", "Exposed for a step up")
 SUM_AT_ONCE: Final = Rule("21.18", "a step up trades at once")
 SUM_TIME_UP: Final = Rule("21.18", "The exposure ended")
@@ -233,6 +251,10 @@ LEGS_OF_TWO_CLASSES: Final = Rule(
 )
 LEG_REPEATED: Final = Rule("21.20(a)(5)", "Each leg must be a different series", Reason.INVALID)
 RATIO_TOO_WIDE: Final = Rule("21.20(a)(5)", "The ratios must be within 1:3 and 3:1", Reason.INVALID)
+TOO_FEW_SHARES: Final = Rule(
+    "6.62(h)", "At most 8 contracts go with each 100 shares", Reason.INVALID
+)
+STOCK_NOT_OFFSET: Final = Rule("6.62(h)", "The stock and the option must offset", Reason.INVALID)
 TOO_MANY_STRATEGIES: Final = Rule(
     "21.20(a)(7)", "The class has all the strategies it may", Reason.ADMIN
 )
@@ -248,6 +270,9 @@ BULK_COMPLEX_ROUTING: Final = Rule(
 COMPLEX_CONTINGENCY: Final = Rule(
     "21.20(b)", "Not supported: complex FOK or AON on EDGX", Reason.ADMIN
 )
+COMPLEX_FILL_OR_KILL: Final = Rule("21.20(b)", "Not supported: complex FOK on EDGX", Reason.ADMIN)
+WHOLE_RESPONSE: Final = Rule("21.1(d)", "A response cannot be all or none", Reason.INVALID)
+COMPLEX_WHOLE: Final = Rule("21.20(b)", "Waits, hidden, until it can trade in full")
 COMPLEX_ONLY_TIME: Final = Rule("21.20(b)(1)", "Complex Only must be Day or IOC", Reason.INVALID)
 COMPLEX_MTP: Final = Rule("21.20(b)(3)", "A complex order's MTP must be N, O or B", Reason.INVALID)
 LEGGING_MTP: Final = Rule("21.20(b)(3)", "MTP: a leg has an order of the same party", Reason.WASH)
@@ -284,6 +309,16 @@ COA_ENDS_FOR_CUSTOMER: Final = Rule(
 )
 COA_MATCH: Final = Rule("21.20(d)(7)(B)", "responses and complex orders, by price and time")
 COA_LULD: Final = Rule("21.20(d)(8)", "No market orders in Limit or Straddle state", Reason.ADMIN)
+STOP_OUTSIDE_SBBO: Final = Rule("21.22", "The price is outside the SBBO", Reason.TRADE_THROUGH)
+STOP_AT_CUSTOMER_LEG: Final = Rule(
+    "21.22", "Not a penny inside a Priority Customer's leg", Reason.INVALID
+)
+STOP_BEHIND_COMPLEX: Final = Rule("21.22", "It does not improve the complex book", Reason.INVALID)
+NO_LEG_PRICES: Final = Rule("21.20(c)(1)", "No leg prices make this net price", Reason.NO_LIQUIDITY)
+NO_STOCK_QUOTE: Final = Rule("21.20", "The stock has no quote", Reason.NO_LIQUIDITY)
+QCC_OUTSIDE_BOOK: Final = Rule(
+    "21.20", "The price is not inside the complex book", Reason.TRADE_THROUGH
+)
 CREDIT_TO_DEBIT: Final = Rule("21.20 .04(b)", "Would go from a credit to a debit", Reason.INVALID)
 DEBIT_AT_CREDIT: Final = Rule("21.20 .04(c)", "A debit strategy at a net credit", Reason.INVALID)
 CREDIT_AT_DEBIT: Final = Rule("21.20 .04(c)", "A credit strategy at a net debit", Reason.INVALID)

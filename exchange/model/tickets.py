@@ -28,6 +28,7 @@ class TimeInForce(StrEnum):
     GTD = auto()
     GTC = auto()
     OPG = auto()
+    CLS = auto()  # at the close
 
 
 class Routing(StrEnum):
@@ -118,6 +119,8 @@ class Terms:
     routes_again: bool = field(init=False)
     steps_up: bool = field(init=False)
     is_at_the_open: bool = field(init=False)
+    is_at_the_close: bool = field(init=False)
+    is_held: bool = field(init=False)
     carries_over: bool = field(init=False)
     minimum: int = field(init=False)
     is_lasting_market: bool = field(init=False)
@@ -130,27 +133,29 @@ class Terms:
         self.is_market = self.order_type in (OrderType.MARKET, OrderType.STOP)
         self.is_fill_or_kill = tif is TimeInForce.FOK
         is_fleeting = self.is_market and not self.leg_positions  # Rule 21.20(c)(6)(B)
-        self.is_immediate = is_fleeting or self.is_fill_or_kill or tif is TimeInForce.IOC
+        is_now_or_never = self.is_fill_or_kill or (self.all_or_none and self.is_market)
+        self.is_immediate = is_fleeting or is_now_or_never or tif is TimeInForce.IOC
         self.is_post_only = routing is Routing.POST_ONLY
         self.is_at_the_open = tif is TimeInForce.OPG
+        self.is_at_the_close = tif is TimeInForce.CLS
+        self.is_held = self.stop_price != 0 or self.is_at_the_close  # on entry, until it is elected
         is_lasting = tif in (TimeInForce.GTC, TimeInForce.GTD)
         self.carries_over = is_lasting and not (is_fleeting and self.order_type is OrderType.MARKET)
         # Rules 21.1(d)(9) and (f)(5): no fill-or-kill order routes, and an ISO only if directed.
         stays = routing is Routing.BOOK_ONLY or self.is_post_only
-        self.is_routable = not (
-            stays or (self.iso and not self.destination) or self.is_fill_or_kill
-        )
+        may_route = not (stays or (self.iso and not self.destination) or self.is_fill_or_kill)
+        self.is_routable = may_route and not self.all_or_none  # which might fill in part there
         self.routes_again = self.is_routable and routing is not Routing.ROUTABLE
         # Rule 21.18, with the eligibility of the footnote to BOE's RoutingInst.
         is_plain = not (self.iso or self.is_fill_or_kill or self.min_quantity)
         may_step_up = (
-            is_plain if routing is Routing.BOOK_ONLY else self.is_routable and not self.destination
+            is_plain if routing is Routing.BOOK_ONLY else may_route and not self.destination
         )
         self.steps_up = self.asks_exposure and may_step_up
         # Rule 21.1(d)(3): a minimum counts only on Book Only IOC. A market order is an IOC.
         is_ioc = tif is TimeInForce.IOC or self.order_type is OrderType.MARKET
         self.minimum = self.min_quantity if is_ioc and routing is Routing.BOOK_ONLY else 0
-        is_hurried = tif is TimeInForce.IOC or self.is_fill_or_kill or self.minimum != 0
+        is_hurried = tif is TimeInForce.IOC or is_now_or_never or self.minimum != 0
         self.is_lasting_market = is_fleeting and not is_hurried
 
     def is_swept_by(self, sweep: Sweep) -> bool:

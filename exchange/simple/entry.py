@@ -33,7 +33,9 @@ def check_price(market: Market, book: Book, ticket: Ticket, is_held: bool) -> Ru
 def place(market: Market, order: Order, notice: Placement, is_held: bool, vacated: int) -> None:
     if is_held:
         market.hold(order)
-        market.note(order, rules.STOP_HELD)
+        market.note(
+            order, rules.HELD_FOR_CLOSE if order.ticket.terms.is_at_the_close else rules.STOP_HELD
+        )
     elif not order.book.is_trading:
         market.enqueue(order)
         market.note(order, rules.QUEUED)
@@ -53,8 +55,8 @@ def release(market: Market, order: Order) -> None:
     _go_on(market, order, check_market_order(order.book, order.ticket) if is_market else None)
 
 
-def release_stop(market: Market, order: Order, reference: int) -> None:
-    """Sends in an elected stop. `reference` is the far side of the NBBO as it was elected."""
+def release_elected(market: Market, order: Order, reference: int) -> None:
+    """Sends in an elected order. `reference` is the far side of the NBBO as it was elected."""
     ticket, book = order.ticket, order.book
     if not repeats_drill_through(ticket):
         is_market = ticket.terms.is_market

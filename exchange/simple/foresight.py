@@ -7,8 +7,8 @@ from exchange.auctions.step_up import StepUp, exposed
 from exchange.model.tickets import Ticket
 from exchange.state.book import Level, Order, Side
 from exchange.state.market import Market
-from exchange.state.timers import NEVER
-from exchange.trading.execution import reach
+from exchange.trading.all_or_none import Room, wholes_facing
+from exchange.trading.execution import reach, waiting_since
 from exchange.trading.prevention import plan
 from exchange.trading.shares import Share
 
@@ -16,7 +16,7 @@ from exchange.trading.shares import Share
 def can_fill(order: Order, contra: Side, required: int) -> bool:
     """Rules 21.1(d)(3) and (f)(5), with match trade prevention played through."""
     worst, size = reach(order, contra), 0
-    for level in _levels(order, contra, worst):
+    for level in levels_facing(order, contra, worst, Room(order.leaves)):
         size += level.size()
         if size >= required:
             fills = _play(order, contra, worst, order.leaves)[0]
@@ -31,6 +31,8 @@ def is_sure_to_rest(market: Market, order: Order, contra: Side) -> bool:
     if ticket.terms.is_routable:
         worst, quotes = order.limit, contra.away.values()
         routed = [(ticket, e[1], e[0]) for e in quotes if order.side * (worst - e[0]) >= 0]
+    if any(wholes_facing(order, contra, worst, Room(order.leaves))):
+        return False  # which of those it meets depends on what it has left by then
     fills, left = _play(order, contra, worst, order.leaves - sum(fill[1] for fill in routed))
     monitor = market.monitors.get(ticket.port.firm)
     if left <= 0 or monitor is None:
@@ -44,23 +46,24 @@ def _play(
     order: Order, contra: Side, worst: int, left: int
 ) -> tuple[list[tuple[Ticket, int, int]], int]:
     """Each contra's ticket, with the size and price that it would trade; and what is left."""
-    fills, nbbo = [], contra.national()
-    for level in _levels(order, contra, worst):
-        if left < 1:
+    fills, nbbo, room, since = [], contra.national(), Room(left), waiting_since(order)
+    for level in levels_facing(order, contra, worst, room):
+        if room.left < 1:
             break
-        for step in plan(
-            level, order.ticket, left, level.price == nbbo, NEVER, order.last_price != 0
-        ):
+        is_at_nbbo, was_posted = level.price == nbbo, order.last_price != 0
+        for step in plan(level, order.ticket, room.left, is_at_nbbo, since, was_posted):
             if isinstance(step, Share):
                 fills.append((step.order.ticket, step.quantity, level.price))
-                left -= step.quantity
+                room.left -= step.quantity
             else:
-                left -= step.taker_loses
-    return fills, left
+                room.left -= step.taker_loses
+    return fills, room.left
 
 
-def _levels(order: Order, contra: Side, worst: int) -> Iterator[Level]:
-    if not order.book.auctions:
+def levels_facing(order: Order, contra: Side, worst: int, room: Room) -> Iterator[Level]:
+    """In the order of a sweep. At one price: the book, all-or-none orders, and exposed ones."""
+    if not order.book.auctions and contra.wholes is None:
         return contra.down_to(worst)
+    wholes = wholes_facing(order, contra, worst, room)
     met = map(StepUp.as_level, exposed(order.book, -order.side, worst))
-    return iter(merge(contra.down_to(worst), met, key=lambda level: order.side * level.price))
+    return iter(merge(contra.down_to(worst), wholes, met, key=lambda e: order.side * e.price))

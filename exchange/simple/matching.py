@@ -2,13 +2,14 @@
 
 from exchange.auctions.endings import end_auctions, ends_auctions
 from exchange.auctions.step_up import StepUp, expose, facing
+from exchange.auctions.whole_step_up import step_up_for
 from exchange.model import rules
 from exchange.model.events import Liquidity, Placement
 from exchange.model.rules import Rule
 from exchange.model.tickets import Ticket, is_immediate
 from exchange.risk.controls import enforce
 from exchange.simple.foresight import can_fill, is_sure_to_rest
-from exchange.state.book import Order, Side
+from exchange.state.book import Order, Side, price_in_bbo
 from exchange.state.market import Market
 from exchange.trading.allocation import RULEBOOKS
 from exchange.trading.execution import best_level, next_venue, restatement, route, take
@@ -31,8 +32,10 @@ def has_step_up(ticket: Ticket) -> bool:
 
 def work_again(market: Market, order: Order, rule: Rule, steps_up: bool = False) -> None:
     """Moves a resting order, and tells its owner."""
-    vacated = order.price
+    vacated = price_in_bbo(order)
     market.lift(order)
+    if order.ticket.terms.all_or_none:
+        order.timestamp = market.next_timestamp()  # as it is now the incoming order
     notice = restatement(market, order, rule)
     market.events.append(notice)
     work(market, order, notice, vacated, steps_up)
@@ -46,19 +49,23 @@ def work(
     `vacated` is the price that it has just been lifted from, if any.
     """
     terms, book, contra = order.ticket.terms, order.book, order.book.side(-order.side)
-    meets_auctions = bool(book.auctions or book.auctioning)
+    meets_auctions = bool(book.auctions or book.auctioning) and not terms.all_or_none
     if meets_auctions:
         _end_auctions_on_receipt(market, order, contra, vacated, steps_up)
     nbbo = contra.national()
-    required = order.leaves if terms.is_fill_or_kill else terms.minimum
-    if required and not can_fill(order, contra, required):
+    required = order.leaves if terms.is_fill_or_kill or terms.all_or_none else terms.minimum
+    may_take = not required or can_fill(order, contra, required)
+    if not (may_take or terms.all_or_none):
         market.cancel(order, rules.FILL_OR_KILL if terms.is_fill_or_kill else rules.MINIMUM_UNMET)
         return
     filled, routed = order.tally.quantity, 0
-    if not terms.is_post_only and (_reaches(order, nbbo) or book.auctions):
+    is_near = _reaches(order, nbbo) or bool(book.auctions) or contra.wholes is not None
+    if may_take and is_near and not terms.is_post_only:
         routed = _sweep(market, order, contra, nbbo, required, steps_up)
     if order.leaves and steps_up and _reaches(order, contra.best_away):
-        expose(market, order, resume)
+        expose(market, order, step_up_for(order), resume)
+        if book.has_wholes():
+            market.touch(book)
     elif order.leaves and (is_immediate(order.ticket) or not order.limit):
         market.cancel(order, _why_unfilled(order, contra))
     elif order.leaves:
@@ -152,6 +159,8 @@ def _end_auctions_on_receipt(
 
 
 def _why_unfilled(order: Order, contra: Side) -> Rule:
+    if order.ticket.terms.all_or_none:
+        return rules.WHOLE_UNFILLED
     next_price = contra.national()
     if next_price and order.side * (order.limit - next_price) < 0:
         if order.side * (order.own_limit - next_price) >= 0:

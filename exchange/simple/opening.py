@@ -86,13 +86,17 @@ def suspend(market: Market, book: Book) -> None:
             market.cancel(order, rules.CANCEL_ON_HALT)
         elif order.rests:
             market.uncap(order)
+        elif order.ticket.terms.all_or_none and order.id in book.queue:
+            market.lift(order)
+            market.enqueue(order)  # which frees it from its drill-through price
     if book.series.option_class.edition.shows_every_opening:
         market.touch(book)
 
 
 def eligible(orders: list[Order], side: int, price: int) -> list[Order]:
-    """Those that would trade at `price`, oldest first."""
-    return oldest_first([o for o in orders if o.side == side and side * (o.limit - price) >= 0])
+    """Those that would trade at `price`, oldest first. All-or-none orders take no part."""
+    own = [order for order in orders if order.side == side and not order.ticket.terms.all_or_none]
+    return oldest_first([order for order in own if side * (order.limit - price) >= 0])
 
 
 def open_series(market: Market, book: Book, price: int) -> None:

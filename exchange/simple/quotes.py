@@ -12,6 +12,7 @@ from exchange.model.tickets import BUY, Terms, Ticket
 from exchange.simple.matching import work
 from exchange.state.book import Book, Order
 from exchange.state.market import Market
+from exchange.trading.all_or_none import Room, wholes_facing
 from exchange.trading.eligibility import check_bulk_port, check_member
 from exchange.trading.posting import resting_price
 from exchange.trading.prevention import Conflict, plan
@@ -121,6 +122,10 @@ def _may_remove(book: Book, ticket: Ticket, vacated: int) -> bool:
         if contra.best and side * (worst - contra.best) >= 0:
             return True
         if book.auctions and next(exposed(book, -side, worst), None) is not None:
+            return True
+        if contra.wholes is not None and any(
+            wholes_facing(Order(0, ticket, book, 0), contra, worst, Room(ticket.quantity))
+        ):
             return True
     if not (
         (book.auctions or book.auctioning) and book.series.option_class.edition.foretells_early_ends

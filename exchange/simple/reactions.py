@@ -1,4 +1,4 @@
-"""What follows from a move in a series' prices: openings, reprices, re-routes and elected stops."""
+"""What follows from a move in a series' prices: openings, reprices, re-routes and elections."""
 
 from collections import deque
 
@@ -6,10 +6,11 @@ from exchange.auctions.step_up import review_exposures
 from exchange.model import rules
 from exchange.model.commands import Luld
 from exchange.model.events import Status
-from exchange.simple.entry import release_stop
+from exchange.simple.entry import release_elected
 from exchange.simple.indications import has_indications, schedule_indication
 from exchange.simple.matching import work_again
 from exchange.simple.opening import try_opening
+from exchange.simple.resting_wholes import fill_a_whole
 from exchange.state.book import Book, Line, Order, Side, oldest_first
 from exchange.state.market import Market
 from exchange.trading.execution import next_venue
@@ -34,10 +35,12 @@ def settle(market: Market, book: Book) -> None:
             elected.extend([(e, book.side(-e.side).national()) for e in _elect(market, book)])
             if _move_resting(market, book):
                 continue
+        if book.has_wholes() and fill_a_whole(market, book):
+            continue
         if elected:
             order, reference = elected.popleft()
             if order.leaves:
-                release_stop(market, order, reference)
+                release_elected(market, order, reference)
         elif len(market.events) == seen:
             break
     book.sale_high = book.sale_low = 0
@@ -53,12 +56,20 @@ def _elect(market: Market, book: Book) -> list[Order]:
             elected += side.line(Line.STOP_LIMITS).down_to(-max(triggers))
             if not in_limit_state:
                 elected += side.line(Line.STOPS).down_to(-max(triggers))
+        if market.now >= market.last_call(book.series):
+            elected += side.line(Line.LIMIT_ON_CLOSE).forwards()
+            if not in_limit_state:
+                elected += side.line(Line.MARKET_ON_CLOSE).forwards()
     book.sale_high = book.sale_low = 0
     elected = oldest_first(elected)
     for order in elected:
         market.lift(order)
-        is_market = order.ticket.terms.is_market
-        market.note(order, rules.STOP_ELECTED if is_market else rules.STOP_LIMIT_ELECTED)
+        terms = order.ticket.terms
+        if terms.is_at_the_close:
+            market.timers.cancel(order.expiry_timer)
+            market.note(order, rules.ELECTED_FOR_CLOSE)
+        else:
+            market.note(order, rules.STOP_ELECTED if terms.is_market else rules.STOP_LIMIT_ELECTED)
     return elected
 
 

@@ -25,6 +25,7 @@ from exchange.state.timers import Timer
 from exchange.state.watchers import Watchers
 
 _NOTHING_TRADED: Final = Tally()
+UNCHANGED: Final = -2 * MAX_PRICE  # as a rank, which is the side times a price
 CROWDED: Final = 32  # a level with more orders than this is indexed
 
 
@@ -74,11 +75,11 @@ class Order:
         self.level: Level | None = None  # that it rests or is queued at
         self.own_limit = limit_of(ticket)  # which a single Price Adjust lowers for good
         self.limit = self.own_limit  # as capped by the drill-through price
-        self.is_held = False  # as a stop that is not yet elected
+        self.is_held = False  # as a stop or an at-the-close order that is not yet elected
         self.has_swept = False  # an ISO, until it waits: its sweep says nothing of later quotes
         self.last_price = 0  # that it rested at, or was queued with
         self.auction: Auction | None = None  # that it is the subject of, or responds to
-        self.is_locked = False  # as one side of a running BAM, which only a halt cancels
+        self.is_locked = False  # as one side of a running BAM or SAM, which only a halt cancels
         self.feed_id = order_id
         self.on_feed = False
         self.tally = _NOTHING_TRADED
@@ -88,7 +89,7 @@ class Order:
         self.modifies = 0  # today
         self.had_credit = False  # Rule 21.20 .04(b)
         self.drill_timer: Timer | None = None
-        self.expiry_timer: Timer | None = None
+        self.expiry_timer: Timer | None = None  # or, while it is held for the close, for that
 
     def __repr__(self) -> str:
         return f"<{self.ticket.cl_ord_id}: {self.leaves} left>"
@@ -122,6 +123,11 @@ def opening_limit(order: Order) -> int:
     return _market_limit(ticket) if is_free else order.limit
 
 
+def price_in_bbo(order: Order) -> int:
+    """Where it rests, unless it is all or none, which is no part of the BBO."""
+    return 0 if order.ticket.terms.all_or_none else order.price
+
+
 def oldest_first(orders: list[Order]) -> list[Order]:
     return sorted(orders, key=lambda order: order.timestamp)
 
@@ -129,10 +135,11 @@ def oldest_first(orders: list[Order]) -> list[Order]:
 class Level:
     """The orders at one price, oldest first."""
 
-    __slots__ = ("_crowd", "customers", "others", "price")
+    __slots__ = ("_crowd", "customers", "is_all_or_none", "others", "price")
 
     def __init__(self, price: int) -> None:
         self.price = price
+        self.is_all_or_none = False  # and then it is one order, as another meets it
         self.customers: dict[Order, None] = {}
         self.others: dict[Order, None] = {}
         self._crowd: Crowd[Order] | None = None
@@ -176,6 +183,17 @@ class Level:
             return sum(order.displayed if displayed else order.leaves for order in orders)
         groups = [group for name, group in crowd.groups.items() if not (of_customers and name)]
         return sum(group.displayed if displayed else group.leaves for group in groups)
+
+
+def size_range(level: Level) -> tuple[int, int]:
+    """The smallest and the largest of a price's all-or-none orders."""
+    crowd, orders = level.crowd(), list[Order]()
+    if crowd is None:
+        orders = level.orders()
+    else:
+        for group in crowd.groups.values():
+            orders += [next(group.by_size.forwards()), next(group.by_size.backwards())]
+    return min(order.leaves for order in orders), max(order.leaves for order in orders)
 
 
 class Ladder:
@@ -233,19 +251,21 @@ class Line(IntEnum):
 
     STOPS = auto()
     STOP_LIMITS = auto()
+    MARKET_ON_CLOSE = auto()
+    LIMIT_ON_CLOSE = auto()
     ADJUSTED = auto()  # short of its limit, for the price that it would lock to move away
     POST_ONLY_ADJUSTED = auto()  # which our own quote holds back too
     DRILLED = auto()  # at its drill-through price, and complex or due to step again
     QUOTED = auto()  # queued, and an appointed market maker's quote
     ROUTE_IF_LOCKED = auto()
     ROUTE_IF_CROSSED = auto()
-    AUCTIONED = auto()  # in a BAM or a COA, which an order at a better price ends
+    AUCTIONED = auto()  # in a BAM, a SAM or a COA, which an order at a better price ends
     EXPOSED = auto()  # in a SUM, by its price
     EXPOSED_LIMITS = auto()
     WATCHFUL = auto()  # in an auction that looks at every change
 
 
-STOP_LINES: Final = (Line.STOPS, Line.STOP_LIMITS)
+HELD_LINES: Final = (Line.STOPS, Line.STOP_LIMITS, Line.MARKET_ON_CLOSE, Line.LIMIT_ON_CLOSE)
 _NOBODY: Final[Ranking[Order]] = Ranking()
 
 
@@ -257,10 +277,26 @@ class Side(Ladder):
         self.best_away = 0
         self.away: dict[str, tuple[int, int]] = {}  # price and size, by venue
         self.lines: dict[Line, Ranking[Order]] = {}  # none is empty
+        self.wholes: Ladder | None = None  # the all-or-none orders that rest, outside the BBO
+        # Since the other side's were last tried: the best rank at which an order here has changed.
+        self.best_change = MAX_PRICE
+        self.bounds_seen = (0, 0, False)
+        self.most_unseen = 0  # no less than the size of the all-or-none orders in its queue
         self.watchers: Watchers[Book] | None = None
         self.stirred_in = 0  # the last command that changed an order here, if anything reacts
         self.has_new_away = False  # since orders were last checked for routing again
         self._queues: list[Ladder] | None = None
+
+    def add_whole(self, order: Order) -> None:
+        if self.wholes is None:
+            self.wholes = Ladder(self.side)
+        self.wholes.add(order, order.price)
+
+    def remove_whole(self, order: Order) -> None:
+        assert self.wholes is not None
+        self.wholes.remove(order)
+        if not self.wholes.levels:
+            self.wholes = None
 
     def has_customer_at(self, price: int) -> bool:
         return price in self.levels and bool(self.levels[price].customers)
@@ -375,9 +411,9 @@ class Book:
         self.last_indication: OpeningIndicated | None = None
         self.auctions: dict[int, Auction] = {}
         self.ended: dict[int, Auction] = {}  # by the loss of their orders, and not yet closed
-        self.strategies: list[Book] = []  # all that have this series as a leg
+        self.strategies: list[Book] = []  # all that have this series or stock as a leg
         self.followers = 0  # how many of them have orders
-        self.auctioning: dict[Book, None] = {}  # those with COAs that an order here can end
+        self.auctioning: dict[Book, None] = {}  # those with auctions that an order here can end
         self.volume = 0  # today's
         self.routed_volume = 0  # the part of it that traded away
         self.last_sale = 0
@@ -393,11 +429,12 @@ class Book:
         return self.bids if side == BUY else self.offers
 
     def resting(self) -> list[Order]:
-        levels = [*self.bids.levels.values(), *self.offers.levels.values()]
+        ladders = [self.bids, self.offers, self.bids.wholes, self.offers.wholes]
+        levels = [level for each in ladders if each is not None for level in each.levels.values()]
         return oldest_first([order for level in levels for order in level.orders()])
 
     def orders(self) -> list[Order]:
-        lines = [side.line(e) for side in (self.bids, self.offers) for e in STOP_LINES]
+        lines = [side.line(e) for side in (self.bids, self.offers) for e in HELD_LINES]
         stops = [order for line in lines for order in line.forwards()]
         return oldest_first([*self.resting(), *self.queue.values(), *stops])
 
@@ -407,6 +444,16 @@ class Book:
             (level.price, level.size(displayed=True))
             for level in islice(self.side(side).best_first(), levels)
         ]
+
+    def has_wholes(self) -> bool:
+        return self.bids.wholes is not None or self.offers.wholes is not None
+
+    def add_auction(self, auction: Auction) -> None:
+        self.auctions[auction.id] = auction
+
+    def remove_auction(self, auction: Auction) -> None:
+        del self.auctions[auction.id]
+        self.ended.pop(auction.id, None)
 
     def close_ended(self) -> None:
         for auction_id in sorted(self.ended):
@@ -424,4 +471,4 @@ class Book:
         """Whether anything here waits on the series' prices."""
         if self.bids.lines or self.offers.lines or self.auctions or self.followers:
             return True
-        return not self.is_trading
+        return not self.is_trading or self.has_wholes()

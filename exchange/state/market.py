@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from random import Random
 from typing import Final
 
-from exchange.model.calendar import TradingDay, trading_day_at
+from exchange.model.calendar import SECOND, TradingDay, trading_day_at
 from exchange.model.commands import Luld
 from exchange.model.events import (
     Basis,
@@ -22,19 +22,23 @@ from exchange.model.events import (
     StatusChanged,
     Traded,
 )
-from exchange.model.listing import Instrument, Leg, Listing, OptionClass
+from exchange.model.listing import Instrument, Listing, OptionClass, Stock
 from exchange.model.members import Firm, Port
+from exchange.model.prices import MAX_PRICE
 from exchange.model.rules import Rule
 from exchange.model.tickets import Ticket, repeats_drill_through
 from exchange.state.book import Auction, Book, Line, Order, opening_limit
 from exchange.state.changes import Changes
 from exchange.state.monitor import Monitor, Scope
 from exchange.state.timers import Alarm, Timer, Timers
-from exchange.state.waiting import file_queued, file_resting, file_stop
+from exchange.state.waiting import file_held, file_queued, file_resting
 
+Legs = frozenset[tuple[Instrument, int]]
+"""What tells a strategy from another: its legs and their ratios, in any order."""
 # Both start above 32 bits, so that a client that truncates an id finds out at once.
 _FIRST_ORDER_ID: Final = 10**12 + 1
 _FIRST_EXEC_ID: Final = 10**11 + 1
+_BEFORE_THE_CLOSE: Final = 180 * SECOND
 
 
 class Market:
@@ -51,7 +55,7 @@ class Market:
         self.orders: dict[Port, dict[str, Order]] = {}
         self.quotes: dict[Port, int] = {}  # how many of them are quotes
         self.luld: dict[str, Luld] = {}  # only underlyings that are not in the normal state
-        self.strategies: dict[str, dict[frozenset[Leg], Book]] = {}  # by underlying, then by legs
+        self.strategies: dict[str, dict[Legs, Book]] = {}  # by underlying
         self.strategies_created: dict[Firm, int] = {}  # today
         self.auctions: dict[int, Auction] = {}
         self.monitors: dict[Firm, Monitor] = {}
@@ -93,7 +97,7 @@ class Market:
         while True:
             self._strategy_number += 1
             symbol = f"{0xC00000 + self._strategy_number:06X}"
-            if symbol not in self.listing.series:
+            if self.listing.find(symbol) is None:
                 return symbol
 
     def next_timestamp(self) -> int:
@@ -109,11 +113,18 @@ class Market:
         return book
 
     def idle_status(self, series: Instrument) -> Status:
+        if isinstance(series, Stock):
+            return Status.TRADING  # elsewhere, and on no hours of ours
         return Status.CLOSED if self.has_expired(series) else self.phase_of(series.option_class)
 
     def phase_of(self, option_class: OptionClass) -> Status:
         is_late = self.day_timer is not None and self.day_timer.alarm is Alarm.LATE_CLOSE
         return Status.CLOSED if is_late and not option_class.closes_late else self.phase
+
+    def last_call(self, series: Instrument) -> int:
+        """When at-the-close orders are elected: BOE 7, TimeInForce."""
+        close = self.day.late_close if series.option_class.closes_late else self.day.close
+        return close - _BEFORE_THE_CLOSE
 
     def takes_cancels(self, now: int) -> bool:
         is_day = self.day.morning <= now < self.day.last_cancels
@@ -200,15 +211,23 @@ class Market:
         elif order.rests and order.displayed > shown:
             self._display(order, rule, keeps_priority=True)
         self._recount(order)
-        order.book.side(-order.side).stirred_in = self.turn  # all or none may now find enough there
+        contra = order.book.side(-order.side)
+        contra.stirred_in = self.turn  # all or none may now find enough there
+        if order.ticket.terms.all_or_none:
+            contra.best_change = MAX_PRICE
 
     def enqueue(self, order: Order) -> None:
+        self.uncap(order)
+        order.limit = opening_limit(order)
+        self.keep_unseen(order)
+
+    def keep_unseen(self, order: Order) -> None:
+        """Puts an order in the queue at its limit as it stands."""
         self.changes.add_order(order)
         self.hide(order)
         order.has_swept = False
-        self.uncap(order)
-        order.limit = opening_limit(order)
         file_queued(order)
+        order.book.side(order.side).stirred_in = self.turn  # an all-or-none contra may now fill
         self.touch(order.book)
 
     def uncap(self, order: Order) -> None:
@@ -223,7 +242,7 @@ class Market:
 
     def hold(self, order: Order) -> None:
         order.is_held, order.has_swept = True, False
-        file_stop(order)
+        file_held(order)
         self.touch(order.book)
 
     def lift(self, order: Order) -> None:
@@ -234,7 +253,10 @@ class Market:
         if side.lines:
             side.leave_lines(order)
         if order.rests:
-            side.remove(order)
+            if order.ticket.terms.all_or_none:
+                side.remove_whole(order)
+            else:
+                side.remove(order)
             order.price, order.rests = 0, False
         elif order.auction is not None:
             order.auction.release(order)
@@ -256,8 +278,10 @@ class Market:
             self.unsettled[book.series.symbol] = book
             side = book.side(order.side)
             side.stirred_in = self.turn
-            if order.rests and side.watchers is not None:
-                side.watchers.stir(order.side * order.price)
+            if order.rests:
+                side.best_change = max(side.best_change, order.side * order.price)
+                if side.watchers is not None:
+                    side.watchers.stir(order.side * order.price)
 
     def hide(self, order: Order) -> None:
         if order.on_feed:

@@ -21,6 +21,7 @@ class Alarm(StrEnum):
     OPENING_WAIT = auto()
     INDICATION = auto()
     AUCTION = auto()
+    LAST_CALL = auto()
 
 
 class Timer:

@@ -8,7 +8,10 @@ _ADJUSTED_LINES = (Line.ADJUSTED, Line.POST_ONLY_ADJUSTED, Line.DRILLED)
 
 def file_resting(order: Order) -> None:
     side, terms = order.book.side(order.side), order.ticket.terms
-    side.add(order, order.price)
+    if terms.all_or_none:
+        side.add_whole(order)
+    else:
+        side.add(order, order.price)
     if terms.routes_again:
         is_aggressive = terms.routing is Routing.AGGRESSIVE
         line = Line.ROUTE_IF_CROSSED if is_aggressive else Line.ROUTE_IF_LOCKED
@@ -35,18 +38,21 @@ def is_adjusted(order: Order) -> bool:
     return bool(side.lines) and any(side.line(line).has(order) for line in _ADJUSTED_LINES)
 
 
-def file_stop(order: Order) -> None:
+def file_held(order: Order) -> None:
     terms = order.ticket.terms
-    line = Line.STOPS if terms.is_market else Line.STOP_LIMITS
+    if terms.is_at_the_close:
+        line = Line.MARKET_ON_CLOSE if terms.is_market else Line.LIMIT_ON_CLOSE
+    else:
+        line = Line.STOPS if terms.is_market else Line.STOP_LIMITS
     order.book.side(order.side).line_up(line, order, -order.side * terms.stop_price, order.id)
 
 
 def file_queued(order: Order) -> None:
-    all_or_none = order.ticket.terms.all_or_none
+    side, all_or_none = order.book.side(order.side), order.ticket.terms.all_or_none
     if all_or_none:
         order.displayed = order.leaves  # which is the size that a deep level ranks it by
+        side.most_unseen = order.leaves + (side.most_unseen if side.queue(True).levels else 0)
     order.book.queue[order.id] = order
-    side = order.book.side(order.side)
     side.queue(all_or_none).add(order, order.limit)
     if is_makers_quote(order.ticket):
         side.line_up(Line.QUOTED, order, order.side * order.limit, order.id)

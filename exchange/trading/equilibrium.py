@@ -14,7 +14,8 @@ def queued_interest(book: Book) -> Interest:
 
 
 def interest_of(orders: list[Order]) -> Interest:
-    return [(order.side, opening_limit(order), order.leaves) for order in orders]
+    taking_part = [order for order in orders if not order.ticket.terms.all_or_none]
+    return [(order.side, opening_limit(order), order.leaves) for order in taking_part]
 
 
 def is_queue_crossed(book: Book) -> bool:
@@ -33,7 +34,7 @@ def size_at(interest: Interest, side: int, price: int) -> int:
 
 
 def best_prices(
-    interest: Interest, low: int, high: int, weighs_imbalance: bool
+    interest: Interest, low: int, high: int, weighs_imbalance: bool, step: int = PENNY
 ) -> tuple[int, int] | None:
     """The range, within `low` to `high`, with the most volume and then the least imbalance.
 
@@ -44,14 +45,14 @@ def best_prices(
     for side, limit, size in interest:
         if side == BUY:
             buying += size
-            changes.setdefault(max(limit + PENNY, low), [0, 0])[0] += size
+            changes.setdefault(max(limit + step, low), [0, 0])[0] += size
         else:
             changes.setdefault(max(limit, low), [0, 0])[1] += size
     starts = sorted(price for price in changes if price <= high)
     selling, best, found = 0, (0, 0), (0, 0)
     for index, start in enumerate(starts):
         buying, selling = buying - changes[start][0], selling + changes[start][1]
-        end = starts[index + 1] - PENNY if index + 1 < len(starts) else high
+        end = starts[index + 1] - step if index + 1 < len(starts) else high
         merit = (min(buying, selling), -abs(buying - selling) if weighs_imbalance else 0)
         if merit >= best:
             best, found = merit, (found[0] if merit == best else start, end)
@@ -62,6 +63,6 @@ def limits_of(interest: Interest) -> list[int]:
     return [each[1] for each in interest if abs(each[1]) != MAX_PRICE]
 
 
-def midpoint(low: int, high: int, direction: int) -> int:
-    """Rounded to a penny: up for `direction` 1, and down for -1."""
-    return -direction * (-direction * (low + high) // (2 * PENNY)) * PENNY
+def midpoint(low: int, high: int, direction: int, step: int = PENNY) -> int:
+    """Rounded to a step: up for `direction` 1, and down for -1."""
+    return -direction * (-direction * (low + high) // (2 * step)) * step

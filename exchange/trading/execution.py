@@ -6,6 +6,8 @@ from exchange.model.rules import Rule
 from exchange.state.book import Level, Order, Side, oldest_first
 from exchange.state.market import Market
 from exchange.state.timers import NEVER
+from exchange.state.waiting import file_adjusted, is_adjusted
+from exchange.trading.all_or_none import Room, wholes_facing
 from exchange.trading.prevention import plan, prevent
 from exchange.trading.shares import Share
 
@@ -18,16 +20,19 @@ def reach(order: Order, contra: Side) -> int:
 
 
 def best_level(order: Order, contra: Side) -> Level | None:
-    """Our best price, if the order may take it."""
-    best = contra.best
-    if best and order.side * (reach(order, contra) - best) >= 0:
-        return contra.levels[best]
-    return None
+    """Our best price, if the order may take it; or a better all-or-none order that it can fill."""
+    best, worst = contra.best, reach(order, contra)
+    level = contra.levels[best] if best and order.side * (worst - best) >= 0 else None
+    if contra.wholes is None:
+        return level
+    worst = worst if level is None else best - order.side
+    return next(wholes_facing(order, contra, worst, Room(order.leaves)), level)
 
 
 def waiting_since(order: Order) -> int:
-    """Only to an exposed order can a resting one be the incoming order: Rule 21.1(g)."""
-    return NEVER if order.auction is None else order.timestamp
+    """To an exposed or a waiting all-or-none order, a resting one may be the newer: 21.1(g)."""
+    has_waited = order.auction is not None or (order.ticket.terms.all_or_none and order.last_price)
+    return order.timestamp if has_waited else NEVER
 
 
 def take(market: Market, order: Order, level: Level, at_nbbo: bool) -> None:
@@ -44,17 +49,25 @@ def take(market: Market, order: Order, level: Level, at_nbbo: bool) -> None:
             prevent(market, order, step, level.price)
             continue
         resting, quantity, price = step.order, step.quantity, level.price
-        exec_id, feed_id, ticket = market.next_exec_id(), draw(step), order.ticket
+        exec_id, ticket = market.next_exec_id(), order.ticket
+        condition = Condition.ISO if order.has_swept else Condition.REGULAR
+        trade = print_of(market, step, exec_id, price, condition)
         market.fill(
             resting, exec_id, quantity, price, Liquidity.ADDED, step.rule, ticket, step.basis
         )
         market.fill(order, exec_id, quantity, price, Liquidity.REMOVED, rules.TAKES, resting.ticket)
-        condition = Condition.ISO if order.has_swept else Condition.REGULAR
-        market.print_trade(
-            order.book,
-            Traded(market.now, ticket.series, feed_id, exec_id, quantity, price, condition),
-        )
+        market.print_trade(order.book, trade)
     replenish(market, [step for step in steps if isinstance(step, Share)])
+
+
+def print_of(
+    market: Market, share: Share, exec_id: int, price: int, condition: Condition
+) -> Traded:
+    """Draws a share, and returns its print. An all-or-none order may trade off its own price."""
+    order, feed_id = share.order, draw(share)
+    left = order.displayed if feed_id and order.price != price else None
+    series = order.ticket.series
+    return Traded(market.now, series, feed_id, exec_id, share.quantity, price, condition, left)
 
 
 def draw(share: Share) -> int:
@@ -70,8 +83,12 @@ def draw(share: Share) -> int:
 
 
 def replenish(market: Market, shares: list[Share]) -> None:
+    refill(market, [share.order for share in shares])
+
+
+def refill(market: Market, orders: list[Order]) -> None:
     """Rule 21.1(d)(1): a used-up display refills, with a new timestamp and a new id on the feed."""
-    for order in oldest_first([share.order for share in shares if share.order.price]):
+    for order in oldest_first([order for order in orders if order.rests]):
         if order.displayed:
             continue
         terms, price = order.ticket.terms, order.price
@@ -81,6 +98,8 @@ def replenish(market: Market, shares: list[Share]) -> None:
         order.book.side(order.side).remove(order)
         order.feed_id = market.next_order_id()
         market.rest(order, price, min(size, order.leaves), rules.REPLENISHED)
+        if is_adjusted(order):
+            file_adjusted(order)  # under its new timestamp
         market.events.append(restatement(market, order, rules.REPLENISHED))
 
 

@@ -15,6 +15,8 @@ def locked_price(order: Order, contra: Side) -> int:
 
     The sender of an ISO has taken out the away quotes already, so they do not count for it.
     """
+    if order.ticket.terms.all_or_none:
+        return 0  # it is no part of the BBO
     if order.ticket.terms.is_post_only:
         price = contra.best if order.has_swept else contra.national()
     else:
@@ -49,7 +51,7 @@ def start_drill_timer(market: Market, order: Order) -> None:
 def post(market: Market, order: Order, contra: Side) -> None:
     terms, option_class = order.ticket.terms, order.ticket.series.option_class
     locked = locked_price(order, contra)
-    price, rule = order.limit, rules.POSTED
+    price, rule = order.limit, rules.WHOLE_POSTED if terms.all_or_none else rules.POSTED
     if locked:
         price = resting_price(order, contra)
         if not price:

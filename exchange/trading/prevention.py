@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Final
 
 from exchange.model import rules
-from exchange.model.events import Liquidity, Prevented, Restated
+from exchange.model.events import Basis, Liquidity, Prevented, Restated
 from exchange.model.rules import Rule
 from exchange.model.tickets import Modifier, Ticket
 from exchange.state.book import Level, Order, oldest_first
@@ -92,7 +92,10 @@ def plan(
     if taker.series.closing_only and restricted_openings(taker):
         gone = passed = {order for order in level.orders() if both_open(taker, order.ticket)}
     while True:
-        shares = rulebook.allocate(level, quantity, taker if at_nbbo else None, gone)
+        if level.is_all_or_none:
+            shares = _whole_shares(level, quantity, gone)
+        else:
+            shares = rulebook.allocate(level, quantity, taker if at_nbbo else None, gone)
         blocked = _first_blocked(taker, shares, _avoids_makers(taker, was_posted))
         if blocked < 0:
             steps += shares
@@ -110,6 +113,11 @@ def plan(
         steps += conflicts
         quantity -= sum(conflict.taker_loses for conflict in conflicts)
         gone = gone | {conflict.resting for conflict in conflicts}
+
+
+def _whole_shares(level: Level, quantity: int, gone: set[Order]) -> list[Share]:
+    orders = [order for order in level.orders() if order.leaves <= quantity and order not in gone]
+    return [Share(order, order.leaves, rules.WHOLE_LAST, Basis(quantity)) for order in orders]
 
 
 def _first_blocked(taker: Ticket, shares: list[Share], avoids_makers: bool) -> int:

@@ -49,7 +49,7 @@ def check_market_order(book: Book, ticket: Ticket, checks_width: bool = True) ->
     if ticket.side == BUY and not offer:
         return rules.NO_OFFER
     if ticket.side != BUY and not bid:
-        can_rest = not (terms.is_fill_or_kill or terms.minimum)
+        can_rest = not (terms.is_fill_or_kill or terms.all_or_none or terms.minimum)
         return None if can_rest and 0 < offer <= settings.no_bid_offer else rules.NO_BID
     if not (bid and offer and checks_width):
         return None

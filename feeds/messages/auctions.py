@@ -3,7 +3,13 @@
 from librt.strings import BytesWriter
 
 from exchange.model import events
-from feeds.messages.codes import AUCTION_TYPES, MAX_CONTRACTS, customer_code, side_code
+from feeds.messages.codes import (
+    ALL_OR_NONE_AUCTION_TYPES,
+    AUCTION_TYPES,
+    MAX_CONTRACTS,
+    customer_code,
+    side_code,
+)
 from protocol.generated import complex_pitch, pitch
 
 
@@ -27,13 +33,14 @@ def write(out: BytesWriter, event: events.AuctionEvent, at: int) -> None:
 
 def _started(out: BytesWriter, event: events.AuctionStarted, at: int) -> None:
     terms = event.ticket.terms
+    is_whole = terms.all_or_none or terms.is_fill_or_kill
     notify = complex_pitch.auction_notification if event.series.legs else pitch.auction_notification
     notify(
         out,
         at,
         event.series.symbol,
         event.auction_id,
-        "O" if terms.all_or_none or terms.is_fill_or_kill else AUCTION_TYPES[event.mechanism],
+        (ALL_OR_NONE_AUCTION_TYPES if is_whole else AUCTION_TYPES)[event.mechanism],
         side_code(event.ticket.side),
         event.price,
         event.quantity,

@@ -23,6 +23,11 @@ CONDITIONS: Final = {
     Condition.CROSS_ISO: "d",
     Condition.COMPLEX: "f",
     Condition.LEGGED: "j",
+    Condition.COMPLEX_AUCTION: "g",
+    Condition.COMPLEX_CROSS: "h",
+    Condition.WITH_STOCK: "n",
+    Condition.AUCTION_WITH_STOCK: "k",
+    Condition.CROSS_WITH_STOCK: "o",
 }
 STATUSES: Final = {
     Status.QUEUING: "Q",
@@ -31,7 +36,13 @@ STATUSES: Final = {
     Status.HALTED: "H",
     Status.CLOSED: "H",
 }
-AUCTION_TYPES: Final = {Mechanism.BAM: "B", Mechanism.SUM: "T", Mechanism.COA: "C"}
+AUCTION_TYPES: Final = {
+    Mechanism.BAM: "B",
+    Mechanism.SUM: "T",
+    Mechanism.COA: "C",
+    Mechanism.SAM: "S",
+}
+ALL_OR_NONE_AUCTION_TYPES: Final = {Mechanism.SUM: "A", Mechanism.COA: "O"}
 
 
 def side_code(side: int) -> str:

@@ -16,11 +16,17 @@ def define(out: BytesWriter, instrument: Instrument, at: int) -> None:
         condition = "C" if instrument.closing_only else "N"
         pitch.symbol_mapping(out, symbol, instrument.osi, condition, underlying)
     else:
-        legs = tuple([DefinedLeg(leg.series.symbol, leg.ratio, "O") for leg in instrument.legs])
-        kind = "O   " if instrument.option_class.edition.has_captured_filler else "O"
+        ratios = instrument.ratios().items()
+        legs = tuple([DefinedLeg(leg.symbol, ratio, _security_type(leg)) for leg, ratio in ratios])
+        kind = legs[-1].leg_security_type
+        kind = kind.ljust(4) if instrument.option_class.edition.has_captured_filler else kind
         complex_pitch.complex_instrument_definition_expanded(
             out, at, symbol, underlying, kind, legs
         )
+
+
+def _security_type(leg: Instrument) -> str:
+    return "O" if isinstance(leg, Series) else "E"
 
 
 def write(out: BytesWriter, event: events.InstrumentEvent, at: int) -> None:

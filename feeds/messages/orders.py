@@ -23,6 +23,7 @@ def displayed(out: BytesWriter, event: events.Displayed, at: int) -> None:
             pitch.modify_order_long(out, at, order, size, price, flags)
         return
     side, symbol = side_code(event.ticket.side), event.series.symbol
+    flags |= declared.ALL_OR_NONE if terms.all_or_none else 0
     if terms.is_customer or terms.attributed_efid or terms.attributed_client:
         efid, who, client = terms.attributed_efid, customer_code(terms), terms.attributed_client
         pitch.add_order_expanded(

@@ -40,6 +40,7 @@ TIMES_IN_FORCE: Final = {
     "3": TimeInForce.IOC,
     "4": TimeInForce.FOK,
     "6": TimeInForce.GTD,
+    "7": TimeInForce.CLS,
 }
 ROUTINGS: Final = {
     "B": Routing.BOOK_ONLY,
@@ -88,6 +89,11 @@ VENUES: Final = {  # ExDestination, and the same venue as ContraBroker
     "w": "SPHR",
 }
 
+SHORT_SALES: Final = ("5", "6")  # a stock leg's Side, in place of a sell
+DEFAULT_EQUITY_DESTINATION: Final = "C"
+BROKERS_CHOICES: Final = ("P", "F", "L", "S")  # the other EquityExDestinations
+EQUITY_VENUES: Final = tuple("ABCIJKMNPQXYZ")
+
 CAPACITY_CODES: Final = {value: code for code, value in CAPACITIES.items()}
 ORDER_TYPE_CODES: Final = {value: code for code, value in ORDER_TYPES.items()}
 TIME_IN_FORCE_CODES: Final = {value: code for code, value in TIMES_IN_FORCE.items()}
@@ -104,6 +110,7 @@ MECHANISM_CODES: Final = {
     Mechanism.CUSTOMER_CROSS: "b",
     Mechanism.SUM: "B",
     Mechanism.COA: "",
+    Mechanism.SAM: "s",
 }
 
 # Order reason codes (v2 section 8.1) that the gateway gives by itself

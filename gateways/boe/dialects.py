@@ -53,6 +53,8 @@ class Dialect:
     counts_quotes_as_orders: bool = True
     routes_directed_isos: bool = False
     max_ratio: int = 99_999
+    has_later_orders: bool = False
+    """SAM, complex crosses, at-the-close orders, complex reserve, and simple all-or-none."""
     blank_floor_routings: tuple[str, ...] = ("",)
     any_option_code: str = ""
     """A CFICode that stands for a put or a call alike."""
@@ -147,6 +149,7 @@ def _of_today(dialect: Dialect) -> Dialect:
         counts_quotes_as_orders=False,
         routes_directed_isos=True,
         max_ratio=999_999,
+        has_later_orders=True,
         blank_floor_routings=("", " "),
         time_unit=1,
         purges_differ_by_unit=True,

@@ -37,6 +37,11 @@ class Away(Body):
     ask_size: Size | None = None
 
 
+class Stock(Body):
+    bid: str | None = None
+    ask: str | None = None
+
+
 class Sale(Body):
     price: str
     size: Annotated[int, msgspec.Meta(ge=1, le=999_999_999)]
@@ -66,13 +71,14 @@ async def read(request: web.Request, kind: type[T]) -> T:
         raise ApiError(f"bad request body: {text}") from None
 
 
-def price(name: str, text: str) -> int:
+def price(name: str, text: str, is_stock: bool = False) -> int:
     try:
         value = parse_price(text)
     except ValueError as error:
         raise ApiError(f"{name}: {error}") from None
-    if not 0 <= value <= MAX_PRICE or value % PENNY:
-        raise ApiError(f"{name} must be a whole number of cents, from 0.00 to 999999.99")
+    if not 0 <= value <= MAX_PRICE or (value % PENNY and not is_stock):
+        kind = "a price" if is_stock else "a whole number of cents,"
+        raise ApiError(f"{name} must be {kind} from 0.00 to 999999.99")
     return value
 
 

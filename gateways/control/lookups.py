@@ -3,7 +3,7 @@
 from functools import partial
 from typing import Annotated
 
-from exchange.model.listing import Series
+from exchange.model.listing import Series, Stock
 from exchange.model.members import Firm
 from gateways.control.bodies import ApiError
 from gateways.control.context import Context
@@ -26,6 +26,13 @@ def _underlying(context: Context, underlying: str) -> str:
     return underlying
 
 
+def _stock(context: Context, underlying: str) -> Stock:
+    find_class(context, underlying)
+    if underlying not in context.engine.listing.stocks:
+        raise ApiError(f"{underlying!r} has no stock: it is an index, or a series has its name")
+    return context.engine.listing.stocks[underlying]
+
+
 def _firm(context: Context, name: str) -> Firm:
     if name not in context.firms:
         raise ApiError(f"firm {name!r} is not defined", 404)
@@ -40,6 +47,7 @@ def _number(name: str, context: Context, text: str) -> int:
 
 ListedSeries = Annotated[Series, find_series]
 ListedUnderlying = Annotated[str, _underlying]
+ListedStock = Annotated[Stock, _stock]
 DefinedFirm = Annotated[Firm, _firm]
 OrderId = Annotated[int, partial(_number, "order_id")]
 ExecId = Annotated[int, partial(_number, "exec_id")]

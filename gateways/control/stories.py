@@ -88,7 +88,8 @@ def _order(ticket: Ticket) -> str:
     words.append("at market" if terms.is_market else f"at {format_price(ticket.price)}")
     if terms.stop_price:
         words.append(f"on a stop of {format_price(terms.stop_price)}")
-    return f"{' '.join(words)}, {terms.time_in_force.upper()}"
+    how = "at the close" if terms.is_at_the_close else terms.time_in_force.upper()
+    return f"{' '.join(words)}, {how}{', all or none' * terms.all_or_none}"
 
 
 def _fill(fill: events.Filled) -> str:

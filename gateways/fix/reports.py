@@ -2,9 +2,10 @@
 
 from exchange.activity import Activity, Kind
 from exchange.model.events import Execution, LegFilled
-from exchange.model.listing import Series
+from exchange.model.listing import Series, Stock
 from exchange.model.prices import average_price, format_price
 from gateways.boe import codes
+from gateways.boe.reports.order_fields import side_of
 from protocol.fix import Tags, base36, timestamp
 
 _EXEC_TYPES = {
@@ -39,7 +40,7 @@ def execution_report(activity: Activity, number: int) -> Tags:
         (76, terms.efid),
         (47, codes.CAPACITY_CODES[terms.capacity]),
         (55, ticket.series.symbol),
-        (54, codes.side_code(ticket.side)),
+        (54, side_of(ticket)),
         (38, ticket.quantity),
         (40, codes.ORDER_TYPE_CODES[terms.order_type]),
         (44, "" if terms.is_market else format_price(ticket.price)),
@@ -54,6 +55,8 @@ def execution_report(activity: Activity, number: int) -> Tags:
     if isinstance(series := ticket.series, Series):
         tags += [(167, "OPT"), (200, f"{series.expiry:%Y%m}"), (205, series.expiry.day)]
         tags += [(201, int(not series.is_put)), (202, format_price(series.strike))]
+    elif isinstance(series, Stock):
+        tags.append((167, "CS"))
     return tags + (_trade(activity, fill) if fill else [(58, activity.rule)])
 
 

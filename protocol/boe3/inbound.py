@@ -93,6 +93,9 @@ _request(
     revision=PROVISIONAL,
 )
 
+# Both can fit one frame. The first party's Side in 1.1.23 is the top of its AllocQty in 1.0.10.
+_multileg = INBOUND.by_name["New Order Cross Multileg"]
+_multileg.never_nul = _multileg.spans["ScratchPad"][1] + 2
 _request("New Complex Instrument", 2005, "ClOrdID ClearingFirm ScratchPad", LEGS)
 
 _COMPLEX = f"{_ANY_ORDER} Symbol Capacity RoutingInst Account PreventMatch"

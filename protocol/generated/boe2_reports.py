@@ -1750,6 +1750,7 @@ class V2Writer(Writer):
         floor_trader_acronym: str = "",
         floor_trade_time: int = 0,
         ex_destination: str = "",
+        equity_ex_destination: str = "",
         open_close: str = "",
         corrected_size: int = 0,
         auction_id: int = 0,
@@ -1969,11 +1970,7 @@ class V2Writer(Writer):
             if byte & 1:
                 write_u64_le(out, floor_trade_time)
             if byte & 2:
-                out.append(
-                    ord(order.instructions.equity_ex_destination[0])
-                    if order.instructions.equity_ex_destination
-                    else 0
-                )
+                out.append(ord(equity_ex_destination[0]) if equity_ex_destination else 0)
             if byte & 4:
                 write_text(out, order.instructions.cross_on_behalf_of_id, 4, NULS)
             if byte & 64:

@@ -481,6 +481,7 @@ class V3Writer(Writer):
         floor_trader_acronym: str = "",
         floor_trade_time: int = 0,
         ex_destination: str = "",
+        equity_ex_destination: str = "",
         open_close: str = "",
         corrected_size: int = 0,
         auction_id: int = 0,
@@ -524,11 +525,7 @@ class V3Writer(Writer):
         write_text(out, floor_trader_acronym, 3, NULS)
         write_u64_le(out, floor_trade_time)
         out.append(ord(ex_destination[0]) if ex_destination else 0)
-        out.append(
-            ord(order.instructions.equity_ex_destination[0])
-            if order.instructions.equity_ex_destination
-            else 0
-        )
+        out.append(ord(equity_ex_destination[0]) if equity_ex_destination else 0)
 
     def trade_cancel_or_correct(
         self,

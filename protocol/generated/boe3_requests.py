@@ -1623,6 +1623,9 @@ def read(code: int, frame: bytes) -> Request:
     if code == 0x7D3:
         return _NewOrderCross(frame)
     if code == 0x7D8:
+        if frame[133:134] == b"\0":
+            with suppress(MisfitError, IndexError):
+                return _NewOrderCrossMultileg2(frame)
         with suppress(MisfitError, IndexError):
             return _NewOrderCrossMultileg1(frame)
         return _NewOrderCrossMultileg2(frame)

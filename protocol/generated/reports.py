@@ -254,6 +254,7 @@ class Writer(Output):
         floor_trader_acronym: str = "",
         floor_trade_time: int = 0,
         ex_destination: str = "",
+        equity_ex_destination: str = "",
         open_close: str = "",
         corrected_size: int = 0,
         auction_id: int = 0,

@@ -136,7 +136,7 @@ NOT_ABOUT_AN_ORDER = re.compile(
 )
 """The other reports take an order, and repeat its fields."""
 NOT_FROM_THE_ORDER = {
-    "Order Execution": identifiers("AuctionId ExDestination OpenClose"),
+    "Order Execution": identifiers("AuctionId ExDestination EquityExDestination OpenClose"),
     "Trade Cancel or Correct": identifiers("AuctionId OpenClose"),
     "Cross Order Acknowledgment": identifiers("AuctionId"),
 }

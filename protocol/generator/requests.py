@@ -92,11 +92,18 @@ def reading(source: Source, kinds: list[Kind], messages: list[Message], base: st
         source.add('"""Raises `MisfitError` or `IndexError` unless the frame fits its type."""')
         for code, (*earlier, last) in by_code.items():
             with source.block(f"if code == {code:#x}:"):
+                if at := next(each.never_nul for each in messages if each.code == code):
+                    with source.block(f'if frame[{at}:{at + 1}] == b"\\0":'):
+                        _attempt(source, last)
                 for name in earlier:
-                    with source.block("with suppress(MisfitError, IndexError):"):
-                        source.add(f"return {name}(frame)")
+                    _attempt(source, name)
                 source.add(f"return {last}(frame)")
         source.add("raise MisfitError")
+
+
+def _attempt(source: Source, name: str) -> None:
+    with source.block("with suppress(MisfitError, IndexError):"):
+        source.add(f"return {name}(frame)")
 
 
 def _layout(source: Source, kind: Kind, message: Message, is_request: bool, tag: str) -> None:

@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 from exchange.busts import find_trade
 from exchange.model import commands, events
-from exchange.model.listing import Instrument, Leg, Series
+from exchange.model.listing import Instrument, Leg, Series, StockLeg
 from exchange.model.members import Capacity, Port
 from exchange.model.prices import parse_price
 from exchange.model.tickets import BUY, SELL, Position, Terms, Ticket, TimeInForce
@@ -36,6 +36,9 @@ class Counterparty(Subscriber):
         bid, ask = map(parse_price, AWAY_MARKET)
         for each in scenario.series:
             self._submit(commands.AwayQuote(self._series(each.symbol), "CBOE", bid, 10, ask, 10))
+        for quote in scenario.stocks:
+            stock, prices = self._engine.listing.stocks[quote.underlying], (quote.bid, quote.ask)
+            self._submit(commands.StockQuote(stock, *map(parse_price, prices)))
 
     def publish(self, batch: list[events.Event]) -> None:
         for event in batch:
@@ -92,36 +95,47 @@ class Counterparty(Subscriber):
                 self._submit(commands.NewOrder(ticket))
 
     def _order(self, order: s.Order) -> None:
-        side, price = _SIDES[order.side], parse_price(order.price)
-        instrument: Instrument
-        if order.legs:
-            legs = [Leg(self._series(symbol), ratio) for symbol, ratio in order.legs.items()]
-            self._submit(commands.NewStrategy(self._port, str(next(self._ids)), legs))
-            if not isinstance(answer := self._own[-1], events.StrategyAccepted):
-                return
-            instrument = answer.strategy
-            first = next(leg for leg in instrument.legs if leg.series is legs[0].series)
-            sign = first.side * legs[0].side  # the member may have defined it the other way round
-            side, price = side * sign, price * sign
-        else:
-            instrument = self._series(order.symbol)
-        self._submit(commands.NewOrder(self._ticket(instrument, side, order.quantity, price)))
+        if found := self._instrument(order):
+            instrument, side, price = found
+            self._submit(commands.NewOrder(self._ticket(instrument, side, order.quantity, price)))
 
     def _auction(self, auction: s.Auction) -> None:
-        series, side, name = self._series(auction.symbol), _SIDES[auction.side], next(self._ids)
+        if not (found := self._instrument(auction)):
+            return
+        (instrument, side, price), name = found, str(next(self._ids))
+        is_solicited, positions = auction.kind == "sam", (Position.OPEN,) * len(instrument.legs)
+        contra = Capacity.BROKER_DEALER if is_solicited else Capacity.FIRM
         tickets = [
             Ticket(
                 self._port,
                 f"{name}{capacity}",
-                series,
+                instrument,
                 direction,
                 auction.quantity,
-                parse_price(auction.price),
-                Terms(self._port.firm.efids[0], capacity, cross_id=str(name)),
+                price,
+                Terms(self._port.firm.efids[0], capacity, cross_id=name, leg_positions=positions),
             )
-            for direction, capacity in ((side, Capacity.CUSTOMER), (-side, Capacity.FIRM))
+            for direction, capacity in ((side, Capacity.CUSTOMER), (-side, contra))
         ]
-        self._submit(commands.NewCross(tickets))
+        self._submit(commands.NewCross(tickets, is_solicited=is_solicited))
+
+    def _instrument(self, action: s.Order | s.Auction) -> tuple[Instrument, int, int] | None:
+        """With the side and price to trade it at. None if its strategy was refused."""
+        side, price = _SIDES[action.side], parse_price(action.price)
+        if not action.legs:
+            return self._series(action.symbol), side, price
+        request = commands.NewStrategy(self._port, str(next(self._ids)), [])
+        for symbol, ratio in action.legs.items():
+            if symbol in self._engine.listing.stocks:
+                request.stock_leg = StockLeg(self._engine.listing.stocks[symbol], ratio)
+            else:
+                request.legs.append(Leg(self._series(symbol), ratio))
+        self._submit(request)
+        if not isinstance(answer := self._own[-1], events.StrategyAccepted):
+            return None
+        first = next(leg for leg in answer.strategy.legs if leg.series is request.legs[0].series)
+        sign = first.side * request.legs[0].side  # the member may have defined it the other way
+        return answer.strategy, side * sign, price * sign
 
     def _ticket(
         self,

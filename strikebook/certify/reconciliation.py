@@ -19,7 +19,8 @@ from strikebook.venue.schema import Table
 
 _ASKS: dict[Part, str] = {
     "open_orders": "the ClOrdID and open quantity of each live order",
-    "positions": "each series' net contracts, counting a replayed fill once and a busted one never",
+    "positions": "each series' net contracts and any stock's shares, counting a replayed "
+    "fill once and a busted one never",
     "books": "the books that you built from the feed, applying each message once and in order",
 }
 MAX_SHOWN = 5

@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal
 import msgspec
 from msgspec import Meta, Struct, field
 
+from exchange.model.editions import FILINGS, Edition
 from gateways.control.faults import Fault
 from gateways.control.risk import RiskLimit
 from strikebook.certify.transcript import FIELDS, NAMES, Pattern, plain
@@ -16,6 +17,7 @@ from strikebook.venue.schema import Price, Symbol, Table, Underlying
 from strikebook.venue.text import read_text
 
 BUILT_IN = ("conduct", "orders", "recovery", "quoting", "auctions", "complex", "market-data")
+LATER = ("crosses",)  # for an edition that has what they ask for
 Part = Literal["open_orders", "positions", "books"]
 Side = Literal["buy", "sell"]
 Quantity = Annotated[int, Meta(ge=1, le=999_999)]
@@ -40,10 +42,12 @@ class Order(Action):
 
 
 class Auction(Action):
-    symbol: str
     side: Side
     quantity: Quantity
     price: Price
+    symbol: str = ""
+    legs: dict[str, int] = field(default_factory=dict)
+    kind: Literal["aim", "sam"] = "aim"
 
 
 class Bust(Action):
@@ -88,6 +92,12 @@ class Step(Table):
     source: str = ""
 
 
+class Stock(Table):
+    underlying: Underlying = "CERT"
+    bid: Price = "49.99"
+    ask: Price = "50.01"
+
+
 class Series(Table):
     symbol: Symbol
     underlying: Underlying = "CERT"
@@ -98,22 +108,28 @@ class Scenario(Table):
     name: str
     about: str = ""
     series: list[Series] = field(default_factory=list)
+    stocks: list[Stock] = field(default_factory=list)
     ports: list[Literal["bulk", "purge", "feed"]] = field(default_factory=list)
     keep_orders: bool = False  # turns cancel on disconnect off
     reconcile: list[Part] = field(default_factory=list)
     steps: list[Step] = field(default_factory=list)
 
 
-def load_scenarios(names: list[str]) -> list[Scenario]:
+def load_scenarios(names: list[str], edition: Edition = FILINGS) -> list[Scenario]:
     """Each name is a built-in suite's, "all", or a scenario file's."""
-    wanted = [each for name in names for each in (BUILT_IN if name == "all" else [name])]
+    every = BUILT_IN + LATER if edition.has_later_orders else BUILT_IN
+    for name in LATER:
+        if name in names and name not in every:
+            raise UserError(f"the suite {name!r} needs the 2026 edition: add --edition 2026")
+    wanted = [each for name in names for each in (every if name == "all" else [name])]
     return [_load(name) for name in dict.fromkeys(wanted)]
 
 
 def _load(name: str) -> Scenario:
-    path = Path(__file__).parent / "suites" / f"{name}.toml" if name in BUILT_IN else Path(name)
+    known = BUILT_IN + LATER
+    path = Path(__file__).parent / "suites" / f"{name}.toml" if name in known else Path(name)
     if not (path.suffix == ".toml" or path.is_file()):
-        raise UserError(f"there is no suite {name!r}: {suggest(name, [*BUILT_IN, 'all'])}")
+        raise UserError(f"there is no suite {name!r}: {suggest(name, [*known, 'all'])}")
     try:
         scenario = msgspec.convert(tomllib.loads(read_text(path)), Scenario)
     except (ValueError, RecursionError, msgspec.ValidationError) as error:

@@ -6,6 +6,7 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from exchange.model.calendar import to_eastern
+from exchange.model.prices import parse_price
 from gateways.boe import objections
 from strikebook.certify.scenario import Scenario
 from strikebook.errors import UserError
@@ -57,10 +58,18 @@ def _with_waivers(staged: Venue, given: Venue) -> Venue:
 
 
 def _with_known_symbols(venue: Venue, scenario: Scenario) -> Venue:
+    listing = venue.listing
+    for stock in scenario.stocks:
+        if stock.underlying not in listing.stocks:
+            raise UserError(f"stocks: {stock.underlying!r} is not a listed class's stock")
+        if not 0 < parse_price(stock.bid) <= parse_price(stock.ask):
+            raise UserError(f"stocks: {stock.underlying}'s bid must be from 0.01 to its ask")
     for step in scenario.steps:
         for action in step.do:
-            for symbol in getattr(action, "legs", None) or [getattr(action, "symbol", None)]:
-                if symbol is not None and symbol not in venue.listing.series:
+            legs = getattr(action, "legs", None)
+            for symbol in legs or [getattr(action, "symbol", None)]:
+                is_stock = legs and symbol in listing.stocks
+                if symbol is not None and symbol not in listing.series and not is_stock:
                     cure = "add it to the scenario's series"
                     raise UserError(f"step {step.name!r}: {symbol!r} is not listed: {cure}")
     return venue

@@ -3,7 +3,10 @@
 from collections import Counter, defaultdict
 from decimal import Decimal
 
+from protocol.pitch import ALL_OR_NONE
 from strikebook.client.messages import Message
+
+_WHOLE = " all or none"
 
 
 class Books:
@@ -14,25 +17,28 @@ class Books:
         self._sizes: defaultdict[tuple[str, str], Counter[Decimal]] = defaultdict(Counter)
         self._orders: dict[int, tuple[str, str, Decimal, int]] = {}
 
-    def levels(self, symbol: str, side: str) -> list[tuple[Decimal, int]]:
-        """Best first. `side` is B or S."""
-        return sorted(self._sizes[symbol, side].items(), reverse=side == "B")
+    def levels(
+        self, symbol: str, side: str, all_or_none: bool = False
+    ) -> list[tuple[Decimal, int]]:
+        """Best first. `side` is B or S. All-or-none orders are kept apart from the firm quotes."""
+        return sorted(self._sizes[symbol, side + _WHOLE * all_or_none].items(), reverse=side == "B")
 
     def apply(self, message: Message) -> None:
         name, fields = message.name, message.fields
         symbol = fields.get("Symbol") or fields.get("Complex Instrument Id", "")
+        kind = _WHOLE if fields.get("Bit Fields", fields.get("Add Flags", 0)) & ALL_OR_NONE else ""
         if name == "Unit Clear":
             self._sizes.clear()
             self._orders.clear()
         elif name == "Trading Status":
             self.statuses[symbol] = fields["Trading Status"]
         elif name.startswith("Single Side"):
-            self._set(symbol, fields["Side"], fields["Price"], fields["Quantity"])
+            self._set(symbol, fields["Side"] + kind, fields["Price"], fields["Quantity"])
         elif name.startswith("Two Side"):
-            self._set(symbol, "B", fields["Bid Price"], fields["Bid Quantity"])
-            self._set(symbol, "S", fields["Ask Price"], fields["Ask Quantity"])
+            self._set(symbol, "B" + kind, fields["Bid Price"], fields["Bid Quantity"])
+            self._set(symbol, "S" + kind, fields["Ask Price"], fields["Ask Quantity"])
         elif name.startswith("Add Order"):
-            side, price, size = fields["Side Indicator"], fields["Price"], fields["Quantity"]
+            side, price, size = fields["Side Indicator"] + kind, fields["Price"], fields["Quantity"]
             self._put(fields["Order Id"], symbol, side, price, size)
         elif fields.get("Order Id") in self._orders:
             symbol, side, price, size = self._orders.pop(fields["Order Id"])

@@ -8,6 +8,7 @@ from textwrap import fill
 
 import uvloop
 
+from exchange.model.editions import Edition
 from strikebook.certify import reports
 from strikebook.certify.checks import Result
 from strikebook.certify.examiner import checklist
@@ -16,11 +17,15 @@ from strikebook.certify.sitting import sit
 from strikebook.certify.stage import AWAY_MARKET, stage
 from strikebook.errors import UserError
 from strikebook.logs import log_errors_only
-from strikebook.venue.load import Overrides, Venue
+from strikebook.venue.load import Overrides, Venue, load_venue
 
 
-def list_suites(names: list[str]) -> None:
-    scenarios = load_scenarios(names or ["all"])
+def _edition(config: Path | None, overrides: Overrides) -> Edition:
+    return load_venue(config, None, overrides).listing.edition
+
+
+def list_suites(config: Path | None, overrides: Overrides, names: list[str]) -> None:
+    scenarios = load_scenarios(names or ["all"], _edition(config, overrides))
     for number, scenario in enumerate(scenarios):
         print(reports.printable(f"{scenario.name}: {scenario.about}"))
         if scenario.series:
@@ -44,9 +49,8 @@ def certify(
 ) -> int:
     if not names:
         raise UserError("name a suite with --suite: strikebook certify --list shows them")
-    sittings = [
-        (stage(config, scenario, overrides), scenario) for scenario in load_scenarios(names)
-    ]
+    scenarios = load_scenarios(names, _edition(config, overrides))
+    sittings = [(stage(config, scenario, overrides), scenario) for scenario in scenarios]
     writers: list[tuple[Path | None, Callable[[list[Result]], str]]]
     writers = [(junit, reports.as_junit), (html, reports.as_html)]
     inputs = {each.resolve() for each in [*map(Path, names + command), config] if each}

@@ -7,7 +7,7 @@ from typing import Any, TextIO
 from exchange.activity import Activity, Kind, Recorder
 from exchange.model import events
 from exchange.model.calendar import format_time
-from exchange.model.listing import Series
+from exchange.model.listing import Series, Stock
 from exchange.model.prices import format_price
 from exchange.model.tickets import BUY
 from exchange.past import Refused
@@ -62,8 +62,19 @@ class Tables:
                     parties.setdefault(activity.execution.exec_id, []).append(activity)
         for event in batch:
             # A package is left out, as its legs are the trades.
-            if isinstance(event, Print) and not event.series.legs:
-                self._trade(_trade_row(event, parties[event.exec_id]))
+            printed = _stock_print(event) or event
+            if isinstance(printed, Print) and not printed.series.legs:
+                self._trade(_trade_row(printed, parties[printed.exec_id]))
+
+
+def _stock_print(event: events.Event) -> events.Traded | None:
+    """The stock has none of its own, so the buyer's fill stands for it."""
+    if not isinstance(event, events.LegFilled) or event.ticket.side != BUY:
+        return None
+    stock, figures = event.ticket.series, (event.exec_id, event.quantity, event.price)
+    if not isinstance(stock, Stock):
+        return None
+    return events.Traded(event.time, stock, 0, *figures, events.Condition.WITH_STOCK)
 
 
 def _trade_row(event: Print, parties: list[Activity]) -> list[Any]:

@@ -4,7 +4,6 @@ import asyncio
 import re
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
-from math import gcd
 from typing import Any
 
 from strikebook.client.messages import Message
@@ -12,7 +11,7 @@ from strikebook.client.orders import OrderClient, Side
 from strikebook.errors import UserError
 
 Act = Callable[[OrderClient], Awaitable[None]]
-_LEG = re.compile(r"([+-])(?:([0-9]{1,5}):)?(\w+)")
+_LEG = re.compile(r"([+-])(?:([0-9]{1,6}):)?([\w./]+)")
 
 
 def parse_fields(pairs: list[str]) -> dict[str, str]:
@@ -28,19 +27,31 @@ async def order(
     quantity: int,
     symbol: str,
     price: str | None = None,
+    cross: str | None = None,
     **terms: Any,
 ) -> None:
-    """`symbol` names a series, or lists a strategy's legs."""
-    if "," not in symbol:
-        client.new_order(side, quantity, symbol, price, **terms)
-        return
-    legs = [_leg(text) for text in symbol.split(",")]
-    if gcd(*(ratio for _, ratio, _ in legs)) > 1:  # the exchange would reduce them, and the order
-        raise ValueError("give the legs' ratios in lowest terms")
-    answer = await client.create_strategy(legs)
-    if not answer.name.endswith("Rejected"):
-        terms["positions"] = terms.pop("OpenClose", "O") * len(legs)
-        client.new_complex_order(side, quantity, answer["Symbol"], price, **terms)
+    """`symbol` names a series, or lists a strategy's legs. `cross` is a kind of cross."""
+    if cross and price is None:
+        raise ValueError("a cross needs a price")
+    enter: Callable[..., str] = client.new_order
+    if "," in symbol:
+        legs = [_leg(text) for text in symbol.split(",")]
+        answer = await client.create_strategy(legs)
+        if answer.name.endswith("Rejected"):
+            return
+        terms["positions"] = _positions(legs, answer["Legs"], terms.pop("OpenClose", "O"))
+        symbol, enter = answer["Symbol"], client.new_complex_order
+    if cross:
+        enter, terms["kind"] = client.cross, cross
+    enter(side, quantity, symbol, price, **terms)
+
+
+def _positions(asked: list[tuple[Side, int, str]], legs: list[dict[str, Any]], code: str) -> str:
+    """`legs` are the strategy's, as the exchange has answered."""
+    legs = [{name.removeprefix("Leg"): value for name, value in leg.items()} for leg in legs]
+    if sum(leg["RatioQty"] for leg in legs) != sum(ratio for _, ratio, _ in asked):
+        raise ValueError("give the legs' ratios in lowest terms")  # or the order would shrink
+    return "".join("N" if leg["CFICode"] == "E" else code for leg in legs)
 
 
 def _leg(text: str) -> tuple[Side, int, str]:
@@ -82,4 +93,6 @@ async def _send(client: OrderClient, act: Act, wait: float) -> int:
 
 
 def _is_final(message: Message) -> bool:
-    return message.name.endswith(("Rejected", "Cancelled")) or message.fields.get("LeavesQty") == 0
+    return message.name.endswith(("Rejected", "Cancelled")) or (
+        message.fields.get("LeavesQty") == 0
+    )

@@ -118,9 +118,22 @@ class MarketView:
         other = self._engine.sbbo(series) if series.legs else self._engine.away_market(series)
         return self._inside(series, LEVELS) | {
             "is_strategy": bool(series.legs),
+            "all_or_none": [
+                ("bid" if side == BUY else "offered", format_price(price), size)
+                for side in (BUY, SELL)
+                for price, size in self._engine.all_or_none(series, side)[:LEVELS]
+            ],
+            "stock": self._stock(series),
             "other": [None if price is None else format_price(price) for price in other],
             "trades": [self._trade(each) for each in self.core.prints.latest.get(series, ())],
         }
+
+    def _stock(self, series: Instrument) -> list[str] | None:
+        """The symbol and quote of its stock leg, if it has one."""
+        if series.stock_leg is None:
+            return None
+        stock = series.stock_leg.stock
+        return [stock.symbol, *[format_price(e) for e in self._engine.away_market(stock) if e]]
 
     def _trade(self, trade: Traded) -> View:
         parties = self.core.prints.parties.get(trade.exec_id, [])
@@ -199,6 +212,6 @@ class MarketView:
 
 def _name(series: Instrument) -> str:
     if not isinstance(series, Series):
-        return " ".join(f"{leg.ratio:+} {leg.series.symbol}" for leg in series.legs)
+        return " ".join(f"{ratio:+} {leg.symbol}" for leg, ratio in series.ratios().items())
     kind = "put" if series.is_put else "call"
     return f"{series.root} {series.expiry} {format_price(series.strike)} {kind}"

@@ -5,10 +5,15 @@ from dataclasses import dataclass
 from itertools import count
 from random import Random
 
-from exchange.model.calendar import SECOND
-from exchange.model.commands import AwayQuote, NewCross, NewOrder, NewStrategy, Quote, QuoteUpdate
+from exchange.model.commands import (
+    AwayQuote,
+    NewOrder,
+    Quote,
+    QuoteUpdate,
+    StockQuote,
+)
 from exchange.model.events import AuctionStarted, Event, Status, StrategyAccepted
-from exchange.model.listing import Leg, Series, Strategy
+from exchange.model.listing import Series
 from exchange.model.members import Capacity, Firm, Port
 from exchange.model.prices import PENNY, parse_price
 from exchange.model.tickets import (
@@ -19,9 +24,9 @@ from exchange.model.tickets import (
     Routing,
     Terms,
     Ticket,
-    TimeInForce,
 )
 from exchange.sequencer import Sequencer, Subscriber
+from strikebook.demo.broker import Broker, usual_size
 from strikebook.demo.pricing import black_scholes
 from strikebook.venue import schema
 
@@ -54,8 +59,10 @@ class Background(Subscriber):
             )
             for name in table.makers
         }
-        self._taker = Port(f"{table.taker}/background", firms[table.taker], listener="order")
-        self.ports = [*self._makers, self._taker]
+        self._ids = count(1)
+        taker = Port(f"{table.taker}/background", firms[table.taker], listener="order")
+        self._broker = Broker(sequencer, taker, self._random, self._ids)
+        self.ports = [*self._makers, taker]
         self._underliers = {
             each.underlying: _Underlier(
                 parse_price(each.spot), parse_price(each.spot), each.volatility
@@ -66,8 +73,6 @@ class Background(Subscriber):
         self._series = [series for name in self._underliers for series in by_underlying[name]]
         self._quoted_day = 0
         self._unanswered: list[AuctionStarted] = []
-        self._strategy: Strategy | None = None
-        self._ids = count(1)
         self._timer: asyncio.TimerHandle | None = None
 
     def start(self) -> None:
@@ -88,22 +93,25 @@ class Background(Subscriber):
             if self._skips_nights and self._sequencer.clock.running:
                 self._sequencer.advance_to(day.open if now < day.open else day.end)
             return
-        for each in self._underliers.values():
+        for name, each in self._underliers.items():
             drift = (each.anchor - each.spot) / 500
             each.spot += drift + each.spot * self._random.gauss(0, each.volatility / 3000)
+            self._quote_stock(name, each.spot)
         trading = [s for s in self._series if self._engine.status(s) is Status.TRADING]
         if self._quoted_day != day.open:
             self._quoted_day, chosen = day.open, trading
         else:
             chosen = self._random.sample(trading, min(REQUOTES_PER_STEP, len(trading)))
-            if chosen and self._random.random() < 0.25:
-                self._trade(chosen[0])
-            if chosen and self._random.random() < 0.05:
-                self._start_auction(chosen[0])
-            if chosen and self._random.random() < 0.1:
-                self._trade_spread(chosen[0])
+            if chosen:
+                self._broker.step(chosen[0])
         for series in chosen:
             self._requote(series, now)
+
+    def _quote_stock(self, underlying: str, spot: float) -> None:
+        """Two cents wide."""
+        stock, bid = self._engine.listing.stocks.get(underlying), max(1, round(spot / PENNY) - 1)
+        if stock is not None and self._engine.away_market(stock)[0] != bid * PENNY:
+            self._sequencer.submit(StockQuote(stock, bid * PENNY, (bid + 2) * PENNY))
 
     def _requote(self, series: Series, now: int) -> None:
         underlier, ticks = (
@@ -120,80 +128,25 @@ class Background(Subscriber):
         # The away markets are wider than our makers, so that a first order trades here.
         for venue in AWAY_VENUES:
             bid, ask = around(self._random.randint(4, 6))
-            self._sequencer.submit(AwayQuote(series, venue, bid, self._size(), ask, self._size()))
+            self._sequencer.submit(
+                AwayQuote(
+                    series, venue, bid, usual_size(self._random), ask, usual_size(self._random)
+                )
+            )
         for maker, terms in self._makers.items():
             bid, ask = around(self._random.randint(1, 3))
             sides = [
-                Quote(series, BUY, bid, self._size(), terms),
-                Quote(series, SELL, ask, self._size(), terms),
+                Quote(series, BUY, bid, usual_size(self._random), terms),
+                Quote(series, SELL, ask, usual_size(self._random), terms),
             ]
             self._sequencer.submit(QuoteUpdate(maker, str(next(self._ids)), sides))
-
-    def _trade(self, series: Series) -> None:
-        side, port = self._random.choice((BUY, SELL)), self._taker
-        if depth := self._engine.depth(series, -side):
-            terms = Terms(port.firm.efids[0], Capacity.CUSTOMER, time_in_force=TimeInForce.IOC)
-            quantity, name = self._random.randint(1, 10), str(next(self._ids))
-            self._sequencer.submit(
-                NewOrder(Ticket(port, name, series, side, quantity, depth[0][0], terms))
-            )
-
-    def _start_auction(self, series: Series) -> None:
-        side, port = self._random.choice((BUY, SELL)), self._taker
-        if depth := self._engine.depth(series, -side):
-            name, size, efid = str(next(self._ids)), self._size(), port.firm.efids[0]
-            parties = ((side, Capacity.CUSTOMER), (-side, Capacity.FIRM))
-            tickets = [
-                Ticket(
-                    port,
-                    f"{name}{each}",
-                    series,
-                    each,
-                    size,
-                    depth[0][0],
-                    Terms(efid, capacity, cross_id=name),
-                )
-                for each, capacity in parties
-            ]
-            self._sequencer.submit(NewCross(tickets))
-
-    def _trade_spread(self, series: Series) -> None:
-        """A vertical with the next strike up: auctioned, and then on the book for a minute."""
-        higher = [
-            each
-            for each in self._series
-            if (each.root, each.expiry, each.is_put) == (series.root, series.expiry, series.is_put)
-            and each.strike > series.strike
-        ]
-        if not higher:
-            return
-        port, name, side = self._taker, str(next(self._ids)), self._random.choice((BUY, SELL))
-        legs = [Leg(series, 1), Leg(min(higher, key=lambda each: each.strike), -1)]
-        self._strategy = None
-        self._sequencer.submit(NewStrategy(port, name, legs))
-        if self._strategy is None:
-            return
-        bid, offer = self._engine.sbbo(self._strategy)
-        if bid is not None and offer is not None:
-            price = bid + self._random.randint(0, (offer - bid) // PENNY) * PENNY
-            is_edgx = series.option_class.rulebook == "edgx"
-            terms = Terms(
-                port.firm.efids[0],
-                Capacity.CUSTOMER,
-                time_in_force=TimeInForce.GTD if is_edgx else TimeInForce.IOC,
-                expire_time=(self._sequencer.clock.now() + 60 * SECOND) * is_edgx,
-                leg_positions=(Position.OPEN,) * 2,
-                asks_coa=True,
-            )
-            ticket = Ticket(port, name, self._strategy, side, self._size() // 5, price, terms)
-            self._sequencer.submit(NewOrder(ticket))
 
     def publish(self, batch: list[Event]) -> None:
         for event in batch:
             if isinstance(event, AuctionStarted):
                 self._unanswered.append(event)
             elif isinstance(event, StrategyAccepted):
-                self._strategy = event.strategy
+                self._broker.defined = event.strategy
 
     def flush(self) -> None:
         """Answers the auctions that the batch has started, before anything else is written."""
@@ -217,6 +170,3 @@ class Background(Subscriber):
             self._sequencer.submit(
                 NewOrder(Ticket(maker, name, auction.series, side, size, price, terms))
             )
-
-    def _size(self) -> int:
-        return self._random.randint(2, 10) * 10

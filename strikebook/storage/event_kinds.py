@@ -48,6 +48,7 @@ MECHANISMS: Final[tuple[Mechanism | None, ...]] = (
     Mechanism.QCC,
     Mechanism.SUM,
     Mechanism.COA,
+    Mechanism.SAM,
 )
 CONDITIONS: Final[tuple[Condition, ...]] = (
     Condition.REGULAR,
@@ -59,4 +60,9 @@ CONDITIONS: Final[tuple[Condition, ...]] = (
     Condition.CROSS_ISO,
     Condition.COMPLEX,
     Condition.LEGGED,
+    Condition.COMPLEX_AUCTION,
+    Condition.COMPLEX_CROSS,
+    Condition.WITH_STOCK,
+    Condition.AUCTION_WITH_STOCK,
+    Condition.CROSS_WITH_STOCK,
 )

@@ -7,7 +7,7 @@ from librt.strings import read_i64_le
 
 from exchange.model import events
 from exchange.model.commands import NewStrategy
-from exchange.model.listing import Leg, Series, Strategy
+from exchange.model.listing import Leg, Series, Stock, StockLeg, Strategy
 from exchange.model.tickets import Ticket
 from exchange.past import Refused, Shown
 from strikebook.storage import event_kinds as kinds
@@ -84,14 +84,17 @@ def _parties(fields: Fields) -> list[tuple[Ticket, int]]:
 def _strategy_accepted(names: Names, time: int, port: Any, values: Any) -> events.Event:
     """One that has lapsed, and so cannot be replayed, is just a moment in time."""
     strategy, legs, by_osi = names.directory.instrument(values[0]), list[Leg](), set[Series]()
+    stock_leg, stock_is_last = None, True
     for symbol, ratio, is_by_osi in values[3]:
         series = names.directory.instrument(symbol)
         if isinstance(series, Series):
             legs.append(Leg(series, ratio))
             by_osi.update([series] if is_by_osi else [])
+        elif isinstance(series, Stock):
+            stock_leg, stock_is_last = StockLeg(series, ratio), bool(legs)
     if not isinstance(strategy, Strategy):
         return events.Event(time)
-    request = NewStrategy(port, values[2], legs, frozenset(by_osi))
+    request = NewStrategy(port, values[2], legs, frozenset(by_osi), stock_leg, stock_is_last)
     return events.StrategyAccepted(time, port, request, strategy, values[1])
 
 

@@ -184,6 +184,9 @@ class EventWriter:
             legs = [
                 (e.series.symbol, e.ratio, e.series in request.named_by_osi) for e in request.legs
             ]
+            if (stock_leg := request.stock_leg) is not None:
+                place = len(legs) if request.stock_is_last else 0
+                legs.insert(place, (stock_leg.stock.symbol, stock_leg.shares, False))
             answer = event.strategy.symbol, event.created, request.cl_ord_id, legs
             self._plain(kinds.STRATEGY_ACCEPTED, names.number_of(event.port), answer)
         elif isinstance(event, Refused):

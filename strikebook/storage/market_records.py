@@ -4,10 +4,12 @@ from typing import Any
 
 from exchange.auctions.auction import TimedAuction
 from exchange.auctions.bam import Bam
+from exchange.auctions.sam import Sam
 from exchange.complex.arca.coa import ArcaCoa
 from exchange.complex.book import ComplexBook
 from exchange.complex.edgx.coa import Coa
 from exchange.model.limits import Limit
+from exchange.model.listing import Leg, Listing, Series, Stock, StockLeg, Strategy
 from exchange.state.book import Auction, Book
 from exchange.state.market import Market
 from exchange.state.monitor import Monitor, Scope
@@ -35,7 +37,10 @@ def book_record(book: Book) -> tuple[Any, ...]:
         shown = last.time, last.is_reopening, (*figures, own.needs_price, own.uncollared)
     legs = None
     if isinstance(book, ComplexBook):
-        legs = book.follows_since, [(leg.series.symbol, leg.ratio) for leg in book.series.legs]
+        legs = (
+            book.follows_since,
+            [(leg.symbol, ratio) for leg, ratio in book.series.ratios().items()],
+        )
     return (
         book.series.symbol,
         (str(book.status), book.is_halted, book.reopens, book.away_sale_follows, shown),
@@ -48,6 +53,19 @@ def book_record(book: Book) -> tuple[Any, ...]:
     )
 
 
+def read_strategy(listing: Listing, symbol: str, saved: list[Any]) -> Strategy:
+    """From the legs in its book's record, all of which the listing must have."""
+    legs, stock_leg = list[Leg](), None
+    for name, ratio in saved:
+        leg = listing.find(name)
+        if isinstance(leg, Stock):
+            stock_leg = StockLeg(leg, ratio)
+        else:
+            assert isinstance(leg, Series)
+            legs.append(Leg(leg, ratio))
+    return Strategy(symbol, tuple(legs), stock_leg)
+
+
 def _timer(timer: Timer | None) -> tuple[int, int] | None:
     return None if timer is None else (timer.deadline, timer.serial)
 
@@ -58,9 +76,11 @@ def _auction(auction: Auction) -> tuple[Any, ...]:
     assert isinstance(auction, TimedAuction)
     if isinstance(auction, Bam):
         terms, kind = auction.terms, "bam"
-        how = terms.auto_match, terms.auto_match_limit, terms.goes_last, terms.initial_near
+        how = terms.auto_match, terms.auto_match_limit, terms.goes_last, auction.initial_near
         priority = [(firm.id, size) for firm, size in terms.priority.items()]
         own = [order.id for order in auction.initiator], how, priority
+    elif isinstance(auction, Sam):
+        kind, own = "sam", ([order.id for order in auction.initiator], auction.initial_near)
     elif isinstance(auction, ArcaCoa):
         kind, own = "arca_coa", (auction.near, auction.far, auction.last_near, auction.started)
     else:

@@ -14,7 +14,7 @@ from librt.strings import (
 from exchange.state.book import Order
 from exchange.state.market import Market
 from exchange.state.timers import NEVER, Alarm, Timer
-from exchange.state.waiting import file_adjusted, file_queued, file_resting, file_stop, is_adjusted
+from exchange.state.waiting import file_adjusted, file_held, file_queued, file_resting, is_adjusted
 from protocol.wire import patch_u16
 from strikebook.storage.event_writer import write_tally
 from strikebook.storage.fields import Fields
@@ -99,8 +99,8 @@ def _write_rest(out: BytesWriter, order: Order, flags: int) -> None:
     if flags & _TALLY:
         write_tally(out, order.tally)
     if order.leg_tallies is not None:
-        for leg in order.ticket.series.legs:
-            write_tally(out, order.leg_tallies[leg.series])
+        for leg in order.ticket.series.ratios():
+            write_tally(out, order.leg_tallies[leg])
     for flag, timer in ((_DRILL_TIMER, order.drill_timer), (_EXPIRY_TIMER, order.expiry_timer)):
         if flags & flag and timer is not None:
             write_i64_le(out, min(timer.deadline, NEVER))  # an ExpireTime has no sign
@@ -141,12 +141,13 @@ class StoredOrder:
         if flags & _TALLY:
             order.tally = fields.tally()
         if flags & _LEG_TALLIES:
-            order.leg_tallies = {leg.series: fields.tally() for leg in ticket.series.legs}
+            order.leg_tallies = {leg: fields.tally() for leg in ticket.series.ratios()}
         if flags & _DRILL_TIMER:
             timer = Timer(fields.number(), fields.number(), Alarm.DRILL_THROUGH, order)
             order.drill_timer = market.timers.add(timer)
         if flags & _EXPIRY_TIMER:
-            timer = Timer(fields.number(), fields.number(), Alarm.EXPIRY, order)
+            alarm = Alarm.LAST_CALL if ticket.terms.is_at_the_close else Alarm.EXPIRY
+            timer = Timer(fields.number(), fields.number(), alarm, order)
             order.expiry_timer = market.timers.add(timer)
         self.auction_id = fields.number() if flags & _AUCTION else 0
         order.modifies = fields.size() if fields.has_more() else 0
@@ -159,7 +160,7 @@ class StoredOrder:
         if order.rests:
             file_resting(order)
         if order.is_held:
-            file_stop(order)
+            file_held(order)
         if self._flags & _QUEUED:
             file_queued(order)
         if self._flags & _ADJUSTED:

@@ -4,11 +4,12 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from exchange.model.events import Event
-from exchange.model.listing import Instrument, Leg, Strategy
+from exchange.model.listing import Instrument
 from strikebook.storage import layout, venue_record
 from strikebook.storage.day import Day
 from strikebook.storage.event_reader import read_events
 from strikebook.storage.frames import START, DamageError, File
+from strikebook.storage.market_records import read_strategy
 from strikebook.storage.tickets import Directory
 
 
@@ -28,7 +29,10 @@ class Reader:
         self.has_begun = any(name.startswith("feed") for name in day.streams)
         """Whether its day has. Until then it holds only the night before."""
         self.venue = venue_record.rebuild(venue_record.read(day.venue()), str(path))
-        self._instruments: dict[str, Instrument] = dict(self.venue.listing.series)
+        self._instruments: dict[str, Instrument] = {
+            **self.venue.listing.series,
+            **self.venue.listing.stocks,
+        }
         day.names.directory.find_instrument = self._instruments.get
 
     def batches(self) -> Iterator[tuple[int, layout.Batch]]:
@@ -40,12 +44,11 @@ class Reader:
 
     def events(self, batch: layout.Batch) -> list[Event]:
         """To be asked of every batch in turn, since one may define a later one's strategy."""
-        series = self.venue.listing.series
+        listing = self.venue.listing
         for book in batch.state().get("books", ()):
             legs = book[7][1] if len(book) > 1 and book[7] else []
-            if legs and all(symbol in series for symbol, _ in legs):
-                own = tuple([Leg(series[symbol], ratio) for symbol, ratio in legs])
-                self._instruments.setdefault(book[0], Strategy(book[0], own))
+            if legs and all(listing.find(symbol) for symbol, _ in legs):
+                self._instruments.setdefault(book[0], read_strategy(listing, book[0], legs))
         return read_events(self._day.names, batch.events())
 
     def stream_of(self, section: layout.Section) -> str:

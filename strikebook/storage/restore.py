@@ -6,9 +6,11 @@ from typing import Any
 
 from exchange.auctions.auction import TimedAuction
 from exchange.auctions.bam import Bam, BamTerms
-from exchange.auctions.step_up import StepUp
+from exchange.auctions.sam import Sam
+from exchange.auctions.whole_step_up import step_up_for
 from exchange.complex.arca.coa import ArcaCoa
 from exchange.complex.book import ComplexBook
+from exchange.complex.crossing import crossing_on
 from exchange.complex.edgx.coa import Coa
 from exchange.complex.rulebooks import rulebook_of
 from exchange.complex.strategies import add_strategy
@@ -17,13 +19,13 @@ from exchange.model.calendar import TradingDay
 from exchange.model.commands import Luld
 from exchange.model.events import Indication, OpeningIndicated, Status
 from exchange.model.limits import Limit, Lockout, Trigger
-from exchange.model.listing import Leg, Strategy
 from exchange.model.members import Firm, Port
 from exchange.simple.matching import resume
 from exchange.state.book import Book, Order
 from exchange.state.market import Market
 from exchange.state.monitor import Counter, Monitor, Scope
 from exchange.state.timers import Alarm, Timer
+from strikebook.storage.market_records import read_strategy
 from strikebook.storage.order_records import StoredOrder
 from strikebook.storage.state import State
 from strikebook.storage.tickets import Names
@@ -85,16 +87,15 @@ def _timer(market: Market, saved: Any, alarm: Alarm, subject: object) -> Timer |
 def _restore_book(market: Market, record: list[Any]) -> str:
     """Returns the symbol of a series that it needs and the venue lacks, if any."""
     symbol, status, sales, day, away, timers, _, legs = record
-    listed = market.listing.series
+    listing = market.listing
     for needed in [symbol] if legs is None else [leg[0] for leg in legs[1]]:
-        if needed not in listed:
+        if listing.find(needed) is None:
             return str(needed)
     book: Book
     if legs is None:
-        book = market.book(listed[symbol])
+        book = market.book(listing.series.get(symbol) or listing.stocks[symbol])
     else:
-        strategy = Strategy(symbol, tuple([Leg(listed[leg[0]], leg[1]) for leg in legs[1]]))
-        book = add_strategy(market, strategy)
+        book = add_strategy(market, read_strategy(listing, symbol, legs[1]))
         if legs[0]:
             book.follow_legs(legs[0])
     book.status, book.is_halted, book.reopens = Status(status[0]), status[1], status[2]
@@ -137,12 +138,15 @@ def _auction(
     kind, auction_id, order_id, price, _, own = record
     order = orders[order_id]
     book = order.book
-    if kind == "bam":
+    if kind in ("bam", "sam"):
+        crossing, parties = crossing_on(market, book), [order, *[orders[each] for each in own[0]]]
+        if kind == "sam":
+            return Sam(crossing, auction_id, parties, own[1])
         how, priority = own[1], {firms[firm]: size for firm, size in own[2]}
-        terms = BamTerms(how[0], how[1], how[2], how[3], priority)
-        return Bam(market, auction_id, [order, *[orders[each] for each in own[0]]], terms)
+        limit = how[1] if book.series.legs else how[1] or None  # a series' zero stands for none
+        return Bam(crossing, auction_id, parties, how[3], BamTerms(how[0], limit, how[2], priority))
     if not isinstance(book, ComplexBook):
-        return StepUp(market, auction_id, order, price, resume)
+        return step_up_for(order)(market, auction_id, order, price, resume)
     if kind == "coa":
         return Coa(market, auction_id, rulebook_of(book), book, order, price)
     auction = ArcaCoa(market, auction_id, rulebook_of(book), book, order, price)

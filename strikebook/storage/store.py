@@ -65,10 +65,7 @@ class Store(Past):
     def refer_to(self, ports: list[Port], engine: Engine) -> None:
         """Gives the objects that stored names stand for."""
         self.directory.ports = {port.key: port for port in ports}
-        series = engine.listing.series
-        self.directory.find_instrument = lambda symbol: (
-            series.get(symbol) or engine.strategy(symbol)
-        )
+        self.directory.find_instrument = engine.instrument
 
     def adopt(self, day: Day, when: date) -> None:
         self.day, self._date = day, when

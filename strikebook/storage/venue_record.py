@@ -32,6 +32,7 @@ _FREE_KEYS = {
     *("default_routing", "default_price_sliding", "default_account", "cancel_on_reject"),
     *("default_clearing_optional_data", "duplicate_orders", "duplicate_action"),
     *("drop_timeout_s", "cancel_on_drop_disconnect"),
+    *("default_equity_party_id", "default_equity_destination"),
 }
 
 

@@ -196,6 +196,8 @@ def _settings(
         default_price_sliding=table.default_price_sliding,
         default_account=table.default_account,
         default_clearing_data=table.default_clearing_optional_data,
+        default_equity_party=table.default_equity_party_id,
+        default_equity_destination=table.default_equity_destination,
         cancel_on_reject=table.cancel_on_reject,
         max_order_value=table.max_order_value * DOLLAR,
         duplicate_orders=table.duplicate_orders or 0,

@@ -191,6 +191,8 @@ class Session(Table):
     default_price_sliding: Literal["P", "m", "R"] = "P"
     default_account: Reference = ""
     default_clearing_optional_data: Reference = ""
+    default_equity_party_id: Annotated[str, _matching("[A-Za-z]{0,4}", "up to four letters")] = ""
+    default_equity_destination: Literal["C", "P", "F", "L", "S"] = "C"
     cancel_on_reject: bool = False
     allowed_efids: list[Name] = field(default_factory=list)
     max_order_value: Annotated[int, _between(0, 10**15)] = 0

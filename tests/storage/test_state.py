@@ -44,6 +44,9 @@ CACHES = {
     "is_quiet",
     "turn",
     "stirred_in",
+    "most_unseen",
+    "best_change",
+    "bounds_seen",
     "watchers",
     "has_new_away",
     "_crowd",
@@ -136,8 +139,7 @@ class Stored(RandomSession):
         self._state.merge(layout.Batch(payload))
 
     def _refer_to(self, engine):
-        series = self.listing.series
-        self._directory.find_instrument = lambda name: series.get(name) or engine.strategy(name)
+        self._directory.find_instrument = engine.instrument
 
     def apply(self, command):
         batch, state = super().apply(command), {}

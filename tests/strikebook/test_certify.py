@@ -15,6 +15,7 @@ import pytest
 
 from examples.client import Member
 from exchange.model.calendar import to_eastern
+from exchange.model.editions import TODAY
 from gateways.boe.session import connection
 from strikebook.certify import reports
 from strikebook.certify.examiner import Examiner, checklist
@@ -33,7 +34,7 @@ async def sit(
     folder, suite, script, protocol="boe3", kind=Member, config=None, overrides=AS_WRITTEN
 ):
     """Runs `script` logged in, in place of the example's own part."""
-    [scenario], state = load_scenarios([suite]), folder / "state.json"
+    [scenario], state = load_scenarios([suite], TODAY), folder / "state.json"
     async with Server(stage(config, scenario, overrides)) as server:
         examiner, member = Examiner(server, scenario), kind(server.info, protocol)
         async with asyncio.timeout(20):

@@ -6,8 +6,13 @@ import sys
 
 import pytest
 
+from exchange.model.editions import FILINGS, TODAY
+from protocol import feeds
+from strikebook import Books
 from strikebook.certify import reports
-from strikebook.certify.scenario import BUILT_IN
+from strikebook.certify.scenario import BUILT_IN, LATER, load_scenarios
+from strikebook.client.messages import from_wire
+from strikebook.commands import send
 from strikebook.errors import UserError
 from strikebook.venue.load import Overrides
 from tests.storage.test_journal import contents
@@ -63,7 +68,7 @@ async def test_the_python_client_sends_its_maker_account(start, account, warning
     assert len(exchange.call("GET", "/v1/warnings")["warnings"]) == warnings
 
 
-@pytest.mark.parametrize("suite", BUILT_IN)
+@pytest.mark.parametrize("suite", BUILT_IN + LATER)
 async def test_the_example_passes_todays_strict_exchange(tmp_path, suite, dialect):
     result = await sit(tmp_path, suite, own_part(suite), dialect, overrides=Overrides("2026", True))
     assert (failed(result), result.checks[-1].name) == ({}, "strict")
@@ -116,3 +121,62 @@ def test_thirteen_legs_need_the_later_edition(start):
     with pytest.raises(UserError, match=r"max_legs.*12"):
         start("boe3", xyz="max_legs = 13")
     assert start("boe3", xyz="max_legs = 13", edition="2026").book() == ([], [])
+
+
+def test_the_crosses_suite_is_todays_alone():
+    assert "crosses" not in [each.name for each in load_scenarios(["all"], FILINGS)]
+    assert "crosses" in [each.name for each in load_scenarios(["all"], TODAY)]
+    with pytest.raises(UserError, match="needs the 2026 edition"):
+        load_scenarios(["crosses"], FILINGS)
+
+
+async def test_doing_nothing_fails_each_step_of_the_crosses_suite(tmp_path):
+    result = await sit(tmp_path, "crosses", sends(), overrides=Overrides("2026"))
+    steps = {"SAM", "complex AIM", "complex QCC", "stock leg", "complex AIM response"}
+    assert set(failed(result)) == steps
+
+
+async def test_the_client_and_send_enter_the_later_orders(start, dialect):
+    exchange = start(dialect, edition="2026")
+    exchange.call("PUT", "/v1/stocks/XYZ", bid="49.99", ask="50.01")
+    pitch, books = exchange.subscribe(), Books()
+    async with asyncio.timeout(10), client(exchange) as member:
+        await send.order(member, "buy", 7, "XYZC55", "1.00", all_or_none=True)
+        await send.order(member, "buy", 7, "XYZC55", time_in_force="cls")
+        await send.order(
+            member,
+            "buy",
+            1000,
+            "+100:XYZ,-XYZC50",
+            "48.0025",
+            cross="qcc",
+            contras=[600, 400],
+            contra_fields={"EquityLegShortSell": "5"},
+            ClOrdID="mine",
+        )
+        fills = []
+        while len(fills) < 12:
+            message = await member.receive()
+            assert not message.name.endswith("Rejected"), message
+            fills += [message] * (message.name == "Order Execution")
+        with pytest.raises(ValueError, match="lowest terms"):
+            await send.order(member, "buy", 1, "+200:XYZ,-2:XYZC50", "96.00")
+    shares = [(m["Side"], m["LastShares"]) for m in fills if m["Symbol"] == "XYZ"]
+    assert shares == [("5", 60_000), ("1", 60_000), ("5", 40_000), ("1", 40_000)]
+    assert fills[-1]["ClOrdID"] == "mine"
+    for each in pitch.drain():
+        books.apply(from_wire(feeds.MESSAGES["pitch"][each.raw[1]], each, 1, each.sequence))
+    assert (books.levels("XYZC55", "B"), books.levels("XYZC55", "B", all_or_none=True)) == (
+        [],
+        [(1, 7)],
+    )
+
+
+def test_the_simulated_traders_quote_the_stock_and_start_the_later_auctions(start, tmp_path):
+    text = demo_on_free_ports(tmp_path).replace('edition = "2019"', 'edition = "2026"')
+    exchange = start("boe3", text.replace('mode = "running"', 'mode = "manual"'))
+    for _ in range(400):
+        exchange.advance(ms=200)
+    started = exchange.server.core.prints.auctions
+    kinds = {(e.mechanism, len(e.series.legs), e.series.stock_leg is not None) for e in started}
+    assert {("sam", 0, False), ("bam", 2, False), ("bam", 1, True)} <= kinds

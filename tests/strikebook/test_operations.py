@@ -17,6 +17,7 @@ BODIES = {
     "POST /v1/clock/advance": {"ms": 1},
     "PUT /v1/away/{symbol}": {"venue": "CBOE", "bid": "0.50", "bid_size": 1},
     "POST /v1/away/{symbol}/trades": {"price": "1.05", "size": 5},
+    "PUT /v1/stocks/{underlying}": {"bid": "49.99", "ask": "50.01"},
     "POST /v1/halt": {"symbol": "XYZC50"},
     "POST /v1/resume": {"underlying": "XYZ"},
     "PUT /v1/luld/{underlying}": {"state": "limit"},

@@ -14,9 +14,18 @@ from exchange.model.limits import Limit, Trigger
 from exchange.model.listing import Listing, OptionClass, Series
 from exchange.model.members import Capacity
 from exchange.model.prices import PENNY, in_cents
-from exchange.model.tickets import BUY, SELL, Modifier, Prevention, Routing
+from exchange.model.tickets import (
+    BUY,
+    SELL,
+    Modifier,
+    Prevention,
+    Routing,
+    Terms,
+    Ticket,
+    TimeInForce,
+)
 from tests.support.market import set_edition
-from tests.support.random_complex import ComplexMoves
+from tests.support.random_complex import ComplexMoves, stock_value
 from tests.support.random_session import RandomSession
 
 MIDDLES = {"XYZC50": 306 * PENNY, "XYZC51": 300 * PENNY}  # their vertical is worth 0.10 at most
@@ -28,13 +37,15 @@ class DenseSpreads(ComplexMoves):
         {"XYZC50": 2, "XYZC51": -3},
         {"XYZC50": 1, "XYZC51": 1},
         {"XYZC50": 1000, "XYZC51": -1467},
+        {"XYZC50": -1, "XYZ": 100},
+        {"XYZC50": 2, "XYZC51": -3, "XYZ": 47},
     )
 
     def price(self, strategy, side):
         middle = sum(leg.ratio * MIDDLES[leg.series.symbol] for leg in strategy.legs)
         step = max(1, abs(strategy.legs[0].ratio) // 2)
         spread = self.random.randint(-4, 4) * step + self.random.randint(-1, 1)
-        return middle + spread * PENNY
+        return middle + stock_value(strategy) + spread * PENNY + self.odd_part(strategy)
 
 
 class DenseSession(RandomSession):
@@ -44,11 +55,15 @@ class DenseSession(RandomSession):
         self.complex = DenseSpreads(self)
         self.width, self.most_live = pick([1, 2, 4]), pick([15, 40, 40, 200])
         self.mtp, self.reserve, self.exposure = (pick([0, 15, 60]) for _ in range(3))
+        self.wholes = pick([0, 10, 40])
         self._trades, self._prints = [], defaultdict(list)
         weights = {
             self.new_order: 250,
             self.complex.new_order: 200,
             self.complex.new_strategy: 3,
+            self.complex.cross: 40,
+            self.complex.quote_stock: 15,
+            self.near_the_close: 0.6 * self.is_today,
             self.quote: 80,
             self.cross: 40,
             self.respond: 150,
@@ -58,6 +73,7 @@ class DenseSession(RandomSession):
             self.sell_away: 5,
             self.blink: 30,
             self.halt_or_resume: 10,
+            self.halt_an_exposure: 1,
             self.set_limits: 8,
             self.reset_risk: 30,
             self.bust: 15,
@@ -93,6 +109,8 @@ class DenseSession(RandomSession):
                 self._prints[event.series].append(event)
             if isinstance(event, (events.Execution, events.TradeBroken, events.TradeCorrected)):
                 self._trades.append(event)
+            if isinstance(event, events.DayEnded):
+                self._trades, self._prints = [], defaultdict(list)
         del self._trades[:-200]
 
     def check_emptied(self):
@@ -103,12 +121,13 @@ class DenseSession(RandomSession):
         return MIDDLES[series.symbol] + (steps + side * 35 * self.chance(2)) * PENNY
 
     def quantity(self):
-        return self.random.choice([1, 2, 3, 5, 5, 10, 10, 15, 40, 100])
+        return self.random.choice([1, 2, 3, 5, 5, 10, 10, 15, 40, 100, 100 + 400 * self.is_today])
 
     def terms(self, port, series, side):
         terms, pick = super().terms(port, series, side), self.random.choice
         modifier = pick([Modifier.CANCEL_NEWEST, Modifier.CANCEL_OLDEST, pick(list(Modifier))])
-        floor = pick([1, 2, 5]) if self.chance(self.reserve) and not terms.is_market else 0
+        may_reserve = not (terms.is_market or terms.all_or_none)
+        floor = pick([1, 2, 5]) if self.chance(self.reserve) and may_reserve else 0
         routing = terms.routing
         if port.is_bulk and routing is not Routing.POST_ONLY:
             routing, terms = Routing.BOOK_ONLY, replace(terms, capacity=Capacity.MARKET_MAKER)
@@ -148,9 +167,21 @@ class DenseSession(RandomSession):
 
     def halt_or_resume(self):
         if self.chance(25):
-            self.apply(commands.Halt([self.random.choice(self.series)]))
+            busy = [e.series for e in self.auditor.auctions.values() if not e.series.legs]
+            self.apply(commands.Halt([self.random.choice(busy or self.series)]))
         else:
             self.apply(commands.Resume(self.series))
+
+    def halt_an_exposure(self):
+        series, port = self.series[0], self.random.choice(self.ports[:-3])
+        price = MIDDLES[series.symbol] - self.width * PENNY
+        self.apply(commands.AwayQuote(series, "CBOE", 0, 0, price, 1))
+        terms = Terms(
+            port.firm.id, Capacity.FIRM, time_in_force=TimeInForce.IOC, asks_exposure=True
+        )
+        self.apply(commands.NewOrder(Ticket(port, self.name(), series, BUY, 100, price, terms)))
+        self.apply(commands.Halt([series]))
+        self.apply(commands.Resume([series]))
 
     def quote_away(self):
         if self.chance(15):

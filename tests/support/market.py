@@ -18,6 +18,7 @@ from exchange.model.tickets import (
     BUY,
     SELL,
     OrderType,
+    Position,
     PriceAdjust,
     Routing,
     Terms,
@@ -27,6 +28,7 @@ from exchange.model.tickets import (
 from tests.support.audit.auditor import Auditor
 
 CUSTOMER, MAKER, FIRM = Capacity.CUSTOMER, Capacity.MARKET_MAKER, Capacity.FIRM
+BROKER, CLS = Capacity.BROKER_DEALER, TimeInForce.CLS
 DAY, IOC, FOK = TimeInForce.DAY, TimeInForce.IOC, TimeInForce.FOK
 GTC, GTD, OPG = TimeInForce.GTC, TimeInForce.GTD, TimeInForce.OPG
 POST_ONLY, ROUTABLE = Routing.POST_ONLY, Routing.ROUTABLE
@@ -223,7 +225,8 @@ class Market:
         **how,
     ):
         """Returns the agency order, with its `contras` and its auction's id."""
-        shared = {"port": "INIT", "cross_id": "x"}
+        positions = (Position.OPEN,) * len(self.series.legs)
+        shared = {"port": "INIT", "cross_id": "x", "leg_positions": positions}
         tickets = [self.ticket(side, quantity, price, capacity=capacity, iso=iso, **shared)]
         for size in contras or [quantity]:
             tickets.append(self.ticket(-side, size, price, capacity=contra_capacity, **shared))
@@ -236,6 +239,11 @@ class Market:
         for handle, (_, order_id) in zip(handles, first.parties, strict=True):
             handle.id, self.handles[order_id] = order_id, handle
         return agency
+
+    def solicit(self, side, quantity, price, contra_capacity=BROKER, **how):
+        return self.cross(
+            side, quantity, price, contra_capacity=contra_capacity, is_solicited=True, **how
+        )
 
     def notices(self, kind=events.AuctionStarted):
         return [event for event in self.log if isinstance(event, kind)]

@@ -26,7 +26,7 @@ class PitchBook:
     def __init__(self, is_complex=False):
         self._is_complex = is_complex
         self.orders = {}
-        self.sizes = defaultdict(Counter)  # by symbol and side, then by price
+        self.sizes = defaultdict(Counter)  # by symbol (plus " AON") and side, then by price
         self.statuses = {}
         self.volume = 0
         self._next = {}
@@ -51,9 +51,9 @@ class PitchBook:
             order_id, side, size, symbol, price = struct.unpack_from(layout, message, 6)
             assert order_id not in self.orders
             assert size
-            self._put(
-                order_id, symbol.decode().strip(), 1 if side == b"B" else -1, price * scale, size
-            )
+            is_whole = not self._is_complex and message[6 + struct.calcsize(layout)] & 8
+            name = symbol.decode().strip() + " AON" * bool(is_whole)
+            self._put(order_id, name, 1 if side == b"B" else -1, price * scale, size)
         elif kind in _MODIFIES:
             layout, scale = self._priced(*_MODIFIES[kind])
             order_id, size, price = struct.unpack_from(layout, message, 6)
@@ -110,6 +110,7 @@ class TopBook:
         kind, symbol = message[1], message[6:12].decode("latin-1").strip()
         layout, scale = (self._short, 100) if kind in (0xD4, 0xD6) else (self._long, 1)
         if kind in (0xD4, 0xD5):
+            symbol += " AON" * bool(message[13] & 8)
             price, *sizes = struct.unpack(f"<{layout}", message[14:])
             self.inside[symbol, 1 if message[12:13] == b"B" else -1] = (price * scale, *sizes)
         elif kind in (0xD6, 0xD7):

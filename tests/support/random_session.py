@@ -64,6 +64,8 @@ def _listing(edition):
 class RandomSession:
     """An odd seed has the 2026 edition."""
 
+    wholes = 8  # the percentage of its simple orders that are all or none
+
     def __init__(self, seed):
         self.seed, self.random, self.now = seed, Random(seed), START
         self.edition = TODAY if seed % 2 else FILINGS
@@ -75,6 +77,8 @@ class RandomSession:
         )
         self.complex_feed, self.tops = PitchBook(True), (TopBook(), TopBook(True))
         self.series = list(self.listing.series.values())
+        self.stocks, self.is_today = set(self.listing.stocks.values()), self.edition is TODAY
+        self.times = [each for each in TimeInForce if each is not TimeInForce.CLS]
         everything = frozenset(self.listing.classes)
         firms = [Firm(name, (name, name[:3] + "2"), everything) for name in ("MMAA", "MMBB")]
         firms += [Firm(name, (name, name[:3] + "2")) for name in ("FRMA", "FRMB")]
@@ -121,6 +125,7 @@ class RandomSession:
             self.disconnect: 3,
             self.bust: 3,
             self.dump_thin: 6,
+            self.near_the_close: 0.4 * self.is_today,
         }
         self.complex = ComplexMoves(self)
         self.moves |= self.complex.weights
@@ -163,7 +168,7 @@ class RandomSession:
         )
         touched = {e.ticket.series for e in batch if isinstance(e, events.TicketEvent)}
         everything = self.series + self.engine.strategies()
-        for series in everything if self.applied % 100 == 0 else touched:
+        for series in everything if self.applied % 100 == 0 else touched - self.stocks:
             feed, top = (
                 self.complex_feed if series.legs else self.feed,
                 self.tops[bool(series.legs)],
@@ -171,6 +176,14 @@ class RandomSession:
             for side in (BUY, SELL):
                 assert feed.depth(series.symbol, side) == self.engine.depth(series, side)
                 assert top.inside[series.symbol, side] == self.auditor.inside(series, side)
+                self._check_wholes(feed, top, series, side)
+
+    def _check_wholes(self, feed, top, series, side):
+        name, wholes = f"{series.symbol} AON", self.engine.all_or_none(series, side)
+        assert feed.depth(name, side) == wholes
+        firm = self.auditor.inside(series, side)[0]
+        is_shown = wholes and (not firm or side * (wholes[0][0] - firm) >= 0)
+        assert top.inside[name, side][:2] == (wholes[0] if is_shown else (0, 0))
 
     def finish(self):
         """Every order that is left can be cancelled, and then nothing is."""
@@ -202,16 +215,20 @@ class RandomSession:
         is_stop = kind in (OrderType.STOP, OrderType.STOP_LIMIT)
         is_market = kind in (OrderType.MARKET, OrderType.STOP)
         lasting = [TimeInForce.DAY, TimeInForce.GTC, TimeInForce.GTD]
-        tif = pick(lasting if is_stop else list(TimeInForce)) if chance(40) else TimeInForce.DAY
-        floor = self.random.randint(2, 8) if chance(15) and not is_market else 0
+        times = list(TimeInForce) if self.is_today else self.times
+        tif = pick(lasting if is_stop else times) if chance(40) else TimeInForce.DAY
+        is_whole = self.is_today and chance(self.wholes)
+        floor = self.random.randint(2, 8) if chance(15) and not (is_market or is_whole) else 0
         lifetime, iso = pick([SECOND, 60 * SECOND, 30 * HOUR]), chance(6)
+        may_post = not (is_market or is_whole)
         is_directed = chance(50) if iso and self.edition is TODAY else chance(5) and not iso
         return Terms(
             efid=pick(port.firm.efids),
             capacity=pick([Capacity.CUSTOMER, Capacity.MARKET_MAKER, pick(list(Capacity))]),
             order_type=kind,
             time_in_force=tif,
-            routing=pick([r for r in Routing if not (is_market and r is Routing.POST_ONLY)]),
+            routing=pick([r for r in Routing if r is not Routing.POST_ONLY or may_post]),
+            all_or_none=is_whole,
             destination="ISE" if is_directed else "",
             price_adjust=pick(list(PriceAdjust)),
             position=pick([Position.OPEN, Position.CLOSE]),
@@ -268,24 +285,32 @@ class RandomSession:
         )
 
     def cross(self):
-        pick, port = self.random.choice, self.random.choice(self.ports[:-3])
+        pick = self.random.choice
         series, side = pick(self.series), pick((BUY, SELL))
         quotes = [self.engine.depth(series, each) for each in (BUY, SELL)]
         price = pick([level[0][0] for level in quotes if level] or [self.price(series, side)])
         price = max(PENNY, price + pick([0, 0, PENNY, -PENNY]) + self.chance(2))
-        sizes = [pick([3, 20, 60, 1000]) for _ in range(self.random.randint(1, 3))]
-        all_customers, iso = self.chance(25), self.chance(15)
+        self.send_cross(series, side, price, max(PENNY, price - side * 2 * PENNY))
+
+    def send_cross(self, series, side, price, limit):
+        pick, port = self.random.choice, self.random.choice(self.ports[:-3])
+        submissions = [{}, {"last_priority": True}, {"auto_match": True}, {"is_qcc": True}]
+        submissions.append({"auto_match": True, "auto_match_limit": limit})
+        how = pick(submissions + [{"is_solicited": True}] * 2 * self.is_today)
+        usual = [20, 250, 500] if "is_solicited" in how else [3, 20, 60, 1000]
+        sizes = [pick(usual) for _ in range(self.random.randint(1, 3))]
+        all_customers, iso = self.chance(25), self.chance(15) and not series.legs
+        firm = Capacity.BROKER_DEALER if self.chance(90) else Capacity.FIRM
+        shared = {"iso": iso, "position": Position.CLOSE, "cross_id": "x"}
+        shared["leg_positions"] = (Position.CLOSE,) * len(series.legs)
 
         def party(direction, size):
-            capacity = Capacity.CUSTOMER if all_customers or self.chance(30) else Capacity.FIRM
-            terms = Terms(port.firm.id, capacity, iso=iso, position=Position.CLOSE, cross_id="x")
+            capacity = Capacity.CUSTOMER if all_customers or self.chance(30) else firm
+            terms = Terms(port.firm.id, capacity, **shared)
             return Ticket(port, self.name(), series, direction, size, price, terms)
 
         tickets = [party(side, sum(sizes)), *(party(-side, size) for size in sizes)]
-        limit = max(PENNY, price - side * 2 * PENNY)
-        submissions = [{}, {"last_priority": True}, {"auto_match": True}, {"is_qcc": True}]
-        submissions.append({"auto_match": True, "auto_match_limit": limit})
-        self.apply(commands.NewCross(tickets, **pick(submissions)))
+        self.apply(commands.NewCross(tickets, **how))
 
     def respond(self):
         if not self.auditor.auctions:
@@ -303,6 +328,7 @@ class RandomSession:
             prevention=Prevention(pick(list(Modifier))) if self.chance(15) else None,
             auction_id=auction.auction_id + self.chance(2),
             leg_positions=positions,
+            all_or_none=self.is_today and self.chance(2),
         )
         price = auction.price + side * self.random.randint(-3, 4) * PENNY
         price = price if positions else max(PENNY, price)
@@ -366,11 +392,13 @@ class RandomSession:
         terms, price = old.terms, old.price
         if not terms.is_market and self.chance(50):
             price = (self.complex if old.series.legs else self).price(old.series, old.side)
-        if terms.auction_id or old.series.legs:
-            pass  # a response or a complex order keeps its terms
+        if old.series.legs and terms.max_floor and self.chance(30):
+            terms = replace(terms, max_floor=self.random.randrange(8), display_range=0)
+        elif terms.auction_id or terms.cross_id or old.series.legs:
+            pass  # it keeps its terms
         elif terms.stop_price and self.chance(40):
             terms = replace(terms, stop_price=self.price(old.series, -old.side))
-        elif price and self.chance(15):
+        elif price and self.chance(15) and not terms.all_or_none:
             terms = replace(terms, max_floor=self.random.randrange(8), display_range=0)
         elif self.chance(5) and not (terms.is_post_only or terms.max_floor or terms.stop_price):
             terms, price = replace(terms, order_type=OrderType.MARKET), 0
@@ -398,6 +426,11 @@ class RandomSession:
         leap = {"trading": (1.2, 5 * HOUR), "queuing": (30, HOUR), "closed": (95, 20 * HOUR)}[phase]
         longest = leap[1] if self.chance(leap[0]) else self.random.choice([120, 1500]) * MILLISECOND
         self.advance(self.random.randrange(longest))
+
+    def near_the_close(self):
+        """To just before the at-the-close orders are elected, or else past the close."""
+        left = self.engine.day.close - 181 * SECOND - self.now
+        self.advance(left if left > 0 else 200 * SECOND)
 
     def advance(self, nanoseconds):
         """Stops short at a change of phase, so that each phase gets its share of commands."""

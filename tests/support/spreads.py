@@ -3,7 +3,8 @@
 import pytest
 
 from exchange.model import commands, events
-from exchange.model.listing import Leg
+from exchange.model.editions import TODAY
+from exchange.model.listing import Leg, StockLeg
 from exchange.model.prices import format_price
 from exchange.model.tickets import BUY, SELL, Position
 from tests.support.market import MAKER, Market, px
@@ -37,8 +38,16 @@ class Spreads(Market):
 
     def define(self, legs, port="A"):
         pairs = legs.items() if isinstance(legs, dict) else legs
-        request = [Leg(self.find(name), ratio) for name, ratio in pairs]
-        return self.apply(commands.NewStrategy(self.port(port), "s", request))[-1]
+        request = commands.NewStrategy(self.port(port), "s", [])
+        for name, ratio in pairs:
+            if name in self.listing.stocks:
+                request.stock_leg = StockLeg(self.listing.stocks[name], ratio)
+            else:
+                request.legs.append(Leg(self.find(name), ratio))
+        return self.apply(request)[-1]
+
+    def quote_stock(self, bid=None, ask=None):
+        self.apply(commands.StockQuote(self.listing.stocks["XYZ"], px(bid), px(ask)))
 
     def leg(self, name, side, *args, **terms):
         return super().order(side, *args, series=self.find(name), **terms)
@@ -68,7 +77,7 @@ class Spreads(Market):
 
 def legs_of(order):
     return [
-        (e.ticket.series.symbol[3:], e.ticket.side * e.quantity, format_price(e.price))
+        (e.ticket.series.symbol[3:] or "stock", e.ticket.side * e.quantity, format_price(e.price))
         for e in order.events(events.LegFilled)
     ]
 
@@ -93,3 +102,14 @@ NO_C55_OFFER = (("6.00", "6.50"), ("3.00", None))
 
 def arca(*args, **settings):
     return Spreads(*args, rulebook="arca", **settings)
+
+
+def spreads_today(*args, **settings):
+    return Spreads(*args, edition=TODAY, **settings)
+
+
+def covered(legs=None, quotes=(("1.95", "2.05"),), stock=("49.99", "50.01"), **settings):
+    """By default, a call sold with 100 shares bought, so an SBBO of 47.94-48.06."""
+    market = spreads_today(legs or {"C50": -1, "XYZ": 100}, quotes, **settings)
+    market.quote_stock(*stock)
+    return market

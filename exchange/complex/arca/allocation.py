@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from itertools import takewhile
 
 from exchange.complex.book import ComplexBook, needs_whole, price_of
+from exchange.complex.contras import Contras
 from exchange.complex.execution import Occasion
 from exchange.complex.rulebook import ComplexRulebook
-from exchange.complex.sweep import Contras, Step, Sweep
+from exchange.complex.sweep import Step, Sweep
 from exchange.model import rules
 from exchange.model.events import Basis
 from exchange.state.book import Order
@@ -51,8 +52,8 @@ class CoaSweep(Sweep):
         if not self._improves(step.contras[0]):
             return super().divide(step, occasion)
         pool, sizes = self.order.leaves, [contra.leaves for contra in step.contras]
-        total, auction_id = sum(sizes), occasion.auction_id
+        total, via = sum(sizes), occasion.via
         return [
-            (units, Occasion(rules.SIZE_PRO_RATA, auction_id, basis=Basis(pool, sizes[n], total)))
+            (units, Occasion(rules.SIZE_PRO_RATA, via, basis=Basis(pool, sizes[n], total)))
             for n, units in enumerate(size_pro_rata(pool, sizes, self._auctioned))
         ]

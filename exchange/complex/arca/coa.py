@@ -7,12 +7,14 @@ from exchange.auctions.auction import Wording
 from exchange.complex.arca.allocation import CoaSweep
 from exchange.complex.auction import ComplexAuction, check_complex_terms, set_aside
 from exchange.complex.book import ComplexBook, by_priority, in_priority
+from exchange.complex.contras import Contras
 from exchange.complex.execution import Occasion
 from exchange.complex.leg_markets import LegMarkets
 from exchange.complex.resumption import Resumption
 from exchange.complex.rulebook import ComplexRulebook
-from exchange.complex.sweep import Contras, Sweep
+from exchange.complex.sweep import Sweep
 from exchange.model import rules
+from exchange.model.events import Via
 from exchange.model.prices import MAX_PRICE, PENNY, no_further
 from exchange.model.rules import Rule
 from exchange.model.tickets import BUY, SELL, Ticket
@@ -165,7 +167,7 @@ class ArcaCoa(ComplexAuction):
         """(c)(7), and then (c)(6)(B)(iv)."""
         rulebook, book, order = self.rulebook, self.strategy, self.order
         sweep = CoaSweep(rulebook, book, order, self._contras(order.limit), self.far)
-        sweep.run(self.market, Occasion(rules.ARCA_MATCH, self.id))
+        sweep.run(self.market, Occasion(rules.ARCA_MATCH, Via(self.mechanism, self.id)))
         if self._ended_by is not None and self._ended_by.side == self.side:
             self._give_the_rest(self._ended_by)
 

@@ -16,7 +16,11 @@ from exchange.trading.equilibrium import Interest, best_prices, midpoint
 class Arca(ComplexRulebook):
     def __init__(self) -> None:
         cites = Citations(
-            rules.ARCA_OPENING, rules.ARCA_MATCH, rules.ARCA_LEGGED, rules.ARCA_REPRICED
+            rules.ARCA_OPENING,
+            rules.ARCA_MATCH,
+            rules.ARCA_LEGGED,
+            rules.ARCA_REPRICED,
+            rules.ALL_OR_NONE,
         )
         super().__init__(cites, customers_first=False, ranks_by_entry=True)
 
@@ -37,7 +41,7 @@ class Arca(ComplexRulebook):
             work(market, self, book, order)
 
     def may_leg(self, book: ComplexBook, ticket: Ticket) -> bool:
-        return True
+        return book.stock is None
 
     def check_execution(self, book: ComplexBook, order: Order, price: int) -> Rule | None:
         return None
@@ -53,7 +57,7 @@ class Arca(ComplexRulebook):
     def display_price(self, book: ComplexBook, order: Order) -> tuple[int, Rule]:
         """(a)(1) and (b)(1)."""
         edge = self.edge(book, order.side) if self.is_managed(order.ticket) else None
-        if edge is not None and order.side * (order.limit - edge) > 0:
+        if edge is not None and order.side * (order.limit - edge) >= PENNY:  # it would lock
             return edge, rules.PNP_PLUS
         return order.limit, rules.ARCA_RANKED
 
@@ -62,8 +66,9 @@ class Arca(ComplexRulebook):
         bid, offer = book.snbbo(BUY), book.snbbo(SELL)
         if bid is None or offer is None:
             return None
-        tied = best_prices(interest, bid, offer, weighs_imbalance=False)
-        return None if tied is None else min(max(midpoint(bid, offer, -1), tied[0]), tied[1])
+        step = book.series.increment()
+        tied = best_prices(interest, bid, offer, weighs_imbalance=False, step=step)
+        return None if tied is None else min(max(midpoint(bid, offer, -1, step), tied[0]), tied[1])
 
     def waits_to_open(self, book: ComplexBook) -> bool:
         """Only for "the initial uncrossed Complex NBBO"."""

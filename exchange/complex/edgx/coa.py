@@ -12,7 +12,8 @@ from exchange.complex.protections import check_debit_credit, check_maximum_value
 from exchange.complex.rulebook import ComplexRulebook
 from exchange.complex.sweep import Sweep
 from exchange.model import rules
-from exchange.model.prices import MAX_PRICE, no_further
+from exchange.model.events import Via
+from exchange.model.prices import MAX_PRICE, PENNY, no_further
 from exchange.model.rules import Rule
 from exchange.model.tickets import Terms, Ticket
 from exchange.state.book import Line, Order
@@ -37,7 +38,7 @@ def starts_coa(book: ComplexBook, order: Order) -> bool:
     top, sbbo = book.side(side).top(), book.sbbo(side)
     if top is not None and side * (order.limit - top.price) <= 0:
         return False
-    return sbbo is None or side * (order.limit - sbbo.price) >= int(sbbo.has_customer)
+    return sbbo is None or side * (order.limit - sbbo.price) >= PENNY * sbbo.has_customer
 
 
 def _notice_price(book: ComplexBook, order: Order) -> int:
@@ -50,7 +51,18 @@ def _notice_price(book: ComplexBook, order: Order) -> int:
 
 def start_coa(market: Market, rulebook: ComplexRulebook, book: ComplexBook, order: Order) -> None:
     auction = Coa(market, market.next_order_id(), rulebook, book, order, _notice_price(book, order))
-    auction.announce(rules.COA_STARTED, book.series.option_class.coa_ms)
+    shown = min(order.ticket.terms.max_floor, order.leaves)  # a reserve stays hidden
+    auction.announce(rules.COA_STARTED, book.series.option_class.coa_ms, shown)
+
+
+def check_auction_party(book: ComplexBook, ticket: Ticket) -> Rule | None:
+    """.04(c)(4) and .04(e), for a response or a party to a cross."""
+    if ticket.terms.all_or_none:
+        has_later_orders = book.series.option_class.edition.has_later_orders
+        return rules.WHOLE_RESPONSE if has_later_orders else rules.COMPLEX_CONTINGENCY
+    refusal = check_complex_terms(book, ticket)
+    refusal = refusal or check_debit_credit(book, ticket.side, ticket.price)
+    return refusal or check_maximum_value(book, ticket.price)
 
 
 class Coa(ComplexAuction):
@@ -65,41 +77,19 @@ class Coa(ComplexAuction):
     ) -> None:
         super().__init__(market, auction_id, rulebook, book, order, price, _WORDING)
         self.line_up(Line.AUCTIONED, -self.side * price)
-        for leg in book.leg_books:
-            leg.auctioning[book] = None
-
-    def close(self, is_filled: bool) -> None:
-        super().close(is_filled)
-        if not self.book.auctions:
-            for leg in self.strategy.leg_books:
-                del leg.auctioning[self.book]
 
     def check_response(self, ticket: Ticket) -> Rule | None:
-        """(d)(4), .04(c)(4) and .04(e)."""
+        """(d)(4)."""
         if ticket.side == self.side:
             return rules.COA_RESPONSE_SIDE
-        if ticket.terms.all_or_none:
-            return rules.COMPLEX_CONTINGENCY
-        refusal = check_complex_terms(self.strategy, ticket)
-        refusal = refusal or check_debit_credit(self.strategy, ticket.side, ticket.price)
-        return refusal or check_maximum_value(self.strategy, ticket.price)
+        return check_auction_party(self.strategy, ticket)
 
     def consider(self, response: Order) -> None:
         if self.side * (response.limit - self.price) > 0:
             self.market.cancel(response, rules.COA_RESPONSE_PRICE)
 
     def is_ended_by(self, order: Order, price: int) -> Rule | None:
-        """(d)(5)(C)(ii) and (iii), for a simple order that is to be at the top of a leg."""
-        book = self.strategy
-        if order.book.side(order.side) not in book.legs_on(self.side):
-            return None
-        sbbo = book.sbbo(self.side, order.book, price)
-        if sbbo is None:
-            return None
-        beyond = self.side * (sbbo.price - self.price)
-        if order.ticket.terms.is_customer:
-            return rules.COA_ENDS_FOR_CUSTOMER if beyond >= 0 else None
-        return rules.COA_ENDS_FOR_SBBO if beyond > 0 else None
+        return self.strategy.is_passed_in_a_leg(self, order, price)
 
     def enter_limit_state(self) -> None:
         """(d)(8)."""
@@ -109,7 +99,7 @@ class Coa(ComplexAuction):
     def allocate(self) -> None:
         """(d)(7): ranked by their original limits, however far the legs let them trade."""
         order, far = self.order, self.strategy.side(-self.side)
-        held_back = [*self.responses.values()]
+        held_back = [*self.responses.values(), *by_time(far.queue(all_or_none=True), order.limit)]
         for line in (Line.ADJUSTED, Line.DRILLED):
             held_back += far.line(line).down_to(-self.side * order.limit)
         held_back.sort(key=original_priority)
@@ -120,7 +110,7 @@ class Coa(ComplexAuction):
             )
 
         Sweep(self.rulebook, self.strategy, order, contras).run(
-            self.market, Occasion(rules.COA_MATCH, self.id)
+            self.market, Occasion(rules.COA_MATCH, Via(self.mechanism, self.id))
         )
 
 

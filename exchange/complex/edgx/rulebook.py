@@ -2,7 +2,7 @@
 
 from exchange.complex import protections
 from exchange.complex.book import ComplexBook, Synthetic
-from exchange.complex.edgx.coa import asks_for_coa, start_coa, starts_coa
+from exchange.complex.edgx.coa import Coa, asks_for_coa, start_coa, starts_coa
 from exchange.complex.leg_markets import LegMarkets
 from exchange.complex.matching import work
 from exchange.complex.rulebook import Citations, ComplexRulebook
@@ -18,14 +18,21 @@ from exchange.trading.equilibrium import Interest, best_prices, limits_of, midpo
 class Edgx(ComplexRulebook):
     def __init__(self) -> None:
         cites = Citations(
-            rules.COMPLEX_OPENING, rules.COMPLEX_MATCH, rules.LEGGED, rules.COMPLEX_REPRICED
+            rules.COMPLEX_OPENING,
+            rules.COMPLEX_MATCH,
+            rules.LEGGED,
+            rules.COMPLEX_REPRICED,
+            rules.COMPLEX_WHOLE,
         )
         super().__init__(cites, customers_first=True, ranks_by_entry=False)
 
     def check_order(self, market: Market, book: ComplexBook, ticket: Ticket) -> Rule | None:
         terms = ticket.terms
-        if terms.is_fill_or_kill or terms.all_or_none:
+        has_later_orders = book.series.option_class.edition.has_later_orders
+        if (terms.is_fill_or_kill or terms.all_or_none) and not has_later_orders:
             return rules.COMPLEX_CONTINGENCY
+        if terms.is_fill_or_kill:
+            return rules.COMPLEX_FILL_OR_KILL
         if terms.complex_only and terms.time_in_force not in (TimeInForce.DAY, TimeInForce.IOC):
             return rules.COMPLEX_ONLY_TIME
         if terms.is_market:
@@ -47,7 +54,7 @@ class Edgx(ComplexRulebook):
             book.side(order.side).line(Line.AUCTIONED).down_to(1 - order.side * order.own_limit)
         )
         for auctioned in oldest_first(beaten):
-            if auctioned.auction is not None:
+            if isinstance(auctioned.auction, Coa):
                 market.hide(order)
                 auctioned.auction.conclude(rules.COA_ENDS_FOR_COMPLEX)
         work(market, self, book, order)
@@ -55,6 +62,8 @@ class Edgx(ComplexRulebook):
     def may_leg(self, book: ComplexBook, ticket: Ticket) -> bool:
         """(b)(1) and (c)(2)(F)."""
         terms, legs = ticket.terms, len(book.ratios)
+        if book.stock is not None:
+            return False
         if terms.complex_only or legs > book.series.option_class.max_legging_legs:
             return False
         is_exempt = legs == 2 and terms.is_customer and asks_for_coa(terms)
@@ -76,7 +85,7 @@ class Edgx(ComplexRulebook):
         """(c)(4) and .04(f)."""
         side, sbbo = order.side, book.sbbo(-order.side)
         price, rule = order.own_limit, rules.COMPLEX_POSTED
-        if sbbo is not None and side * (price - sbbo.price) >= 0:
+        if sbbo is not None and side * (price - _edge(sbbo, side)) >= sbbo.has_customer:
             price, rule = _edge(sbbo, side), rules.MANAGED
         if side * (price - order.limit) > 0:
             return order.limit, rules.COMPLEX_DRILL_THROUGH
@@ -85,13 +94,14 @@ class Edgx(ComplexRulebook):
     def opening_price(self, book: ComplexBook, interest: Interest) -> int | None:
         """(c)(2)(C) and (D)."""
         limits, bid, offer = limits_of(interest), book.snbbo(BUY), book.snbbo(SELL)
-        tied = best_prices(interest, -MAX_PRICE, MAX_PRICE, weighs_imbalance=True)
+        step = book.series.increment()
+        tied = best_prices(interest, -MAX_PRICE, MAX_PRICE, weighs_imbalance=True, step=step)
         if not limits or tied is None:
             return None
         if bid is not None and offer is not None:
-            tie_breaker = midpoint(bid, offer, 1)
+            tie_breaker = midpoint(bid, offer, 1, step)
         else:  # market orders alone make no price a potential opening price
-            tie_breaker = midpoint(max(tied[0], min(limits)), min(tied[1], max(limits)), 1)
+            tie_breaker = midpoint(max(tied[0], min(limits)), min(tied[1], max(limits)), 1, step)
         price = _clear_of_customers(book, min(max(tie_breaker, tied[0]), tied[1]))
         is_outside = (bid is not None and price < bid) or (offer is not None and price > offer)
         return None if is_outside else price
@@ -108,7 +118,7 @@ def _edge(sbbo: Synthetic, side: int) -> int:
 def _locks(book: ComplexBook, ticket: Ticket) -> bool:
     side, sbbo = ticket.side, book.sbbo(-ticket.side)
     locks_legs = sbbo is not None and side * (ticket.price - sbbo.price) >= 0
-    return locks_legs or any(book.contras(side, ticket.price))
+    return locks_legs or any(book.side(-side).down_to(ticket.price))
 
 
 def _clear_of_customers(book: ComplexBook, price: int) -> int:

@@ -37,14 +37,20 @@ class Condition(StrEnum):
     CROSS_ISO = auto()
     COMPLEX = auto()
     LEGGED = auto()
+    COMPLEX_AUCTION = auto()
+    COMPLEX_CROSS = auto()
+    WITH_STOCK = auto()
+    AUCTION_WITH_STOCK = auto()
+    CROSS_WITH_STOCK = auto()
 
 
 class Mechanism(StrEnum):
-    BAM = auto()
+    BAM = auto()  # which the specs call AIM, and on a strategy complex AIM
     CUSTOMER_CROSS = auto()
     QCC = auto()
     SUM = auto()
     COA = auto()
+    SAM = auto()
 
 
 @mypyc_attr(acyclic=True)

@@ -6,6 +6,7 @@ from typing import Final
 from exchange.model import events
 from exchange.model.calendar import SECOND, to_eastern
 from exchange.model.events import Mechanism
+from exchange.model.listing import Stock
 from exchange.model.prices import average_price
 from gateways.boe import codes
 from gateways.boe.dialects import Dialect
@@ -16,6 +17,7 @@ from gateways.boe.reports.order_fields import (
     order_fields,
     with_osi,
 )
+from protocol.generated.records import Instructions
 from protocol.generated.reports import Writer
 
 _NO_MARKETING_FEE: Final = "X"
@@ -36,12 +38,24 @@ class _Circumstances:
             if via.mechanism not in (Mechanism.SUM, Mechanism.COA):
                 self.cross_exclusion = "Y" if via.is_outside else "N"
         self.open_close, self.reporting_type, self.package_id = given.open_close, "1", 0
+        self.equity_destination = given.equity_ex_destination
         if isinstance(fill, events.LegFilled):
-            self.open_close = given.legs[fill.leg].strip()
+            if isinstance(fill.ticket.series, Stock):
+                self.open_close, self.equity_destination = "N", _equity_destination(fill)
+            else:
+                self.open_close = given.legs[fill.leg].strip()
             self.reporting_type, self.package_id = "2", fill.package_id
             self.leg_kind = cfi_code(fill.ticket.series)
         elif given.legs:
             self.reporting_type, self.package_id = "3", fill.exec_id
+
+
+def _equity_destination(fill: events.Execution) -> str:
+    """The one that buyer and seller both chose, or else the default."""
+    ours = instructions_of(fill.ticket.terms).equity_ex_destination
+    theirs = None if fill.contra is None else fill.contra.terms.echo
+    is_agreed = isinstance(theirs, Instructions) and theirs.equity_ex_destination == ours
+    return ours if is_agreed else codes.DEFAULT_EQUITY_DESTINATION
 
 
 def filled(
@@ -100,6 +114,7 @@ def filled(
         contra_trader=trader,
         contra_capacity=capacity,
         ex_destination=destination,
+        equity_ex_destination=how.equity_destination,
         fee_code=fee_code,
         marketing_fee_code=_NO_MARKETING_FEE,
         trade_date=trade_date,

@@ -2,8 +2,8 @@
 
 from datetime import date
 
-from exchange.model.listing import Instrument, Series
-from exchange.model.tickets import Terms, Ticket
+from exchange.model.listing import Instrument, Series, Stock
+from exchange.model.tickets import SELL, Terms, Ticket
 from gateways.boe import codes
 from protocol.generated.records import Instructions, OrderFields
 
@@ -20,7 +20,7 @@ def order_fields(ticket: Ticket) -> OrderFields:
     order.cl_ord_id = ticket.quote_id or ticket.cl_ord_id
     order.orig_cl_ord_id = ticket.orig_cl_ord_id
     order.symbol = memo.osi_root or ticket.series.symbol
-    order.side = codes.side_code(ticket.side)
+    order.side = side_of(ticket)
     order.order_qty = ticket.quantity
     order.price = ticket.price
     # The engine can turn a market order into a Day limit order: Rule 21.17(e).
@@ -30,6 +30,14 @@ def order_fields(ticket: Ticket) -> OrderFields:
     order.clearing_optional_data = memo.clearing_data
     order.echo_text = memo.echo_text
     return with_osi(order, ticket.series) if memo.osi_root else order
+
+
+def side_of(ticket: Ticket) -> str:
+    """A stock leg that sells says whether it sells short."""
+    given = ticket.terms.echo
+    if ticket.side == SELL and isinstance(ticket.series, Stock) and isinstance(given, Instructions):
+        return given.equity_leg_short_sell or codes.side_code(SELL)
+    return codes.side_code(ticket.side)
 
 
 def with_osi(order: OrderFields, series: Instrument) -> OrderFields:
@@ -45,4 +53,6 @@ def date_number(day: date) -> int:
 
 
 def cfi_code(series: Instrument) -> str:
+    if isinstance(series, Stock):
+        return "E"
     return "OP" if isinstance(series, Series) and series.is_put else "OC"

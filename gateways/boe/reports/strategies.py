@@ -24,6 +24,15 @@ def accepted(
         )
         for leg in strategy.legs
     ]
+    if (stock_leg := strategy.stock_leg) is not None:
+        stock, shares, side = (
+            stock_leg.stock,
+            abs(stock_leg.shares),
+            codes.side_code(stock_leg.side),
+        )
+        legs.append(
+            ReportedLeg(symbol=stock.symbol, cfi_code=cfi_code(stock), ratio_qty=shares, side=side)
+        )
     is_reordered = [leg.series for leg in request.legs] != [leg.series for leg in strategy.legs]
     writer.new_complex_instrument_accepted(
         matching_unit=unit,
@@ -31,7 +40,7 @@ def accepted(
         transaction_time=event.time,
         cl_ord_id=request.cl_ord_id,
         symbol=strategy.symbol,
-        revised_legs="2" if is_reordered else "1",
+        revised_legs="2" if is_reordered or not request.stock_is_last else "1",
         no_of_securities=event.created,
         legs=tuple(legs),
     )

@@ -2,8 +2,9 @@
 
 from exchange.engine import Engine
 from exchange.model.commands import Command, NewStrategy
-from exchange.model.listing import Leg, Series, Strategy
+from exchange.model.listing import Leg, Series, Stock, StockLeg
 from gateways.boe import codes
+from gateways.boe.requests.legs import check_effects, read_strategy
 from gateways.boe.requests.orders import enter
 from gateways.boe.requests.validation import (
     RefusalError,
@@ -29,21 +30,42 @@ def new_strategy(
     read_efid(session, request.clearing_firm)
     legs: list[Leg] = []
     named_by_osi: set[Series] = set()
+    stock_leg, stock_is_last = None, True
     for leg in request.legs:
-        series = _leg_series(engine, session, leg)
+        series = _leg_stock(engine, session, leg) or _leg_series(engine, session, leg)
         if not 1 <= leg.ratio_qty <= session.dialect.max_ratio:
             raise RefusalError(f"A leg's ratio must be from 1 to {session.dialect.max_ratio}")
-        legs.append(Leg(series, leg.ratio_qty * read_side("LegSide", leg.side)))
-        if leg.symbol != series.symbol:
-            named_by_osi.add(series)
-    return NewStrategy(session.port, request.cl_ord_id, legs, frozenset(named_by_osi))
+        ratio = leg.ratio_qty * read_side("LegSide", leg.side)
+        if isinstance(series, Series):
+            legs.append(Leg(series, ratio))
+            named_by_osi.update([series] if leg.symbol != series.symbol else [])
+            stock_is_last = stock_leg is None
+        elif stock_leg is None:
+            stock_leg = StockLeg(series, ratio)
+        else:
+            raise RefusalError("Only one leg may be stock")
+    by_osi = frozenset(named_by_osi)
+    return NewStrategy(session.port, request.cl_ord_id, legs, by_osi, stock_leg, stock_is_last)
+
+
+def _leg_stock(engine: Engine, session: Session, leg: records.Leg) -> Stock | None:
+    symbol, listing, is_osi = leg.symbol, engine.listing, leg.maturity_date or leg.strike_price
+    option_class = listing.classes.get(symbol)
+    if leg.cfi_code != "E" and (option_class is None or symbol in listing.series or is_osi):
+        return None
+    is_arca = option_class is not None and option_class.rulebook == "arca"
+    if not (is_arca or session.dialect.has_later_orders):
+        raise unsupported("stock legs, whose rules are not in the filing")
+    if symbol not in listing.stocks:
+        raise RefusalError(f"Symbol {symbol!a} is not a listed class's stock", codes.UNKNOWN_SYMBOL)
+    if leg.cfi_code not in ("", "E"):
+        raise RefusalError("A stock leg's LegCFICode must be E")
+    check_unit(session, listing.stocks[symbol])
+    return listing.stocks[symbol]
 
 
 def _leg_series(engine: Engine, session: Session, leg: records.Leg) -> Series:
     symbol, listing, is_osi = leg.symbol, engine.listing, leg.maturity_date or leg.strike_price
-    is_stock = symbol in listing.classes and symbol not in listing.series and not is_osi
-    if leg.cfi_code == "E" or is_stock:
-        raise unsupported("stock legs, whose rules are not in the filing")
     code = "" if leg.cfi_code == session.dialect.any_option_code else leg.cfi_code
     kind = decode(_PUT_OR_CALL, "LegCFICode", code)
     if symbol in listing.series and not (is_osi and symbol in listing.by_root):
@@ -57,18 +79,7 @@ def new_complex_order(
     check_identifier(session, "ClOrdID", request.cl_ord_id)
     side = read_side("Side", request.side)
     check_quantity(session, request.order_qty)
-    strategy = _read_strategy(engine, session, request.symbol)
-    if len(request.legs) != len(strategy.legs) and (
-        request.legs or not session.dialect.infers_legs
-    ):
-        raise RefusalError(f"Give a LegPositionEffect for each of the {len(strategy.legs)} legs")
+    strategy = read_strategy(engine, session, request.symbol)
+    if request.legs or not session.dialect.infers_legs:
+        check_effects(strategy, len(request.legs))
     return enter(session, request, strategy, side, "")
-
-
-def _read_strategy(engine: Engine, session: Session, symbol: str) -> Strategy:
-    strategy = engine.strategy(symbol)
-    if strategy is None:
-        text = f"Symbol {symbol!a} is not one of today's complex instruments"
-        raise RefusalError(text if symbol else "Symbol is required", codes.UNKNOWN_SYMBOL)
-    check_unit(session, strategy)
-    return strategy

@@ -7,7 +7,7 @@ from exchange.engine import Engine
 from exchange.model.commands import Command
 from gateways.boe import codes
 from gateways.boe.requests import complex_orders, crosses, mass_cancels, orders, quotes, resets
-from gateways.boe.requests.validation import RefusalError, unsupported
+from gateways.boe.requests.validation import RefusalError
 from gateways.boe.session.state import Session
 from protocol.generated import requests
 from protocol.wire import Request
@@ -30,7 +30,7 @@ _MASS_CANCEL: Final = Policy(_TRADING, "Mass Cancel Rejected", is_throttled=Fals
 _PURGE: Final = Policy(frozenset(["purge"]), "Purge Rejected", is_throttled=False)
 _QUOTE: Final = Policy(frozenset(["bulk"]), "Quote Update Rejected")
 _CROSS: Final = Policy(frozenset(["order"]), "Cross Order Rejected", opens_orders=True)
-_MULTILEG: Final = Policy(frozenset(["order"]), "Cross Order Rejected")
+_MULTILEG: Final = Policy(frozenset(["order"]), "Cross Order Rejected", opens_orders=True)
 
 _POLICIES: Final = {
     "New Order": _ORDER,
@@ -113,7 +113,5 @@ def _read(engine: Engine, session: Session, request: Request, policy: Policy) ->
         return complex_orders.new_strategy(engine, session, request)
     if isinstance(request, requests.ResetRisk):
         return resets.reset_risk(engine, session, request)
-    if policy is _MULTILEG:
-        raise unsupported("New Order Cross Multileg")
     assert isinstance(request, requests.NewOrderCross)
-    return crosses.new_cross(engine, session, request)
+    return crosses.new_cross(engine, session, request, is_multileg=policy is _MULTILEG)

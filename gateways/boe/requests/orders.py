@@ -9,6 +9,7 @@ from exchange.model.prices import MAX_PRICE, format_price
 from exchange.model.tickets import NO_MEMO, Memo, Terms, Ticket
 from gateways.boe import codes
 from gateways.boe.reports.order_fields import instructions_of
+from gateways.boe.requests.legs import read_legs
 from gateways.boe.requests.resets import reset_with_order
 from gateways.boe.requests.terms import read_terms
 from gateways.boe.requests.validation import (
@@ -22,6 +23,7 @@ from gateways.boe.requests.validation import (
     read_series,
     read_side,
     unprintable,
+    unsupported,
 )
 from gateways.boe.session.state import Session
 from protocol.generated import requests
@@ -52,15 +54,15 @@ def enter(
     clearing_data = request.clearing_optional_data or session.settings.default_clearing_data
     text, key = request.echo_text, request.key
     if series.legs:  # as a request may leave its legs out
-        key += f" {len(series.legs)}"
+        key += f" {len(series.legs)} {series.stock_leg is None}"
     memo, terms = NO_MEMO, session.known_terms.get(key)
     if account or clearing_data or text or root:
         memo = Memo(account, clearing_data, text, root)
         if not is_printable(account + clearing_data + text):
             raise unprintable(request.unprintable())
     if terms is None:
-        terms = session.remember_terms(key, _terms_of(session, request, len(series.legs)))
-    price = check_limit(terms, request.price)
+        terms = session.remember_terms(key, _terms_of(session, request, series))
+    price = check_limit(series, terms, request.price)
     ticket = Ticket(
         session.port, request.cl_ord_id, series, side, request.order_qty, price, terms, "", "", memo
     )
@@ -69,18 +71,20 @@ def enter(
 
 
 def _terms_of(
-    session: Session, request: requests.NewOrder | requests.NewComplexOrder, legs: int
+    session: Session, request: requests.NewOrder | requests.NewComplexOrder, series: Instrument
 ) -> Terms:
     if name := request.unprintable():
         raise unprintable(name)
     given = request.instructions()
     if isinstance(request, requests.NewComplexOrder):
-        given.legs = "".join([leg.leg_position_effect or " " for leg in request.legs])
-        given.legs = given.legs or ("N" if given.capacity in ("M", "N") else " ") * legs
+        effects = "".join([leg.leg_position_effect or " " for leg in request.legs])
+        read_legs(session, series, given, effects)
     return read_terms(session, given)
 
 
-def check_limit(terms: Terms, price: int | None) -> int:
+def check_limit(series: Instrument, terms: Terms, price: int | None) -> int:
+    if terms.max_floor and series.legs and series.option_class.rulebook == "arca":
+        raise unsupported("complex reserve orders")  # which Rule 6.91(b) does not list
     if terms.is_market:
         if price:
             raise RefusalError("A market or stop order must not have a Price")
@@ -105,7 +109,7 @@ def modify_order(engine: Engine, session: Session, request: requests.ModifyOrder
     if quantity:
         check_quantity(session, quantity)
     terms = _modified_terms(session, old.terms, request)
-    price = check_limit(terms, request.price)
+    price = check_limit(old.series, terms, request.price)
     ticket = Ticket(
         old.port,
         request.cl_ord_id,
@@ -134,6 +138,10 @@ def _modified_terms(session: Session, old: Terms, request: requests.ModifyOrder)
     if stop is None:
         stop = 0 if new_type in "12" else old.stop_price  # an elected stop limit is now a limit
     how = current.exec_inst if request.exec_inst is None else request.exec_inst
+    if session.dialect.has_later_orders and (how == "G") != old.all_or_none:
+        if how:
+            raise RefusalError("A modify cannot add or remove all or none")
+        how = current.exec_inst  # a client may set the field's bit on every modify
     trader = request.frequent_trader_id
     trader = current.frequent_trader_id if trader is None else trader
     is_same = new_type == old_type and floor == old.max_floor and stop == old.stop_price

@@ -20,9 +20,13 @@ from gateways.boe.requests.validation import (
 from gateways.boe.session.state import Session
 from protocol.generated.records import Instructions
 
-_NOT_BUILT: Final[list[tuple[str, Callable[[Instructions], bool]]]] = [
+_Features = list[tuple[str, Callable[[Instructions], bool]]]
+_LATER: Final[_Features] = [
     ("all-or-none orders", lambda given: given.exec_inst == "G" and not given.legs),
     ("at-the-close orders", lambda given: given.time_in_force == "7"),
+]
+_NOT_BUILT: Final[_Features] = [
+    ("complex at-the-close orders", lambda given: given.time_in_force == "7" and given.legs != ""),
     ("tied hedges", lambda given: given.tied_hedge == "Y"),
     ("floor orders", lambda given: given.exec_inst == "1"),
     ("settlement liquidity orders", lambda given: given.exec_inst == "r"),
@@ -31,6 +35,7 @@ _NOT_BUILT: Final[list[tuple[str, Callable[[Instructions], bool]]]] = [
     ("cabinet orders", lambda given: given.price_type == "0"),
     ("display-price sliding", lambda given: given.display_indicator in ("S", "L", "M")),
 ]
+_EARLIER_TIMES = {k: v for k, v in codes.TIMES_IN_FORCE.items() if v is not TimeInForce.CLS}
 _STOPS = (OrderType.STOP, OrderType.STOP_LIMIT)
 _RESPONSE_TIMES = (TimeInForce.DAY, TimeInForce.IOC)
 _STOP_TIMES = (TimeInForce.DAY, TimeInForce.GTC, TimeInForce.GTD)
@@ -40,7 +45,9 @@ def read_terms(session: Session, given: Instructions) -> Terms:
     """The text in `given` must be printable. The terms keep it, with the port's defaults."""
     is_complex = given.legs != ""
     fill_defaults(session, given, is_complex)
-    for feature, is_asked_for in _NOT_BUILT:
+    for feature, is_asked_for in (
+        _NOT_BUILT if session.dialect.has_later_orders else _LATER + _NOT_BUILT
+    ):
         if is_asked_for(given):
             raise unsupported(feature)
     _check_choices(session, given)
@@ -48,7 +55,8 @@ def read_terms(session: Session, given: Instructions) -> Terms:
         raise RefusalError("RoutingFirmID must be an EFID")
     efid, attribution = read_efid(session, given.clearing_firm), given.attributed_quote
     order_type = decode(codes.ORDER_TYPES, "OrdType", given.ord_type)
-    time_in_force = decode(codes.TIMES_IN_FORCE, "TimeInForce", given.time_in_force)
+    times = codes.TIMES_IN_FORCE if session.dialect.has_later_orders else _EARLIER_TIMES
+    time_in_force = decode(times, "TimeInForce", given.time_in_force)
     expiry = given.expire_time - given.expire_time % session.dialect.time_unit  # section 1.4
     sliding = given.display_indicator
     sliding = session.settings.default_price_sliding if sliding == "V" else sliding
@@ -76,12 +84,13 @@ def read_terms(session: Session, given: Instructions) -> Terms:
         asks_exposure=_asks_exposure(given.routing_inst),
         auction_id=given.auction_id,
         posting=given.posting_instruction,
+        all_or_none=given.exec_inst == "G",
         declines_exposure=given.routing_inst[1:] == "L",
         echo=given,
     )
     if is_complex:
-        terms = _with_complex_terms(terms, given)
-    _check_together(terms, given)
+        terms = _with_complex_terms(session, terms, given)
+    _check_together(session, terms, given)
     return terms
 
 
@@ -124,10 +133,10 @@ def _routing(instruction: str, is_complex: bool) -> Routing:
     return decode(routings, "RoutingInst", instruction[0])
 
 
-def _with_complex_terms(terms: Terms, given: Instructions) -> Terms:
+def _with_complex_terms(session: Session, terms: Terms, given: Instructions) -> Terms:
     if terms.order_type in _STOPS:
         raise unsupported("complex stop orders")
-    if terms.max_floor or terms.display_range:
+    if (terms.max_floor or terms.display_range) and not session.dialect.has_later_orders:
         raise unsupported("complex reserve orders")
     if terms.iso:
         raise RefusalError("A complex order cannot be an ISO")
@@ -148,7 +157,6 @@ def _with_complex_terms(terms: Terms, given: Instructions) -> Terms:
         complex_only=instruction[0] == "D",
         asks_coa=instruction[1] == "S" if instruction[1:] else None,
         drill_through=buffer,
-        all_or_none=given.exec_inst == "G",
     )
 
 
@@ -171,7 +179,7 @@ def _destination(session: Session, given: Instructions) -> str:
     return codes.VENUES[given.ex_destination]
 
 
-def _check_together(terms: Terms, given: Instructions) -> None:
+def _check_together(session: Session, terms: Terms, given: Instructions) -> None:
     if terms.order_type in _STOPS:
         check_price("StopPx", terms.stop_price)
         if terms.stop_price % PENNY:
@@ -186,6 +194,10 @@ def _check_together(terms: Terms, given: Instructions) -> None:
         raise RefusalError("A market order cannot be Post Only")
     if terms.is_market and terms.max_floor:
         raise RefusalError("A reserve order must be a limit order [21.1(d)(1)]")
+    if terms.all_or_none and terms.max_floor:
+        raise RefusalError("An all-or-none order cannot have a MaxFloor")
+    if terms.all_or_none and terms.is_post_only and session.dialect.has_later_orders:
+        raise RefusalError("An all-or-none order cannot be Post Only")
     if terms.display_range and terms.display_range >= terms.max_floor:
         raise RefusalError("DisplayRange must be less than MaxFloor")
     is_plain_limit = terms.order_type is OrderType.LIMIT and not (terms.max_floor or terms.minimum)

@@ -43,6 +43,8 @@ class Settings:
     default_price_sliding: str = "P"
     default_account: str = ""
     default_clearing_data: str = ""
+    default_equity_party: str = ""
+    default_equity_destination: str = "C"
     cancel_on_reject: bool = False
     max_order_value: int = 0
     duplicate_orders: int = 0

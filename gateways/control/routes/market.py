@@ -28,6 +28,6 @@ async def strategies(context: Context) -> Strategies:
 
 
 def _strategy(context: Context, strategy: Instrument) -> Strategy:
-    legs = [Leg(leg.series.symbol, leg.ratio) for leg in strategy.legs]
+    legs = [Leg(leg.symbol, ratio) for leg, ratio in strategy.ratios().items()]
     bid, ask = (None if net is None else format_price(net) for net in context.engine.sbbo(strategy))
     return Strategy(strategy.symbol, legs, Sbbo(bid, ask))

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 import msgspec
 
 from exchange.busts import BustTrade, find_trade
+from exchange.model.listing import Stock
 from exchange.past import PastError
 from gateways.control import stories
 from gateways.control.answers import Done, Story
@@ -37,9 +38,12 @@ async def bust(context: Context, exec_id: ExecId) -> Done:
 async def correct(context: Context, exec_id: ExecId, body: Correction) -> Done:
     if body.price is None and body.size is None:
         raise ApiError('give "price", "size" or both')
-    wanted = None if body.price is None else price("price", body.price)
+    if body.price is not None:
+        price("price", body.price, is_stock=True)  # as far as it can be checked without the trade
     trade = await _find(context, exec_id)
     printed = trade.trades[0][0]
+    is_stock = isinstance(printed.ticket.series, Stock)
+    wanted = None if body.price is None else price("price", body.price, is_stock)
     standing = trade.as_it_stands(printed)
     trade.quantity, trade.price = (
         body.size or standing.quantity,

@@ -87,7 +87,14 @@ function drawBook(book) {
   for (const button of document.querySelectorAll("#halt button, #away button")) button.disabled = book.is_strategy;
   $("symbol").textContent = book.symbol;
   $("name").textContent = book.name;
-  $("other").textContent = `${book.is_strategy ? "SBBO" : "Away"}: ${bid} bid, ${ask} ask`;
+  const notes = [`${book.is_strategy ? "SBBO" : "Away"}: ${bid} bid, ${ask} ask`];
+  if (book.stock) {
+    const [stock, low, high] = book.stock;
+    notes.push(low ? `${stock} stock: ${low} bid, ${high} ask` : `${stock} stock has no quote`);
+  }
+  const wholes = book.all_or_none.map(([side, price, size]) => `${size} ${side} at ${price}`);
+  if (wholes.length) notes.push(`All or none: ${wholes.join(", ")}`);
+  $("other").textContent = notes.join(". ");
   tag("status", book.status);
   draw("ladder", [book.bids, book.asks], ([bids, asks]) => [
     ...asks.toReversed().map(([price, size]) => row({}, cell(""), cell(price, "middle ask"), cell(size, "left"))),

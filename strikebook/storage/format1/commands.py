@@ -70,7 +70,9 @@ class Decoder:
         if kind == "bust":
             return find_trade(values[0], self._past.today, self._past.prints)
         if kind == "cross":
-            return c.NewCross([self.ticket(each) for each in values[0]], *values[1])
+            cross = c.NewCross([self.ticket(each) for each in values[0]], *values[1])
+            cross.auto_match_limit = cross.auto_match_limit or None  # for which it has zero
+            return cross
         return self._other(kind, values)
 
     def _other(self, kind: str, values: list[Any]) -> c.Command:

@@ -14,7 +14,7 @@ from exchange.model.events import Tally
 from exchange.model.listing import Leg, Strategy
 from exchange.state.book import Book, Order
 from exchange.state.market import Market
-from exchange.state.waiting import file_queued, file_stop
+from exchange.state.waiting import file_held, file_queued
 from strikebook.storage.format1.commands import Decoder
 from strikebook.storage.restore import read_limit
 
@@ -79,7 +79,7 @@ def _restore_order(market: Market, saved: dict[str, Any], decoder: Decoder) -> O
         legs = zip(ticket.series.legs, saved["legs_traded"], strict=True)
         order.leg_tallies = {leg.series: Tally(*traded) for leg, traded in legs}
     if order.is_held:
-        file_stop(order)
+        file_held(order)
     else:
         file_queued(order)
     return order

@@ -16,6 +16,7 @@ _ENDED_BY_RESTING = (
     rules.COA_ENDS_FOR_CUSTOMER,
 )
 _TRIPS = (rules.CLASS_TRIPPED, rules.FIRM_TRIPPED)
+_PAIRED = (Mechanism.BAM, Mechanism.SAM)
 
 
 class Running:
@@ -33,8 +34,8 @@ class Running:
 
 
 class AuctionAuditor:
-    def __init__(self, ledger):
-        self.ledger = ledger
+    def __init__(self, ledger, can_print):
+        self.ledger, self._can_print = ledger, can_print
         self.running = {}
         self._responses = {}
         self._noted = 0
@@ -52,7 +53,7 @@ class AuctionAuditor:
         elif isinstance(event, events.AuctionCancelled):
             ended = self.running.pop(event.auction_id)
             self._over.append(ended)
-            if ended.notice.mechanism is Mechanism.BAM:
+            if ended.notice.mechanism is Mechanism.BAM and not ended.series.legs:
                 is_halted = self.ledger.statuses[ended.series] == "halted"
                 assert (is_halted, ended.filled) == (True, 0), "a BAM was cancelled"
         elif isinstance(event, events.Filled) and event.via and event.via.auction_id:
@@ -61,8 +62,8 @@ class AuctionAuditor:
                 self._check_own_fill(running, event)
             elif running.notice.mechanism is Mechanism.SUM:
                 self._check_step_up(running, event)
-            elif running.notice.mechanism is Mechanism.BAM:
-                self._check_bam_contra(running, event)
+            elif running.notice.mechanism in _PAIRED:
+                self._check_paired_contra(running, event)
             elif not is_edgx(running.series):
                 self._check_arca_contra(running, event)
 
@@ -70,7 +71,7 @@ class AuctionAuditor:
         notice = running.notice
         running.filled += fill.quantity
         running.by_rule[fill.rule] += fill.quantity
-        if notice.mechanism is Mechanism.BAM:
+        if notice.mechanism in _PAIRED:
             assert running.side * (notice.price - fill.price) >= 0, "worse than the stop price"
             assert running.by_rule[rules.INITIATOR_40] * 100 <= notice.quantity * 40
             assert running.by_rule[rules.INITIATOR_50] * 100 <= notice.quantity * 50
@@ -97,6 +98,31 @@ class AuctionAuditor:
         orders = self.ledger.orders[running.series].values()
         return [e for e in orders if e.ticket.terms.auction_id == running.notice.auction_id]
 
+    def _check_paired_contra(self, running, fill):
+        ledger, series, side, stop = self.ledger, running.series, running.side, running.notice.price
+        is_sam = running.notice.mechanism is Mechanism.SAM
+        if is_sam and fill.ticket.terms.cross_id:
+            self._check_solicited(running, fill)
+        elif series.legs:
+            better = [e for e in ledger.shown(series, -side) if side * (fill.price - e.price) > 0]
+            better = [e for e in better if not e.ticket.terms.is_market]  # which .04 may bar
+            assert not any(self._can_print(series, e.price) for e in better), "passed over"
+            if fill.ticket.terms.auction_id and running.near is not None:
+                floor = min(side * running.near, side * stop)
+                assert side * fill.price >= floor, "a response traded through the initial SBBO"
+        else:
+            self._check_bam_contra(running, fill)
+
+    def _check_solicited(self, running, fill):
+        """It crosses only with no customer in the way, and too little that is better."""
+        series, side, stop = running.series, running.side, running.notice.price
+        assert (fill.price, running.by_rule.keys() - {rules.SOLICITED}) == (stop, set())
+        there = [e for e in self.ledger.shown(series, -side) if side * (stop - e.price) >= 0]
+        assert not any(e.ticket.terms.is_customer for e in there), "solicited ahead of a customer"
+        better = [e for e in there if e.price != stop and not e.ticket.terms.is_market]
+        size = sum(e.leaves for e in better if not series.legs or self._can_print(series, e.price))
+        assert size < running.notice.quantity, "solicited, though the book could do better"
+
     def _check_bam_contra(self, running, fill):
         ledger, side, terms = self.ledger, running.side, fill.ticket.terms
         floor = side * min(side * running.near, side * running.notice.price)
@@ -104,6 +130,9 @@ class AuctionAuditor:
             assert side * (fill.price - floor) >= 0, "a response traded through the Initial NBBO"
         best = ledger.best(running.series, -side)
         assert not best or side * (best - fill.price) >= 0, "a better price was passed over"
+        if terms.all_or_none:
+            assert best != fill.price, "all or none did not come last at its price"
+            return
         if terms.cross_id or terms.is_customer or running.series.option_class.priority_quotes:
             return
         if fill.price not in running.claims:
@@ -135,7 +164,7 @@ class AuctionAuditor:
         for running in self.running.values():
             assert running.order.leaves, "an auction outlived its order"
             assert not batch or batch[-1].time <= running.notice.end, "an auction overran"
-            is_bam = running.notice.mechanism is Mechanism.BAM
+            is_bam = running.notice.mechanism in _PAIRED
             assert not (is_bam and running.filled), "a BAM part-filled"
             assert not self._is_due(running), f"a {running.notice.mechanism} ran on past its end"
         for order_id in [e for e in self._responses if self._responses[e] not in self.running]:
@@ -157,7 +186,7 @@ class AuctionAuditor:
     def _check_early_end(self, noted, rest, batch):
         """The order that ends an auction rests, unless the auctions' own trades trip its firm."""
         series = noted.ticket.series
-        watched = {leg.series for leg in series.legs} or {series}
+        watched = {series, *(leg.series for leg in series.legs)}
         if any(isinstance(e, events.Displayed) and e.series in watched for e in rest):
             return
         traded = {e.ticket.port.firm for e in rest if isinstance(e, events.Execution)}
@@ -176,15 +205,18 @@ class AuctionAuditor:
             running.side,
             running.notice.price,
         )
-        if running.notice.mechanism is Mechanism.BAM:
-            best = ledger.best(series, side)
-            return (best and side * (best - price) > 0) or ledger.has_customer(series, side, price)
+        if running.notice.mechanism in _PAIRED:
+            if any(side * (each - price) > 0 for each in ledger.levels[series, side]):
+                return True
+            if ledger.has_customer(series, side, price) or not series.legs:
+                return ledger.has_customer(series, side, price)
         if running.notice.mechanism is Mechanism.SUM:
             return self._could_step_up(running)
         if is_edgx(series):
             near = net_price(series, side, ledger.best)
             is_limited = ledger.luld.get(series.option_class.underlying, "normal") != "normal"
             is_passed = near is not None and side * (near - price) > 0
+            is_passed = is_passed and not series.stock_leg  # whose quote ends no auction
             return is_passed or (is_limited and running.order.ticket.terms.is_market)
         far = net_price(series, -side, ledger.best)
         return None not in (far, running.near) and side * (running.near - far) >= 0
@@ -196,6 +228,12 @@ class AuctionAuditor:
         if not offer or side * (running.order.limit - offer) < 0:
             return True
         most = side * min(side * running.notice.price, side * offer)
+        if running.order.is_whole:
+            there = [e for e in ledger.shown(series, -side) if side * (most - e.price) >= 0]
+            is_plain = not (
+                running.order.ticket.terms.prevention or running.order.ticket.port.is_bulk
+            )
+            return is_plain and sum(e.leaves for e in there) >= running.order.leaves
         if ledger.best(series, -side) == most:
             return True
         floor = bid + side * PENNY * ledger.has_customer(series, side, bid)

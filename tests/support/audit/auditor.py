@@ -4,6 +4,7 @@ from collections import defaultdict
 
 from exchange.model import commands, events, rules
 from exchange.model.events import Mechanism
+from exchange.model.listing import Stock
 from exchange.model.tickets import BUY, SELL, OrderType, Position, TimeInForce
 from tests.support.audit.auctions import AuctionAuditor
 from tests.support.audit.ledger import Ledger, is_one_party, is_today
@@ -12,7 +13,7 @@ from tests.support.audit.series import SeriesAuditor, check_display
 from tests.support.audit.strategies import StrategyAuditor
 
 _TRIPS = (rules.CLASS_TRIPPED, rules.FIRM_TRIPPED)
-_CROSSES = (Mechanism.BAM, Mechanism.CUSTOMER_CROSS, Mechanism.QCC)
+_CROSSES = (Mechanism.BAM, Mechanism.SAM, Mechanism.CUSTOMER_CROSS, Mechanism.QCC)
 _HURRIED = (TimeInForce.IOC, TimeInForce.FOK)
 
 
@@ -30,7 +31,7 @@ class Auditor:
         self.ledger = Ledger()
         self.live, self.inside = self.ledger.live, self.ledger.inside
         self.series, self.complex = SeriesAuditor(self.ledger), StrategyAuditor(self.ledger)
-        self._auctions = AuctionAuditor(self.ledger)
+        self._auctions = AuctionAuditor(self.ledger, self.complex.can_print)
         self.auctions = self._auctions.running
         self.scans_books = True
         self.volume = 0
@@ -42,6 +43,7 @@ class Auditor:
         self.complex.begin(command)
         fills = defaultdict(list)
         touched = {command.series} if isinstance(command, commands.AwayQuote) else set()
+        touched |= {command.stock} if isinstance(command, commands.StockQuote) else set()
         for event in batch:
             assert event.time >= self.time, "time went backwards"
             self.time = event.time
@@ -61,7 +63,10 @@ class Auditor:
             self.ledger.follow(event)
             if isinstance(event, (events.Accepted, events.Modified)):
                 (self.complex if event.ticket.series.legs else self.series).note_entry(event)
-        assert not fills, "a fill was not published"
+        for sides in fills.values():
+            assert isinstance(sides[0].ticket.series, Stock), "a fill was not published"
+            self._check_sides(sides[0], sides)
+        self._check_wholes(batch)
         self._check_immediates(batch)
         self._check_quotes(command, batch)
         self._check_trips(batch)
@@ -72,7 +77,7 @@ class Auditor:
         for series in touched.union(*(self.complex.with_leg[each] for each in touched)):
             if series.legs:
                 self.complex.check_book(series)
-            else:
+            elif not isinstance(series, Stock):
                 self.series.check_book(series, self.time)
 
     def compare(self, engine, batch):
@@ -119,8 +124,8 @@ class Auditor:
         order, other = self.live[cancel.order_id], self.live.get(cancel.prevented.contra_id)
         if other is None or {order.place, other.place} & {"queued"}:
             return  # which enters as if new, with no event to say so
-        if any(e.place == "entering" and e.ticket.terms.stop_price for e in (order, other)):
-            return  # as does an elected stop
+        if any(e.place == "entering" and e.ticket.terms.is_held for e in (order, other)):
+            return  # as does an elected order
         is_newer = order.arrived > other.arrived
         if {order.place, other.place} == {"entering", "rests"} and not order.ticket.series.legs:
             is_newer = order.place == "entering"  # though it may have made the other refill
@@ -129,10 +134,23 @@ class Auditor:
         )
 
     def _check_print(self, trade, sides):
-        assert {(fill.quantity, fill.price) for fill in sides} == {(trade.quantity, trade.price)}
-        is_legged = trade.series.legs and sides[0].contra is None
-        assert sum(fill.ticket.side for fill in sides) == 0 or sides[0].venue or is_legged
+        assert not isinstance(trade.series, Stock), "the stock printed on an options feed"
+        self._check_sides(trade, sides)
         self.volume += trade.quantity
+
+    def _check_sides(self, trade, sides):
+        assert {(fill.quantity, fill.price) for fill in sides} == {(trade.quantity, trade.price)}
+        is_legged = sides[0].ticket.series.legs and sides[0].contra is None
+        assert sum(fill.ticket.side for fill in sides) == 0 or sides[0].venue or is_legged
+
+    def _check_wholes(self, batch):
+        """An all-or-none order, and either side of a SAM, trades in full or not at all."""
+        last = {e.order_id: e for e in batch if isinstance(e, events.Filled)}
+        for fill in last.values():
+            terms = fill.ticket.terms
+            assert not (terms.all_or_none and fill.leaves), "all or none was part-filled"
+            is_solicited = terms.cross_id and fill.via.mechanism is Mechanism.SAM
+            assert not (is_solicited and fill.leaves), "a side of a SAM was part-filled"
 
     def _check_quotes(self, command, batch):
         if isinstance(command, commands.QuoteUpdate):
@@ -156,8 +174,9 @@ class Auditor:
         for event in batch:
             if isinstance(event, events.Accepted) and event.ticket.terms.is_immediate:
                 ticket, order = event.ticket, self.live.get(event.order_id)
-                is_stop = ticket.terms.order_type is OrderType.STOP
+                is_stop = ticket.terms.order_type is OrderType.STOP or ticket.terms.is_at_the_close
                 steps = is_today(ticket.series) and ticket.terms.time_in_force not in _HURRIED
+                steps = steps and not ticket.terms.all_or_none
                 if (
                     order
                     and self.ledger.is_trading(ticket.series)

@@ -5,6 +5,7 @@ from itertools import count
 
 from exchange.model import commands, events, rules
 from exchange.model.events import Status
+from exchange.model.listing import Stock
 from exchange.model.tickets import BUY, SELL
 
 FAR = 10**13  # stands in for the limit of a market order, and an offer that is missing
@@ -13,6 +14,10 @@ _PLACES = {
     rules.STOP_ELECTED: "entering",
     rules.STOP_LIMIT_ELECTED: "entering",
     rules.ALL_OR_NONE: "hidden",
+    rules.COMPLEX_WHOLE: "hidden",
+    rules.HELD_FOR_CLOSE: "held",
+    rules.ELECTED_FOR_CLOSE: "entering",
+    rules.SAM_STARTED: "auctioned",
     rules.RANKED_WITH_RESPONSES: "waiting",
     rules.AWAITS_COA: "waiting",
     **dict.fromkeys([rules.BAM_STARTED, rules.SUM_STARTED, rules.COA_STARTED], "auctioned"),
@@ -34,6 +39,7 @@ class Live:
         self.price = None  # on the feed
         self.displayed = 0
         self.rule = None  # under which it last came to rest
+        self.home = None  # the ledger's table that has it, while it is on the feed
         self.cap = None  # its drill-through price, where the events tell it
         self.shown_at = 0  # when it last came to a price
         self.was_posted = False  # or queued, since it was sent
@@ -55,6 +61,8 @@ class Ledger:
         self.orders = defaultdict(dict)  # the live ones, by series and then by id
         self.away = defaultdict(dict)  # by series and side, then by venue: [price, size]
         self.levels = defaultdict(dict)  # by series and side, then by price, then in feed order
+        self.wholes = defaultdict(dict)  # likewise, the all-or-none orders that are on the feed
+        self.stocks = {}  # by stock and side
         self.statuses = {}
         self.luld = {}
         self.sales = defaultdict(list)  # today's that stand, by series: (execution id, price)
@@ -66,6 +74,8 @@ class Ledger:
         self._last_order_id = 0
 
     def best(self, series, side):
+        if isinstance(series, Stock):
+            return self.stocks.get((series, side), 0)
         return (max if side == BUY else min)(self.levels[series, side], default=0)
 
     def at_best(self, series, side):
@@ -73,6 +83,11 @@ class Ledger:
 
     def shown(self, series, side):
         return [order for level in self.levels[series, side].values() for order in level.values()]
+
+    def shown_whole(self, series, side):
+        """Best first, and then oldest."""
+        levels = sorted(self.wholes[series, side].items(), reverse=side == BUY)
+        return [order for _, level in levels for order in level.values()]
 
     def inside(self, series, side):
         """The best displayed price, its size, and the customers' part of that."""
@@ -104,6 +119,8 @@ class Ledger:
         if isinstance(command, commands.AwayQuote):
             self.away[command.series, BUY][command.venue] = [command.bid, command.bid_size]
             self.away[command.series, SELL][command.venue] = [command.ask, command.ask_size]
+        elif isinstance(command, commands.StockQuote):
+            self.stocks |= {(command.stock, BUY): command.bid, (command.stock, SELL): command.ask}
         elif isinstance(command, commands.AwaySale):
             self.sales[command.series].append((0, command.price))
         elif isinstance(command, commands.SetLuld):
@@ -177,7 +194,8 @@ class Ledger:
                 order.place, order.cap = "entering", None
                 order.was_posted = order.was_adjusted = False
             has_just_entered = self._entered is order and not is_sent  # and is told where
-            if order.price is not None and not (order.ticket.series.legs or has_just_entered):
+            is_in_bbo = order.price is not None and order.home is self.levels
+            if is_in_bbo and not (order.ticket.series.legs or has_just_entered):
                 self.moving[order] = order.price
         elif isinstance(event, events.Noted) and event.rule in _PLACES:
             order.place = _PLACES[event.rule]
@@ -188,7 +206,7 @@ class Ledger:
     def _follow_book(self, event):
         if isinstance(event, events.Traded):
             self.sales[event.series].append((event.exec_id, event.price))
-        elif isinstance(event, events.TradeBroken):
+        elif isinstance(event, events.TradeBroken) and not isinstance(event.series, Stock):
             sales = self.sales[event.series]
             [broken] = [sale for sale in sales if sale[0] == event.exec_id]
             sales.remove(broken)
@@ -207,7 +225,8 @@ class Ledger:
             order.was_posted = True
             order.was_adjusted |= event.rule is rules.PRICE_ADJUSTED
             order.price, order.displayed, order.place = event.price, event.quantity, "rests"
-            self.levels[event.series, order.side].setdefault(event.price, {})[order.id] = order
+            order.home = self.wholes if event.ticket.terms.all_or_none else self.levels
+            order.home[event.series, order.side].setdefault(event.price, {})[order.id] = order
             self.moving.pop(order, None)
         elif getattr(event, "feed_id", 0) in self._by_feed_id:
             order = self._by_feed_id[event.feed_id]
@@ -219,7 +238,7 @@ class Ledger:
 
     def _hide(self, order):
         if order.price is not None:
-            levels = self.levels[order.ticket.series, order.side]
+            levels = order.home[order.ticket.series, order.side]
             del levels[order.price][order.id]
             if not levels[order.price]:
                 del levels[order.price]

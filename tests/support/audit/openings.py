@@ -7,6 +7,7 @@ from exchange.model.tickets import BUY, SELL
 def auction_price(ledger, series):
     """Zero if nothing should trade, and None if the events do not tell every order's limit."""
     orders = [order for order in ledger.orders[series].values() if order.place != "held"]
+    orders = [order for order in orders if not order.is_whole]
     if any(order.was_adjusted for order in orders):
         return None
     bid, offer = (_composite(ledger, series, orders, side) for side in (BUY, SELL))

@@ -1,7 +1,7 @@
 """The invariants of the simple book: bounds, priority, and nothing left undone."""
 
 from exchange.model import commands, rules
-from exchange.model.calendar import MILLISECOND
+from exchange.model.calendar import MILLISECOND, SECOND, trading_day_at
 from exchange.model.events import Liquidity, Status
 from exchange.model.prices import PENNY
 from exchange.model.tickets import BUY, SELL, OrderType, Routing
@@ -23,7 +23,7 @@ class SeriesAuditor:
         """Rule 21.17(d), for an order that goes straight into an open book."""
         ticket, ledger = event.ticket, self.ledger
         terms, order = ticket.terms, ledger.live.get(event.order_id)
-        is_exempt = ticket.quote_id or terms.auction_id or terms.cross_id or terms.stop_price
+        is_exempt = ticket.quote_id or terms.auction_id or terms.cross_id or terms.is_held
         reference = ledger.national(ticket.series, -ticket.side)
         if order and order.place == "entering" and reference and not is_exempt:
             order.cap = _one_step_from(reference, ticket)
@@ -69,10 +69,31 @@ class SeriesAuditor:
         ticket = fill.ticket
         best = self.ledger.best(ticket.series, ticket.side)
         assert not best or ticket.side * (best - fill.price) <= 0, "a better price was passed over"
+        if ticket.terms.all_or_none:
+            assert best != fill.price, "all or none did not come last at its price"
+            bid = self._floor(ticket.series, -ticket.side)
+            assert not bid or ticket.side * (fill.price - bid) <= 0, "all or none traded through"
+        taker = self.ledger.owner(fill.contra)
+        if taker and not fill.via:
+            self._check_wholes_ahead(fill, taker)
         if best == fill.price and ticket.series.option_class.rulebook == "edgx":
             there = self.ledger.at_best(ticket.series, ticket.side)
             first = next((e.id for e in there if e.displayed and e.ticket.terms.is_customer), None)
             assert first in (None, fill.order_id), "a Priority Customer was passed over"
+
+    def _floor(self, series, side):
+        """The worst price at which an order on `side` may meet an all-or-none order."""
+        national = self.ledger.national(series, side)
+        price = national + side * self.ledger.has_customer(series, side, national)
+        return national and (series.option_class.ticks.round(price, side) or -1)
+
+    def _check_wholes_ahead(self, fill, taker):
+        series, side = fill.ticket.series, taker.side
+        floor = self._floor(series, side)
+        for whole in self.ledger.shown_whole(series, -side):
+            price = side * max(side * whole.price, side * (floor or whole.price))
+            is_ahead = whole.id != fill.order_id and side * (fill.price - price) > 0
+            assert not (is_ahead and whole.leaves <= taker.leaves), "all or none was passed over"
 
     def _check_bulk_bar(self, fill):
         """Rule 21.1(j)(3)(A)(vi) and (B)(ii)."""
@@ -107,6 +128,10 @@ class SeriesAuditor:
                 is_apart = terms.auction_id or terms.cross_id or order.place == "auctioned"
                 assert is_apart or order.place == "held", f"{order.id} is nowhere"
                 assert order.place != "held" or not self._is_elected(order), "a stop was left"
+                is_due = order.place == "held" and terms.is_at_the_close
+                assert not (is_due and self._is_called(order, now)), "it was left for the close"
+            elif terms.all_or_none and self._could_fill(order):
+                raise AssertionError("an all-or-none order was left that could trade")
             elif order.rule is rules.DRILL_THROUGH:
                 period = series.option_class.protections.drill_through_ms * MILLISECOND
                 assert now <= order.shown_at + period, "it stayed at its drill-through price"
@@ -115,11 +140,35 @@ class SeriesAuditor:
             ):
                 self._check_resting(order)
 
+    def _is_called(self, order, now):
+        option_class, day = order.ticket.series.option_class, trading_day_at(now)
+        is_limited = self.ledger.luld.get(option_class.underlying) is commands.Luld.LIMIT
+        is_late = now > (day.late_close if option_class.closes_late else day.close) - 180 * SECOND
+        return is_late and not (is_limited and order.ticket.terms.is_market)
+
+    def _could_fill(self, order):
+        """From the firm orders, or from one all-or-none order of its own size."""
+        series, side, ticket = order.ticket.series, order.side, order.ticket
+        if ticket.terms.prevention or ticket.port.is_bulk:
+            return False
+        away = self.ledger.best_away(series, -side)
+        worst = min(side * order.price, side * (away or order.price))
+        firm = sum(e.leaves for e in self.ledger.shown(series, -side) if side * e.price <= worst)
+        floor = self._floor(series, side)
+        wholes = [
+            each.leaves
+            for each in self.ledger.shown_whole(series, -side)
+            if max(side * each.price, side * (floor or each.price)) <= worst
+        ]
+        return firm >= order.leaves or (not firm and wholes == [order.leaves])
+
     def _is_elected(self, order):
         series, terms = order.ticket.series, order.ticket.terms
         is_limited = self.ledger.luld.get(series.option_class.underlying) is commands.Luld.LIMIT
         national = self.ledger.national(series, order.side)
-        is_reached = national and order.side * (national - terms.stop_price) >= 0
+        is_reached = (
+            national and terms.stop_price and order.side * (national - terms.stop_price) >= 0
+        )
         return is_reached and not (is_limited and terms.order_type is OrderType.STOP)
 
     def _check_resting(self, order):
@@ -146,4 +195,5 @@ def check_display(event, order):
     assert 0 < event.quantity <= order.leaves
     assert event.ticket.side * (event.price - order.limit) <= 0, "displayed beyond its limit"
     assert (terms.auction_id, terms.cross_id) == (0, ""), "a hidden order was displayed"
-    assert not terms.all_or_none, "a hidden order was displayed"
+    assert not (terms.all_or_none and event.series.legs), "a hidden order was displayed"
+    assert not terms.is_at_the_close or order.place != "held", "a hidden order was displayed"
