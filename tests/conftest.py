@@ -1,3 +1,5 @@
+import gc
+
 import pytest
 
 from exchange.model.editions import EDITIONS
@@ -30,6 +32,7 @@ def by_edition(edition):
 def start():
     """Starts exchanges on real sockets, and stops them when the test ends."""
     running = []
+    gc.freeze()  # a reset collects garbage, and need not go through all that earlier tests left
 
     def start(*args, **kwargs):
         running.append(Exchange(*args, **kwargs))
@@ -38,6 +41,7 @@ def start():
     yield start
     for exchange in running:
         exchange.stop()
+    gc.unfreeze()
 
 
 @pytest.fixture
