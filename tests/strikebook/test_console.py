@@ -159,6 +159,20 @@ def test_the_controls(page, patient):
     expect(page.locator("#status")).to_have_text("trading")
 
 
+def test_the_page_shows_all_or_none_orders_and_the_stocks_quote(page, start):
+    exchange = start("boe3", edition="2026")
+    member = exchange.login()
+    member.order("buy", 7, "1.00", ExecInst="G")
+    symbol = member.strategy((-1, "XYZC50"), (100, "XYZ"))["Symbol"]
+    page.goto(exchange.info["control"] + "/#XYZC50")
+    expect(page.locator("#other")).to_contain_text("All or none: 7 bid at 1.00")
+    page.get_by_role("button", name=symbol).click()
+    expect(page.locator("#other")).to_contain_text("XYZ stock has no quote")
+    exchange.call("PUT", "/v1/stocks/XYZ", bid="49.99", ask="50.0125")
+    expect(page.locator("#other")).to_contain_text("XYZ stock: 49.99 bid, 50.0125 ask")
+    expect(page.locator("#name")).to_have_text("-1 XYZC50 +100 XYZ")
+
+
 def test_the_page_asks_for_a_token(page, start):
     exchange = start("boe3", venue_text("boe3") + '[listen]\ncontrol_token = "sesame"\n')
     assert exchange.request("GET", "/console/snapshot")[0] == 401
