@@ -1,6 +1,7 @@
 """The command line. Each command imports what it needs when it runs, to keep start-up quick."""
 
 import gc
+import io
 import sys
 from enum import StrEnum
 from pathlib import Path
@@ -310,6 +311,8 @@ def certify(
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a user's text may not fit the locale
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         app(prog_name="strikebook")
     except UserError as error:

@@ -169,3 +169,10 @@ def test_fixed_feed_ports(start):
     ]
     recovery = [endpoint(exchange.line()[name])[1] for name in ("gap", "gap_proxy", "spin")]
     assert [port - endpoint(exchange.line()["live"])[1] for port in recovery] == [1, 0, 1]
+
+
+def test_text_that_the_locale_lacks_is_escaped(tmp_path, monkeypatch):
+    (tmp_path / "own.toml").write_text('name = "caf\u00e9"', "utf-8")
+    monkeypatch.setenv("PYTHONIOENCODING", "ascii")
+    listed = run("certify", "--list", "--suite", tmp_path / "own.toml")
+    assert (listed.returncode, listed.stdout[:8]) == (0, "caf\\xe9:")
