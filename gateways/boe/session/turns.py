@@ -1,6 +1,7 @@
 """Reads each connection a slice at a time, so that no member's input holds up the others."""
 
 import asyncio
+from abc import abstractmethod
 from collections import deque
 from time import monotonic, thread_time
 from typing import Final, cast
@@ -74,17 +75,17 @@ class Reader(asyncio.Protocol):
         self._is_reading = True
         self._gives_way = False
 
+    @abstractmethod
     def take(self, data: bytes) -> None:
         """Applies a slice until the turn is over, and sends what it caused."""
-        raise NotImplementedError
 
+    @abstractmethod
     def lingers(self) -> bool:
         """Whether it stays open after the member's last byte."""
-        raise NotImplementedError
 
+    @abstractmethod
     def end(self) -> None:
         """Called at least once when the connection is over."""
-        raise NotImplementedError
 
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
         self.transport = cast(asyncio.Transport, transport)
