@@ -217,7 +217,7 @@ class Engine:
 
 def _new_cross(market: Market, request: NewCross) -> None:
     agency = request.tickets[0]
-    if agency.series.legs and agency.series.symbol not in market.books:
+    if market.has_lapsed(agency.series):
         market.events.append(CrossRejected(market.now, agency, rules.STRATEGY_LAPSED))
     else:
         new_cross(crossing_on(market, market.book(agency.series)), request)

@@ -25,7 +25,7 @@ from exchange.trading.protections import fails_put_check
 
 
 def new_order(market: Market, ticket: Ticket) -> None:
-    if ticket.series.legs and ticket.series.symbol not in market.books:
+    if market.has_lapsed(ticket.series):
         market.events.append(Rejected(market.now, ticket, rules.STRATEGY_LAPSED))
         return
     book, terms = market.book(ticket.series), ticket.terms

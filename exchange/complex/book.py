@@ -8,7 +8,7 @@ from exchange.complex.shapes import Shape
 from exchange.model import rules
 from exchange.model.events import Status
 from exchange.model.listing import LOT, Strategy
-from exchange.model.prices import MAX_PRICE
+from exchange.model.prices import MAX_PRICE, PENNY
 from exchange.model.rules import Rule
 from exchange.model.tickets import SELL
 from exchange.state.book import Auction, Book, Ladder, Order, Side, size_range
@@ -16,10 +16,14 @@ from exchange.state.book import Auction, Book, Ladder, Order, Side, size_range
 
 @dataclass(slots=True)
 class Synthetic:
-    """One side of the SBBO."""
+    """One side of the SBBO, or of the complex book's own best prices."""
 
     price: int
     has_customer: bool
+
+    def clear_price(self, side: int) -> int:
+        """Its price, or a penny inside a Priority Customer there. `side` is its own."""
+        return self.price + side * PENNY * self.has_customer
 
 
 class ComplexBook(Book):
@@ -84,6 +88,10 @@ class ComplexBook(Book):
             elif leg.side == SELL:
                 return None
         return Synthetic(net, has_customer) if abs(net) < MAX_PRICE else None
+
+    def displayed(self, side: int) -> Synthetic | None:
+        top = self.side(side).top()
+        return None if top is None else Synthetic(top.price, bool(top.customers))
 
     def snbbo(self, side: int) -> int | None:
         """Rule 21.20(a)(12)."""

@@ -8,6 +8,7 @@ from exchange.auctions.series_crossing import SeriesCrossing
 from exchange.complex.auction import check_complex_terms
 from exchange.complex.book import ComplexBook, price_of
 from exchange.complex.edgx.coa import check_auction_party
+from exchange.complex.entry import check_capacity_and_price
 from exchange.complex.execution import Occasion, match
 from exchange.complex.leg_markets import LegMarkets
 from exchange.complex.leg_prices import Prints
@@ -35,13 +36,8 @@ class StrategyCrossing(Crossing):
 
     def check_party(self, ticket: Ticket) -> Rule | None:
         book, option_class = self.strategy, ticket.series.option_class
-        if (
-            not ticket.terms.auction_id
-            and ticket.terms.capacity not in option_class.complex_capacities
-        ):
-            return rules.COMPLEX_CAPACITY
-        if ticket.price % book.series.increment():
-            return rules.NET_NOT_IN_PENNIES
+        if not ticket.terms.auction_id and (refusal := check_capacity_and_price(book, ticket)):
+            return refusal
         is_edgx = option_class.rulebook == "edgx"
         return check_auction_party(book, ticket) if is_edgx else check_complex_terms(book, ticket)
 
@@ -52,7 +48,7 @@ class StrategyCrossing(Crossing):
         side, stop = agency.side, agency.price
         for each in (BUY, SELL):
             sbbo = self.strategy.sbbo(each)
-            if sbbo is not None and each * (stop - sbbo.price) < PENNY * sbbo.has_customer:
+            if sbbo is not None and each * (stop - sbbo.clear_price(each)) < 0:
                 is_outside = each * (stop - sbbo.price) < 0
                 return rules.STOP_OUTSIDE_SBBO if is_outside else rules.STOP_AT_CUSTOMER_LEG
         own, far = self.book.side(side).top(), self.book.side(-side).top()
@@ -110,12 +106,9 @@ class StrategyCrossing(Crossing):
 
     def _floor(self, side: int, initial_near: int | None) -> int | None:
         """A hidden offer trades under no bid, and a penny above a Priority Customer's."""
-        sbbo, top = self.strategy.sbbo(side), self.book.side(side).top()
-        ranks = [] if initial_near is None else [side * initial_near]
-        if sbbo is not None:
-            ranks.append(side * sbbo.price + PENNY * sbbo.has_customer)
-        if top is not None:
-            ranks.append(side * top.price + PENNY * bool(top.customers))
+        bids = [self.strategy.sbbo(side), self.strategy.displayed(side)]
+        ranks = [side * bid.clear_price(side) for bid in bids if bid is not None]
+        ranks += [] if initial_near is None else [side * initial_near]
         return side * max(ranks) if ranks else None
 
     def check_print(self, price: int) -> Rule | None:

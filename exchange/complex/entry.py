@@ -12,11 +12,14 @@ from exchange.state.market import Market
 
 
 def check_order(market: Market, book: ComplexBook, ticket: Ticket) -> Rule | None:
+    refusal = check_capacity_and_price(book, ticket) or check_complex_terms(book, ticket)
+    return refusal or rulebook_of(book).check_order(market, book, ticket)
+
+
+def check_capacity_and_price(book: ComplexBook, ticket: Ticket) -> Rule | None:
     if ticket.terms.capacity not in book.series.option_class.complex_capacities:
         return rules.COMPLEX_CAPACITY
-    if ticket.price % book.series.increment():
-        return rules.NET_NOT_IN_PENNIES
-    return check_complex_terms(book, ticket) or rulebook_of(book).check_order(market, book, ticket)
+    return rules.NET_NOT_IN_PENNIES if ticket.price % book.series.increment() else None
 
 
 def place(market: Market, book: ComplexBook, order: Order, notice: Placement) -> None:

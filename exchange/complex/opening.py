@@ -19,7 +19,6 @@ from exchange.simple.opening import (
     stop_waiting,
     wait_to_open,
 )
-from exchange.state.book import Order
 from exchange.state.market import Market
 from exchange.state.timers import Alarm
 from exchange.trading.equilibrium import (
@@ -44,10 +43,6 @@ def try_opening(market: Market, book: ComplexBook) -> None:
         wait_to_open(market, book)
 
 
-def _participants(book: ComplexBook) -> list[Order]:
-    return [order for order in book.orders() if not order.ticket.terms.all_or_none]
-
-
 def _price(book: ComplexBook, interest: Interest) -> tuple[int, Prints] | None:
     rulebook = rulebook_of(book)
     price = rulebook.opening_price(book, interest)
@@ -66,7 +61,7 @@ def _cancel_barred(market: Market, book: ComplexBook, price: int) -> bool:
             market.cancel(order, refusal)
     if len(book.queue) < before:
         return True
-    orders = _participants(book)
+    orders = book.orders()
     reaching = eligible(orders, BUY, price) + eligible(orders, SELL, price)
     return prevent_in_opening(market, reaching, price)
 
@@ -90,7 +85,7 @@ def open_strategy(market: Market, book: ComplexBook, priced: tuple[int, Prints] 
 
 def _cross(market: Market, book: ComplexBook, priced: tuple[int, Prints]) -> int:
     """Returns the volume."""
-    orders, price, volume = _participants(book), priced[0], 0
+    orders, price, volume = book.orders(), priced[0], 0
     buys, sells = [by_priority(eligible(orders, side, price))[::-1] for side in (BUY, SELL)]
     occasion = Occasion(rulebook_of(book).cites.opening, is_opening=True)
     while buys and sells:
@@ -110,7 +105,7 @@ def schedule_indication(market: Market, book: ComplexBook) -> None:
 
 
 def indicate(market: Market, book: ComplexBook) -> None:
-    book.indication_timer, interest = None, interest_of(_participants(book))
+    book.indication_timer, interest = None, interest_of(book.orders())
     if interest:
         indication, priced = Indication(0, 0, 0, 0, 0, needs_price=False), _price(book, interest)
         if priced is not None:

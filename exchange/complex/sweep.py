@@ -10,7 +10,7 @@ from exchange.complex.leg_markets import LegMarkets
 from exchange.complex.leg_prices import LegQuote, Prints
 from exchange.complex.rulebook import ComplexRulebook
 from exchange.model import rules
-from exchange.model.prices import PENNY, no_further
+from exchange.model.prices import no_further
 from exchange.model.rules import Rule
 from exchange.risk.controls import enforce
 from exchange.state.book import Order
@@ -153,10 +153,10 @@ class Sweep:
 
     def _offered(self, contra: Order) -> int:
         """On EDGX a hidden offer trades under no displayed bid, and a penny above a customer's."""
-        side, top = self.order.side, self._book.side(self.order.side).top()
+        side, top = self.order.side, self._book.displayed(self.order.side)
         if top is None or not (needs_whole(contra) and self._rulebook.customers_first):
             return price_of(contra)
-        return no_further(-side, price_of(contra), top.price + side * PENNY * bool(top.customers))
+        return no_further(-side, price_of(contra), top.clear_price(side))
 
     def _is_stopped(self, market: Market, legs: LegMarkets, step: Step) -> bool:
         """Cancels whichever orders must not take this step, if any must not."""

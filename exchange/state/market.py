@@ -133,6 +133,10 @@ class Market:
     def has_expired(self, series: Instrument) -> bool:
         return series.expiry < self.day.date
 
+    def has_lapsed(self, series: Instrument) -> bool:
+        """A strategy of an earlier day, which has no book."""
+        return bool(series.legs) and series.symbol not in self.books
+
     def find(self, port: Port, cl_ord_id: str) -> Order | None:
         orders = self.orders.get(port)
         return None if orders is None else orders.get(cl_ord_id)

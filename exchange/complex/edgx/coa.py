@@ -13,7 +13,7 @@ from exchange.complex.rulebook import ComplexRulebook
 from exchange.complex.sweep import Sweep
 from exchange.model import rules
 from exchange.model.events import Via
-from exchange.model.prices import MAX_PRICE, PENNY, no_further
+from exchange.model.prices import MAX_PRICE, no_further
 from exchange.model.rules import Rule
 from exchange.model.tickets import Terms, Ticket
 from exchange.state.book import Line, Order
@@ -38,7 +38,7 @@ def starts_coa(book: ComplexBook, order: Order) -> bool:
     top, sbbo = book.side(side).top(), book.sbbo(side)
     if top is not None and side * (order.limit - top.price) <= 0:
         return False
-    return sbbo is None or side * (order.limit - sbbo.price) >= PENNY * sbbo.has_customer
+    return sbbo is None or side * (order.limit - sbbo.clear_price(side)) >= 0
 
 
 def _notice_price(book: ComplexBook, order: Order) -> int:

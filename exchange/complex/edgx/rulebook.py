@@ -1,7 +1,7 @@
 """EDGX Rule 21.20."""
 
 from exchange.complex import protections
-from exchange.complex.book import ComplexBook, Synthetic
+from exchange.complex.book import ComplexBook
 from exchange.complex.edgx.coa import Coa, asks_for_coa, start_coa, starts_coa
 from exchange.complex.leg_markets import LegMarkets
 from exchange.complex.matching import work
@@ -75,8 +75,9 @@ class Edgx(ComplexRulebook):
         return refusal or protections.check_maximum_value(book, price)
 
     def edge(self, book: ComplexBook, side: int) -> int | None:
+        """(c)(4)(A)."""
         sbbo = book.sbbo(-side)
-        return None if sbbo is None else _edge(sbbo, side)
+        return None if sbbo is None else sbbo.clear_price(-side)
 
     def is_managed(self, ticket: Ticket) -> bool:
         return True
@@ -85,8 +86,8 @@ class Edgx(ComplexRulebook):
         """(c)(4) and .04(f)."""
         side, sbbo = order.side, book.sbbo(-order.side)
         price, rule = order.own_limit, rules.COMPLEX_POSTED
-        if sbbo is not None and side * (price - _edge(sbbo, side)) >= sbbo.has_customer:
-            price, rule = _edge(sbbo, side), rules.MANAGED
+        if sbbo is not None and side * (price - sbbo.clear_price(-side)) >= sbbo.has_customer:
+            price, rule = sbbo.clear_price(-side), rules.MANAGED
         if side * (price - order.limit) > 0:
             return order.limit, rules.COMPLEX_DRILL_THROUGH
         return price, rule
@@ -108,11 +109,6 @@ class Edgx(ComplexRulebook):
 
     def waits_to_open(self, book: ComplexBook) -> bool:
         return True
-
-
-def _edge(sbbo: Synthetic, side: int) -> int:
-    """(c)(4)(A)."""
-    return sbbo.price - side * PENNY * sbbo.has_customer
 
 
 def _locks(book: ComplexBook, ticket: Ticket) -> bool:
