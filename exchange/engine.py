@@ -4,12 +4,14 @@ from itertools import islice
 
 from exchange import day, entry
 from exchange.alarms import ring
+from exchange.auctions.auction import TimedAuction
 from exchange.auctions.crosses import new_cross
 from exchange.busts import BustTrade, bust
 from exchange.complex.book import ComplexBook
 from exchange.complex.crossing import crossing_on
 from exchange.complex.stock import quote_stock
 from exchange.complex.strategies import new_strategy
+from exchange.grounds import refuse
 from exchange.model import rules
 from exchange.model.calendar import TradingDay
 from exchange.model.commands import (
@@ -19,6 +21,7 @@ from exchange.model.commands import (
     ClearRisk,
     Command,
     Disconnect,
+    ExchangeCancel,
     Halt,
     ListSeries,
     LoseDrop,
@@ -74,7 +77,7 @@ class Engine:
 
     def _dispatch(self, market: Market, command: Command) -> None:
         if isinstance(command, QuoteUpdate):
-            update_quotes(market, command)
+            update_quotes(market, command, refuse)
         elif isinstance(command, NewOrder):
             if command.reset is not None:
                 controls.reset_risk(market, command.reset)
@@ -95,6 +98,8 @@ class Engine:
             quote_stock(market, command)
         elif isinstance(command, AwaySale):
             market.record_sale(market.book(command.series), command.price)
+        elif isinstance(command, ExchangeCancel):
+            entry.cancel_as_exchange(market, command.ticket)
         elif isinstance(command, MassCancel):
             controls.mass_cancel(market, command)
         elif isinstance(command, ResetRisk):
@@ -138,6 +143,22 @@ class Engine:
         order = self.market.find(port, cl_ord_id)
         return None if order is None else order.ticket
 
+    def live_ticket(self, order_id: int) -> Ticket | None:
+        """It looks through every live order, as members know theirs by ClOrdID."""
+        for own in self.market.orders.values():
+            for order in own.values():
+                if order.id == order_id:
+                    return order.ticket
+        return None
+
+    def why_not_cancel(self, ticket: Ticket) -> rules.Rule | None:
+        order = self.market.find(ticket.port, ticket.cl_ord_id)
+        return rules.UNKNOWN_ORDER if order is None else entry.why_not_cancel(self.market, order)
+
+    @property
+    def last_order_id(self) -> int:
+        return self.market.counters()[0]
+
     def status(self, series: Instrument) -> Status:
         book = self.market.books.get(series.symbol)
         return self.market.idle_status(series) if book is None else book.status
@@ -170,6 +191,10 @@ class Engine:
     def instrument(self, symbol: str) -> Instrument | None:
         return self.listing.find(symbol) or self.strategy(symbol)
 
+    def named(self, name: str) -> Instrument | None:
+        """What a person means: a strategy, or a series by its symbol or its OSI symbol."""
+        return self.strategy(name) or self.listing.named(name)
+
     def strategy(self, symbol: str) -> Strategy | None:
         book = self.market.books.get(symbol)
         return book.series if book is not None and isinstance(book.series, Strategy) else None
@@ -193,6 +218,9 @@ class Engine:
 
     def risk(self, firm: Firm) -> Monitor:
         return self.market.monitors.get(firm) or Monitor()
+
+    def auctions(self) -> list[TimedAuction]:
+        return [each for each in self.market.auctions.values() if isinstance(each, TimedAuction)]
 
     def count_responses(self, auction_id: int) -> int | None:
         """None unless the auction is running."""
@@ -218,9 +246,9 @@ class Engine:
 def _new_cross(market: Market, request: NewCross) -> None:
     agency = request.tickets[0]
     if market.has_lapsed(agency.series):
-        market.events.append(CrossRejected(market.now, agency, rules.STRATEGY_LAPSED))
-    else:
-        new_cross(crossing_on(market, market.book(agency.series)), request)
+        refuse(market, CrossRejected, agency, rules.STRATEGY_LAPSED)
+    elif refusal := new_cross(crossing_on(market, market.book(agency.series)), request):
+        refuse(market, CrossRejected, agency, refusal)
 
 
 def _quote_away(market: Market, quote: AwayQuote) -> None:

@@ -3,6 +3,7 @@
 from exchange.auctions.sam import Sam
 from exchange.complex import entry as complex_entry
 from exchange.complex.book import ComplexBook
+from exchange.grounds import refuse
 from exchange.model import rules
 from exchange.model.commands import ModifyOrder
 from exchange.model.events import (
@@ -26,12 +27,12 @@ from exchange.trading.protections import fails_put_check
 
 def new_order(market: Market, ticket: Ticket) -> None:
     if market.has_lapsed(ticket.series):
-        market.events.append(Rejected(market.now, ticket, rules.STRATEGY_LAPSED))
+        refuse(market, Rejected, ticket, rules.STRATEGY_LAPSED)
         return
     book, terms = market.book(ticket.series), ticket.terms
     refusal = _check_new(market, book, ticket) or _check_price(market, book, ticket, terms.is_held)
     if refusal:
-        market.events.append(Rejected(market.now, ticket, refusal))
+        refuse(market, Rejected, ticket, refusal)
         return
     order = market.admit(ticket, book)
     order.has_swept = terms.iso
@@ -46,14 +47,20 @@ def new_order(market: Market, ticket: Ticket) -> None:
 
 def cancel_order(market: Market, ticket: Ticket) -> None:
     order = market.find(ticket.port, ticket.cl_ord_id)
-    refusal = rules.UNKNOWN_ORDER if order is None else _check_cancel(market, order)
+    refusal = rules.UNKNOWN_ORDER if order is None else why_not_cancel(market, order)
     if refusal:
-        market.events.append(CancelRejected(market.now, ticket, refusal))
+        refuse(market, CancelRejected, ticket, refusal)
     elif order is not None:
         market.cancel(order, rules.USER_CANCEL)
 
 
-def _check_cancel(market: Market, order: Order) -> Rule | None:
+def cancel_as_exchange(market: Market, ticket: Ticket) -> None:
+    order = market.find(ticket.port, ticket.cl_ord_id)
+    if order is not None and why_not_cancel(market, order) is None:
+        market.cancel(order, rules.EXCHANGE_CANCEL)
+
+
+def why_not_cancel(market: Market, order: Order) -> Rule | None:
     if order.is_locked:
         return _why_locked(order)
     return None if market.takes_cancels(market.now) else rules.CANCELS_OVER
@@ -71,8 +78,8 @@ def modify_order(market: Market, request: ModifyOrder) -> None:
     order = market.find(ticket.port, ticket.orig_cl_ord_id)
     refusal = rules.UNKNOWN_ORDER if order is None else _check_modify(market, order, ticket)
     if order is None or refusal:
-        market.events.append(ModifyRejected(market.now, ticket, refusal or rules.UNKNOWN_ORDER))
-        if order is not None and request.cancel_on_reject and not _check_cancel(market, order):
+        refuse(market, ModifyRejected, ticket, refusal or rules.UNKNOWN_ORDER)
+        if order is not None and request.cancel_on_reject and not why_not_cancel(market, order):
             market.cancel(order, rules.MODIFY_FAILED)
         return
 

@@ -3,10 +3,11 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass
+from enum import Enum, auto
 
 from mypy_extensions import mypyc_attr
 
-from exchange.model.events import Event
+from exchange.model.events import Event, StrategyRejected
 from exchange.model.listing import Instrument
 from exchange.model.members import Port
 from exchange.model.rules import Rule
@@ -41,6 +42,46 @@ class Refused(Event):
     side: str = ""  # as on the wire
     quantity: int = 0
     price: int = 0
+    paragraph: str = ""
+    grounds: str = ""  # the numbers that decided it, or the cure
+
+
+def refusal_of(event: StrategyRejected) -> Refused:
+    """As it is kept, since it has no ticket."""
+    request = event.request
+    legs = [f"{leg.ratio:+} {leg.series.symbol}" for leg in request.legs]
+    if request.stock_leg is not None:
+        legs.append(f"{request.stock_leg.shares:+} {request.stock_leg.stock.symbol}")
+    kept = Refused(event.time, event.port, "New Complex Instrument", event.rule.text)
+    kept.id, kept.paragraph = request.cl_ord_id, event.rule.paragraph
+    kept.grounds = f"the legs are {' '.join(legs)}" if legs else "it has no legs"
+    return kept
+
+
+class Subject(Enum):
+    ORDERS = auto()  # as they are accepted, modified, carried and cancelled
+    REJECTS = auto()
+    FILLS = auto()
+    BUSTS = auto()  # and corrections
+
+
+@mypyc_attr(allow_interpreted_subclasses=True)
+class Sieve(ABC):
+    """Takes some of today's events, oldest first. It may change what it wants as it goes."""
+
+    def __init__(self, subjects: set[Subject], text: str = "", start: int = 0) -> None:
+        self.subjects = subjects
+        self.needle = text.encode("latin-1", "replace")
+        """Events on those subjects are skipped if they cannot hold this ClOrdID or symbol."""
+        self.order_ids: set[int] = set()
+        """It also takes all that happens to these orders."""
+        self.start = start
+        self.starts_at_record = True
+        """Whether `start` is from `Past.place`, rather than an event's own `stored_at`."""
+
+    @abstractmethod
+    def take(self, event: Event) -> None:
+        """Its `stored_at` is its place in the day."""
 
 
 class Run:
@@ -95,6 +136,14 @@ class Past(ABC):
     @abstractmethod
     def prints(self, series: Instrument) -> Iterator[Event]:
         """Today's trades, breaks and corrections that may be in a series, newest first."""
+
+    @abstractmethod
+    def place(self, order_id: int = 0) -> int:
+        """A place in today from before this order, or else the one that comes next."""
+
+    @abstractmethod
+    def sift(self, sieve: Sieve) -> Iterator[None]:
+        """Passes what has been committed today through it, in steps that each take little time."""
 
     @abstractmethod
     def life_of(self, order_id: int) -> Iterator[list[Event]]:

@@ -46,6 +46,7 @@ class Door:
     logins: list[Login]
     guard: LoginGuard
     places: Places
+    is_patient: bool = False  # a silent client stays
 
 
 class Client:
@@ -167,7 +168,7 @@ class Server(ABC):
                 for request in requests:
                     conversation.take(request)
                 await asyncio.sleep(0)  # a flood of requests must not hold up matching
-                async with _patience(SILENCE_SECONDS):
+                async with _patience(SILENCE_SECONDS, self._door):
                     requests = await _read(reader)
         finally:
             ticker.cancel()
@@ -176,11 +177,16 @@ class Server(ABC):
 
 
 @asynccontextmanager
-async def _patience(seconds: float) -> AsyncIterator[None]:
+async def _patience(seconds: float, door: Door | None = None) -> AsyncIterator[None]:
     """A time-out that lets waiting input in first, in case it was the exchange that stalled."""
     loop = asyncio.get_running_loop()
+
+    def run_out() -> None:
+        if door is None or not door.is_patient:
+            timeout.reschedule(loop.time() + TICK_SECONDS)
+
     async with asyncio.timeout(None) as timeout:
-        alarm = loop.call_later(seconds, lambda: timeout.reschedule(loop.time() + TICK_SECONDS))
+        alarm = loop.call_later(seconds, run_out)
         try:
             yield
         finally:

@@ -16,8 +16,6 @@ from strikebook.errors import UserError
 if TYPE_CHECKING:
     from strikebook.client.orders import OrderClient
 
-DEMO_CONTROL = "http://127.0.0.1:17080"
-
 app = typer.Typer(
     help="An options exchange for your laptop and CI, speaking Cboe BOE and Multicast PITCH.",
     add_completion=False,
@@ -29,7 +27,20 @@ Info = Annotated[
     Path | None,
     Option(envvar="STRIKEBOOK_INFO", metavar="FILE", help="The exchange's info file."),
 ]
-Control = Annotated[str, Option(metavar="URL", help="Its control API, used without --info.")]
+Control = Annotated[
+    str | None,
+    Option(metavar="URL", help="Its control API, used without --info. By default the demo's."),
+]
+Config = Annotated[
+    Path | None, Option(metavar="FILE", help="The venue file. Without it, the demo venue.")
+]
+Username = Annotated[
+    str | None, Option(help="The session's username. By default the venue's first.")
+]
+SubId = Annotated[str | None, Option(help="Its sub id, if the username has several.")]
+Password = Annotated[
+    str | None, Option(envvar="STRIKEBOOK_PASSWORD", help="Its password, without --config.")
+]
 
 
 class Cross(StrEnum):
@@ -93,9 +104,7 @@ def _options(
 
 @app.command()
 def serve(
-    config: Annotated[
-        Path | None, Option(metavar="FILE", help="The venue file. Without it, the demo venue.")
-    ] = None,
+    config: Config = None,
     info: Annotated[
         Path | None, Option(metavar="FILE", help="Write the addresses here, once all are ready.")
     ] = None,
@@ -155,15 +164,14 @@ def send(
     field: Annotated[
         list[str] | None, Option(metavar="NAME=VALUE", help="Any other BOE field. Repeatable.")
     ] = None,
-    protocol: Annotated[Protocol, Option(help="The session's dialect.")] = Protocol.BOE3,
-    username: Annotated[str, Option(help="The session's username.")] = "DEMO",
-    sub_id: Annotated[
-        str | None, Option(help="Its sub id. The demo's are 0003 for boe3 and 0002 for boe2.")
-    ] = None,
-    password: Annotated[str, Option(envvar="STRIKEBOOK_PASSWORD", help="Its password.")] = "DEMO",
+    protocol: Annotated[Protocol | None, Option(help="The session's dialect.")] = None,
+    username: Username = None,
+    sub_id: SubId = None,
+    password: Password = None,
+    config: Config = None,
     wait: Annotated[float, Option(min=0, help="Seconds to wait for more answers.")] = 0.5,
     info: Info = None,
-    control: Control = DEMO_CONTROL,
+    control: Control = None,
     all_or_none: Annotated[bool, Option("--all-or-none", help="Trade only in full.")] = False,
     cross: Annotated[Cross | None, Option(help="Send it as a cross's agency order.")] = None,
     contra_capacity: Annotated[
@@ -179,11 +187,11 @@ def send(
 
     A stock leg is the underlying, with its shares: strikebook send buy 5 -XYZC50,+100:XYZ 48.20
     """
-    from strikebook.client.orders import OrderClient
-    from strikebook.commands.locate import find_exchange
-    from strikebook.commands.send import order, parse_fields, send
+    from strikebook.commands.logins import Login, find_login, locate, read_venue
+    from strikebook.commands.send import join_osi, order, parse_fields, send
 
     fields: dict[str, Any] = parse_fields(field or [])
+    words = join_osi(words)
     if unknown := [word for word in words if word.startswith("--")]:
         raise UserError(f"send has no option {unknown[0]}: see strikebook send --help")
     if action is Action.CANCEL and len(words) != 1:
@@ -194,9 +202,10 @@ def send(
         raise UserError("a cross takes neither --all-or-none nor --tif")
     if contra_capacity and not cross:
         raise UserError("--contra-capacity needs --cross")
-    address = find_exchange(info, control)["order"]
-    login: dict[str, Any] = {"username": username, "password": password, "protocol": protocol}
-    login["sub_id"] = sub_id or f"000{protocol[-1]}"
+    venue = read_venue(config)
+    found = locate(venue, info, control)
+    given = Login(username, sub_id, protocol and protocol.value, password)
+    login = find_login(given, "order", venue, found)
 
     async def act(client: "OrderClient") -> None:
         if action is Action.CANCEL:
@@ -207,7 +216,7 @@ def send(
             terms = {**fields, "capacity": capacity, **(crossed if cross else plain)}
             await order(client, action, int(words[0]), *words[1:], **terms)
 
-    raise typer.Exit(send(lambda: OrderClient(address, **login), act, wait))
+    raise typer.Exit(send(found, login, act, wait))
 
 
 @app.command()
@@ -224,38 +233,52 @@ def watch(
         str | None, Option(metavar="SYMBOL", help="Show this symbol's book instead, live.")
     ] = None,
     firm: Annotated[str | None, Option(help="Only this firm's drop feed.")] = None,
-    username: Annotated[str, Option(help="A feed session's username, for --ladder.")] = "DEMO",
-    sub_id: Annotated[str, Option(help="Its sub id.")] = "0001",
-    password: Annotated[str, Option(envvar="STRIKEBOOK_PASSWORD", help="Its password.")] = "DEMO",
+    username: Username = None,
+    sub_id: SubId = None,
+    password: Password = None,
+    config: Config = None,
     interface: Annotated[str, Option(help="The address to join multicast on.")] = "127.0.0.1",
     info: Info = None,
-    control: Control = DEMO_CONTROL,
+    control: Control = None,
 ) -> None:
     """Print a live feed, decoded."""
     from strikebook.commands.ladder import show_ladder
-    from strikebook.commands.locate import find_exchange
+    from strikebook.commands.locate import find_symbol
+    from strikebook.commands.logins import Login, find_login, locate, read_venue
     from strikebook.commands.watch import choose_lines, is_shown, watch
 
-    lines = choose_lines(find_exchange(info, control), feed, unit, firm)
+    venue = read_venue(config)
+    found = locate(venue, info, control)
+    lines = choose_lines(found, feed, unit, firm)
     try:
         if ladder is None:
             watch(lines, interface, lambda each: is_shown(each, trades, everything))
         else:
-            login = {"username": username, "sub_id": sub_id, "password": password}
-            show_ladder(lines, ladder, interface=interface, **login)
+            login = find_login(Login(username, sub_id, None, password), "feed", venue, found)
+            keys = {k: v for k, v in login._asdict().items() if k != "protocol"}
+            show_ladder(lines, find_symbol(found, ladder), interface=interface, **keys)
     except KeyboardInterrupt:
         raise typer.Exit from None
 
 
 @app.command()
 def decode(
-    file: Annotated[Path, Argument(help="A pcap or pcapng file.")],
+    file: Annotated[Path, Argument(help="A pcap or pcapng file, or - for standard input.")],
     as_json: Annotated[bool, Option("--json", help="Print one JSON object a line.")] = False,
+    message: Annotated[
+        list[str] | None, Option(metavar="NAME", help='Only these, as "New Order". Repeatable.')
+    ] = None,
+    symbol: Annotated[
+        list[str] | None, Option(help="Only what is about this series or strategy. Repeatable.")
+    ] = None,
+    order: Annotated[
+        list[str] | None, Option(metavar="CLORDID", help="Only this order's life. Repeatable.")
+    ] = None,
 ) -> None:
     """Decode the BOE and feed traffic in a capture."""
     from strikebook.commands.decode import decode
 
-    decode(file, as_json)
+    decode(file, as_json, message or [], symbol or [], order or [])
 
 
 @app.command()
@@ -281,9 +304,7 @@ def certify(
         list[str] | None,
         Option(metavar="NAME", help='A suite, "all", or a scenario file. Repeatable.'),
     ] = None,
-    config: Annotated[
-        Path | None, Option(metavar="FILE", help="The venue file. Without it, the demo venue.")
-    ] = None,
+    config: Config = None,
     junit: Annotated[Path | None, Option(metavar="FILE", help="Write JUnit XML here.")] = None,
     html: Annotated[Path | None, Option(metavar="FILE", help="Write an HTML page here.")] = None,
     timeout: Annotated[

@@ -10,6 +10,7 @@ from exchange.sequencer import Sequencer
 from feeds.channel import Line
 from feeds.publisher import Publisher
 from gateways.boe.gateway import Gateway
+from gateways.control.desk import Desk
 from gateways.control.metrics import Metrics
 from gateways.control.prints import Prints
 from gateways.fix.gateway import DropGateway
@@ -57,7 +58,8 @@ class Core:
         sequencer.subscribers += [self.publisher, self.gateway, self.prints]
         if venue.drops:
             sequencer.subscribers.append(self.drop)
-        self.ports = [each.port for each in venue.sessions]
+        self.desk = Desk(sequencer, venue.firms.values())
+        self.ports = [*(each.port for each in venue.sessions), *self.desk.ports.values()]
         self.background = None
         if file.background:
             self.background = Background(sequencer, file.background, venue.firms, file.seed)

@@ -55,6 +55,7 @@ class Server:
         self.venue = venue
         self._capture = capture
         self._data = data
+        self._silence = venue.file.limits.silence_s
         self._recovery: dict[tuple[Key, str], RecoveryServer] = {}
         self.info: dict[str, Any] = {}
         self.stopping = asyncio.Event()
@@ -130,13 +131,22 @@ class Server:
     def _open(self) -> None:
         core = self.core
         after_advance = core.background.step if core.background else lambda: None
-        self._api.context.attach(core.gateway, core.past, core.metrics, after_advance)
+        self._api.context.attach(
+            core.gateway, core.drop, core.desk, core.past, core.metrics, after_advance
+        )
         self.faults.attach(core)
+        self._door = Door(self.venue.feed_logins, core.guard, self._readers)
         self._recovery = self._recovery_servers(core.publisher)
+        self.allow_silence(self._silence)
         listeners = [core.gateway.places, core.drop.places, self._readers, self._callers]
         self.files = Files(self._spare_files, listeners)
         core.start()
         core.sequencer.flush()
+
+    def allow_silence(self, seconds: float) -> None:
+        """For a BOE session. With 0 for ever, and for FIX, gap and spin sessions too."""
+        self._silence = self.core.gateway.silence = seconds
+        self._door.is_patient = self.core.drop.is_patient = not seconds
 
     def _close(self) -> Core:
         self.faults.clear()
@@ -175,7 +185,7 @@ class Server:
 
     def _recovery_servers(self, publisher: Publisher) -> dict[tuple[Key, str], RecoveryServer]:
         feeds, units = self.venue.file.feeds, publisher.units
-        door = Door(self.venue.feed_logins, self.core.guard, self._readers)
+        door = self._door
         allowances = feeds.gaps_per_second, feeds.gaps_per_minute, feeds.gaps_per_day
         servers: dict[tuple[Key, str], RecoveryServer] = {}
         for feed in RECOVERABLE:

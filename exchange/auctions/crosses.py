@@ -8,7 +8,7 @@ from exchange.auctions.paired import cancel_cross
 from exchange.auctions.sam import check_sam, start_sam
 from exchange.model import rules
 from exchange.model.commands import NewCross
-from exchange.model.events import Accepted, Basis, CrossAccepted, CrossRejected, Mechanism, Via
+from exchange.model.events import Accepted, Basis, CrossAccepted, Mechanism, Via
 from exchange.model.rules import Rule
 from exchange.model.tickets import Ticket
 from exchange.risk.controls import enforce
@@ -20,13 +20,13 @@ from exchange.trading.shares import Share
 QCC_SIZE: Final = 1000
 
 
-def new_cross(crossing: Crossing, request: NewCross) -> None:
+def new_cross(crossing: Crossing, request: NewCross) -> Rule | None:
+    """Returns why it is rejected, if it is."""
     market, agency = crossing.market, request.tickets[0]
     mechanism = _mechanism(crossing, request)
     refusal = _check_parties(crossing, request.tickets) or _check(crossing, request, mechanism)
     if refusal:
-        market.events.append(CrossRejected(market.now, agency, refusal))
-        return
+        return refusal
 
     orders = [market.admit(ticket, crossing.book) for ticket in request.tickets]
     accepted = CrossAccepted(market.now, agency, 0, [(order.ticket, order.id) for order in orders])
@@ -45,6 +45,7 @@ def new_cross(crossing: Crossing, request: NewCross) -> None:
         cancel_cross(market, orders, obstacle)
     else:
         _cross(crossing, orders, mechanism)
+    return None
 
 
 def _mechanism(crossing: Crossing, request: NewCross) -> Mechanism:

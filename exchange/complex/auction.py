@@ -9,6 +9,7 @@ from exchange.complex.rulebook import ComplexRulebook
 from exchange.model import rules
 from exchange.model.events import Mechanism
 from exchange.model.listing import LOT
+from exchange.model.members import Firm
 from exchange.model.rules import Rule
 from exchange.model.tickets import Modifier, Ticket
 from exchange.state.book import Order
@@ -20,13 +21,19 @@ _MODIFIERS = (Modifier.CANCEL_NEWEST, Modifier.CANCEL_OLDEST, Modifier.CANCEL_BO
 
 def check_complex_terms(book: ComplexBook, ticket: Ticket) -> Rule | None:
     """What holds for every complex order and response: Rule 21.20(b)(3) and .06(b)."""
-    prevention, widest = ticket.terms.prevention, max(abs(ratio) for ratio in book.ratios)
+    prevention = ticket.terms.prevention
     if prevention is not None and prevention.modifier not in _MODIFIERS:
         return rules.COMPLEX_MTP
-    most = min(ticket.port.firm.max_complex_size, MAX_LEG_CONTRACTS // widest)
+    is_too_large = ticket.quantity > largest_size(book, ticket.port.firm)
+    return rules.COMPLEX_TOO_LARGE if is_too_large else None
+
+
+def largest_size(book: ComplexBook, firm: Firm) -> int:
+    widest = max(abs(ratio) for ratio in book.ratios)
+    most = min(firm.max_complex_size, MAX_LEG_CONTRACTS // widest)
     if book.series.stock_leg is not None:
         most = min(most, MAX_LEG_CONTRACTS * LOT // abs(book.series.stock_leg.shares))
-    return rules.COMPLEX_TOO_LARGE if ticket.quantity > most else None
+    return most
 
 
 class ComplexAuction(TimedAuction):

@@ -51,12 +51,18 @@ def _check_buy_strategy(book: ComplexBook, ticket: Ticket) -> Rule | None:
 
 def check_maximum_value(book: ComplexBook, price: int) -> Rule | None:
     """.04(e)."""
-    most, settings = book.shape.maximum_value, book.series.option_class.protections
-    if not most:
+    if not book.shape.maximum_value:
         return None
+    low, high = possible_prices(book)
+    return None if low <= price <= high else rules.MAXIMUM_VALUE
+
+
+def possible_prices(book: ComplexBook) -> tuple[int, int]:
+    """The lowest and the highest, for a spread that has a maximum value."""
+    most, settings = book.shape.maximum_value, book.series.option_class.protections
     buffer = percent_of(most, settings.maximum_value_percent)
     buffer = min(max(buffer, settings.maximum_value_min), settings.maximum_value_max)
-    return None if -buffer <= book.shape.nature * price <= most + buffer else rules.MAXIMUM_VALUE
+    return (-buffer, most + buffer) if book.shape.nature == DEBIT else (-most - buffer, buffer)
 
 
 def _check_fat_finger(market: Market, book: ComplexBook, ticket: Ticket) -> Rule | None:
@@ -65,7 +71,12 @@ def _check_fat_finger(market: Market, book: ComplexBook, ticket: Ticket) -> Rule
     if reference is None:
         return None
     if allowed is None:
-        allowed = fat_finger(ticket, reference, market.now < market.day.open)
+        allowed = fat_finger(
+            book.series.option_class.protections,
+            ticket.price,
+            reference,
+            market.now < market.day.open,
+        )
     return rules.COMPLEX_FAT_FINGER if ticket.side * (ticket.price - reference) > allowed else None
 
 

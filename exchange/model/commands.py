@@ -70,6 +70,13 @@ class CancelOrder(Command):
 
 
 @dataclass(slots=True)
+class ExchangeCancel(Command):
+    """The operator's, of any firm's order or quote."""
+
+    ticket: Ticket
+
+
+@dataclass(slots=True)
 class NewCross(Command):
     tickets: list[Ticket]  # the agency order, and then each contra party, all at one price
     is_qcc: bool = False

@@ -15,6 +15,9 @@ _OSI_STEM: Final = re.compile(r"([A-Z0-9]{1,6}) *([0-9]{2})([0-9]{2})([0-9]{2})[
 _OSI_STRIKE_UNIT: Final = DOLLAR // 1000
 
 
+_OSI: Final = re.compile(r"([A-Z0-9]{1,6})\s*([0-9]{6}[CP][0-9]{8})")
+
+
 @dataclass(eq=False)
 class Protections:
     """The amounts that Rules 21.7, 21.17 and 21.20 leave to the exchange (BOE 1.6.5)."""
@@ -123,6 +126,12 @@ def _read_stem(stem: str) -> tuple[str, date]:
         raise ValueError("has no valid expiry: write it as YYMMDD") from None
 
 
+def as_osi(name: str) -> str | None:
+    """An OSI symbol with its root padded, however it was spaced. None if `name` is not one."""
+    match = _OSI.fullmatch(name.strip().upper())
+    return None if match is None else match[1].ljust(6) + match[2]
+
+
 class Series(Instrument):
     __slots__ = ("is_put", "osi", "root", "strike")
 
@@ -213,6 +222,10 @@ class Listing:
     def find(self, symbol: str) -> Instrument | None:
         """A series or a stock."""
         return self.series.get(symbol) or self.stocks.get(symbol)
+
+    def named(self, name: str) -> Series | None:
+        """By its symbol, or by its OSI symbol, padded or not."""
+        return self.series.get(name) or self.by_osi.get(as_osi(name) or "")
 
     def find_osi(self, root: str, expiry: int, is_put: bool, strike: int) -> Series | None:
         """Looks a series up by its parts. `expiry` is a number such as 20270319."""

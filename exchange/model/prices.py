@@ -66,24 +66,18 @@ TICKS: Final = {
 }
 
 
+BAND_ENDS: Final = (2 * DOLLAR - 1, 5 * DOLLAR, 10 * DOLLAR, 20 * DOLLAR, 50 * DOLLAR, 100 * DOLLAR)
+
+
 class Bands:
     """An amount that depends on a price. `amounts` has one entry for each of the specs' ranges."""
-
-    _UPPER_BOUNDS: Final = (
-        2 * DOLLAR - 1,
-        5 * DOLLAR,
-        10 * DOLLAR,
-        20 * DOLLAR,
-        50 * DOLLAR,
-        100 * DOLLAR,
-    )
 
     def __init__(self, amounts: list[int]) -> None:
         self.amounts = amounts
 
     def at(self, price: int) -> int:
         band = 0
-        for bound in Bands._UPPER_BOUNDS:
+        for bound in BAND_ENDS:
             if price <= bound:
                 break
             band += 1

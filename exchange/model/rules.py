@@ -68,6 +68,7 @@ ORDER_TYPE_FIXED: Final = Rule(
     "BOE 4.1.6", "OrdType can only go from limit to market", Reason.INVALID
 )
 USER_CANCEL: Final = Rule("BOE 4.1.5", "Cancelled by the member", Reason.USER)
+EXCHANGE_CANCEL: Final = Rule("BOE 4.2.11", "Cancelled by the exchange", Reason.ADMIN)
 MODIFY_FAILED: Final = Rule("BOE 7", "CancelOrigOnReject, and the modify failed", Reason.USER)
 DISCONNECTED: Final = Rule("BOE 10", "Cancel on disconnect", Reason.ADMIN)
 DROP_DISCONNECTED: Final = Rule("BOE 10", "Cancel on DROP disconnect", Reason.ADMIN)

@@ -1,12 +1,21 @@
 """Bulk messages, Rule 21.1(j)(3)(A). A quote is an order that its next update changes in place."""
 
+from collections.abc import Callable
+
 from exchange.auctions.endings import ends_auctions
 from exchange.auctions.step_up import exposed
 from exchange.model import rules
 from exchange.model.commands import Quote, QuoteUpdate
-from exchange.model.events import Accepted, Modified, QuoteResult, QuotesAcknowledged
+from exchange.model.events import (
+    Accepted,
+    Modified,
+    QuoteRejected,
+    QuoteResult,
+    QuotesAcknowledged,
+    Refusal,
+)
 from exchange.model.listing import Series
-from exchange.model.prices import no_further, percent_of
+from exchange.model.prices import no_further
 from exchange.model.rules import Rule
 from exchange.model.tickets import BUY, Terms, Ticket
 from exchange.simple.matching import work
@@ -16,9 +25,12 @@ from exchange.trading.all_or_none import Room, wholes_facing
 from exchange.trading.eligibility import check_bulk_port, check_member
 from exchange.trading.posting import resting_price
 from exchange.trading.prevention import Conflict, plan
+from exchange.trading.protections import bulk_fat_finger
+
+Refuse = Callable[[Market, type[Refusal], Ticket, Rule], None]
 
 
-def update_quotes(market: Market, update: QuoteUpdate) -> None:
+def update_quotes(market: Market, update: QuoteUpdate, refuse: Refuse) -> None:
     """The quotes apply in order, and nothing else happens until the last has."""
     results: list[QuoteResult] = []
     market.events.append(QuotesAcknowledged(market.now, update.port, update.id, results))
@@ -26,10 +38,12 @@ def update_quotes(market: Market, update: QuoteUpdate) -> None:
         if quote.series is None:
             results.append(QuoteResult(0, rules.QUOTE_SYMBOL_UNKNOWN))
         else:
-            results.append(_apply(market, update, quote, quote.series))
+            results.append(_apply(market, update, quote, quote.series, refuse))
 
 
-def _apply(market: Market, update: QuoteUpdate, quote: Quote, series: Series) -> QuoteResult:
+def _apply(
+    market: Market, update: QuoteUpdate, quote: Quote, series: Series, refuse: Refuse
+) -> QuoteResult:
     # Rule 21.6(a): one bid and one offer for each series, EFID and port.
     key = f"{quote.terms.efid} {series.symbol} {'1' if quote.side == BUY else '-1'}"
     resting, size = market.find(update.port, key), quote.size
@@ -68,6 +82,7 @@ def _apply(market: Market, update: QuoteUpdate, quote: Quote, series: Series) ->
     refusal = _check(market, book, ticket, resting)
     if refusal is None:
         return _place(market, book, ticket, resting)
+    refuse(market, QuoteRejected, ticket, refusal)
     if resting is not None:
         market.cancel(resting, rules.QUOTE_UPDATE_FAILED)
     return QuoteResult(0, refusal)
@@ -159,9 +174,7 @@ def _check_marketable(book: Book, ticket: Ticket) -> Rule | None:
     through = ticket.side * (ticket.price - nbbo)
     if not nbbo or through < 0:
         return None
-    settings = ticket.series.option_class.protections
-    allowed = percent_of(nbbo, settings.bulk_fat_finger_percent)
-    if through > min(max(allowed, settings.bulk_fat_finger_min), settings.bulk_fat_finger_max):
+    if through > bulk_fat_finger(ticket.series.option_class.protections, nbbo):
         return rules.BULK_FAT_FINGER
     terms = ticket.terms
     if terms.is_post_only or contra.best != nbbo:

@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Final
 
 from exchange.model import rules
+from exchange.model.listing import Protections
 from exchange.model.prices import DOLLAR, no_further, percent_of
 from exchange.model.rules import Rule
 from exchange.model.tickets import BUY, OrderType, Ticket, TimeInForce
@@ -30,12 +31,15 @@ def _is_fat_finger(market: Market, book: Book, ticket: Ticket) -> bool:
     is_early = market.now < market.day.open
     reference = book.closing_midpoint if is_early else book.side(-ticket.side).national()
     through = ticket.side * (ticket.price - reference)
-    return reference != 0 and through > 0 and through > fat_finger(ticket, reference, is_early)
+    if reference == 0 or through <= 0:
+        return False
+    settings = ticket.series.option_class.protections
+    return through > fat_finger(settings, ticket.price, reference, is_early)
 
 
-def fat_finger(ticket: Ticket, reference: int, is_early: bool) -> int:
+def fat_finger(settings: Protections, limit: int, reference: int, is_early: bool) -> int:
     """How far through `reference` an order may be priced. Its own price picks the band."""
-    settings, price = ticket.series.option_class.protections, abs(ticket.price)
+    price = abs(limit)
     if price > _PERCENT_BAND_FROM:
         percent = settings.pre_open_fat_finger_percent if is_early else settings.fat_finger_percent
         return percent_of(abs(reference), percent)
@@ -53,9 +57,19 @@ def check_market_order(book: Book, ticket: Ticket, checks_width: bool = True) ->
         return None if can_rest and 0 < offer <= settings.no_bid_offer else rules.NO_BID
     if not (bid and offer and checks_width):
         return None
+    return rules.NBBO_TOO_WIDE if offer - bid > widest_market(settings, bid, offer) else None
+
+
+def widest_market(settings: Protections, bid: int, offer: int) -> int:
+    """Rule 21.17(a)."""
     allowed = percent_of((bid + offer) // 2, settings.width_percent)
-    allowed = min(max(allowed, settings.width_min), settings.width_max)
-    return rules.NBBO_TOO_WIDE if offer - bid > allowed else None
+    return min(max(allowed, settings.width_min), settings.width_max)
+
+
+def bulk_fat_finger(settings: Protections, reference: int) -> int:
+    """Rule 21.17(f): how far through the NBBO a quote may be priced."""
+    allowed = percent_of(reference, settings.bulk_fat_finger_percent)
+    return min(max(allowed, settings.bulk_fat_finger_min), settings.bulk_fat_finger_max)
 
 
 def without_bid(ticket: Ticket) -> Ticket:

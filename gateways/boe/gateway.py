@@ -10,7 +10,7 @@ from exchange.model import events
 from exchange.model.commands import LoseDrop, Receipt
 from exchange.model.members import Firm
 from exchange.model.rules import Reason
-from exchange.past import Past
+from exchange.past import Past, refusal_of
 from exchange.sequencer import Sequencer
 from gateways.boe import codes
 from gateways.boe.objections import LOGOUT, Objection
@@ -71,7 +71,7 @@ class Gateway(Listener):
 
     async def drain(self, seconds: float) -> None:
         """Gives members a moment to read their Logout, and then hangs up."""
-        for _ in range(round(seconds / _DRAIN_STEP_SECONDS)):
+        for _ in range(round(seconds / _DRAIN_STEP_SECONDS) if self.connections else 0):
             await asyncio.sleep(_DRAIN_STEP_SECONDS)
             if not any(connection.count_unread() for connection in self.connections):
                 break
@@ -113,7 +113,7 @@ class Gateway(Listener):
         is_within_rate = session.rate.allow(now)
         if is_early:
             early = RefusalError("Received during replay", codes.DURING_REPLAY)
-            self._refuse(session, request, early)
+            self._refuse(session, request, early.citing("BOE 2.2"))
             return
         if (objection := strictness.of_layout(session, request)) is not None:
             self._object(session, objection)
@@ -138,7 +138,8 @@ class Gateway(Listener):
             return
         if objection.code == LOGOUT:
             raise MalformedError(objection.text)
-        raise RefusalError(objection.text, objection.code, objection.subreason, is_exact=True)
+        error = RefusalError(objection.text, objection.code, objection.subreason, is_exact=True)
+        raise error.citing(objection.source, objection.cure)
 
     def _refuse(self, session: Session, request: Request, error: RefusalError) -> None:
         now, engine = self.sequencer.catch_up(), self.sequencer.engine
@@ -146,7 +147,9 @@ class Gateway(Listener):
             return
         name, code = policy_of(request).refusal, code_for(session, request, error)
         self.traffic.reject(name, code)
-        self._past.add_refusal(for_the_record(session, request, str(error), now))
+        kept = for_the_record(session, request, error, now)
+        self._past.add_refusal(kept)
+        self.traffic.note_refusal(kept)
         refusal = Refusal(session.outbox.writer(), session, code, error, now)
         refusal.send(request, name, engine.count_strategies(session.port.firm))
         if not isinstance(request, ModifyOrder) or error.code == codes.DURING_REPLAY:
@@ -162,6 +165,8 @@ class Gateway(Listener):
                 ticket = event.ticket
                 is_part = ticket.quote_id or ticket.terms.cross_id
                 if is_part and _is_untold(event):
+                    if isinstance(event, events.Refusal) and ticket.port in self.by_port:
+                        self.traffic.note_refusal(event)
                     continue
                 session = self.by_port.get(ticket.port)
                 if session is not None and _is_wanted(session, event):
@@ -183,6 +188,7 @@ class Gateway(Listener):
             report(outbox.writer(), event, session.dialect, 0, 0)
             if isinstance(event, events.Refusal):
                 self.traffic.reject(name, codes.REASON_CODES[event.rule.reason])
+                self.traffic.note_refusal(event)
         elif isinstance(event, events.Carried):
             self._store(session, event, 0)
 
@@ -210,6 +216,8 @@ class Gateway(Listener):
             strategies.rejected(writer, event, session.dialect)
             code = codes.REASON_CODES[event.rule.reason]
             self.traffic.reject("New Complex Instrument Rejected", code)
+
+            self.traffic.note_refusal(refusal_of(event))
 
     def _notify_of_purge(self, event: events.MassCancelled) -> None:
         for (port, unit), count in event.counts.items():
@@ -242,7 +250,7 @@ def _is_untold(event: events.TicketEvent) -> bool:
     """
     if isinstance(event, events.Restated):
         return event.rule.reason is Reason.REPRICE
-    return isinstance(event, events.Placement)
+    return isinstance(event, (events.Placement, events.QuoteRejected))
 
 
 def _is_wanted(session: Session, event: events.TicketEvent) -> bool:

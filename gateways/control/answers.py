@@ -123,3 +123,106 @@ class Objection(Answer):
 class Warnings(Answer):
     warnings: list[Objection]
     more: bool
+    next: str | None
+
+
+class Fill(Answer):
+    price: str
+    size: int
+
+
+OrderStatus = Literal["open", "filled", "cancelled", "rejected"]
+OrderKind = Literal["order", "quote", "request"]
+
+
+class Order(Answer, kw_only=True):
+    order_id: str | None
+    cl_ord_id: str
+    kind: OrderKind
+    firm: str
+    session: str
+    symbol: str
+    side: Literal["buy", "sell"] | None
+    quantity: int
+    price: str | None
+    status: OrderStatus
+    leaves: int
+    fills: list[Fill]
+    steps: list[Step]
+    omitted_steps: int = 0
+
+
+class Orders(Answer):
+    orders: list[Order]
+    more: bool
+    next: str | None
+
+
+class Trade(Answer, kw_only=True):
+    exec_id: str
+    time: str
+    symbol: str
+    price: str
+    size: int
+    buyer: str | None = None
+    seller: str | None = None
+    buy_order_id: str | None = None
+    sell_order_id: str | None = None
+    package_id: str | None = None
+    away_venue: str | None = None
+
+
+class Trades(Answer):
+    trades: list[Trade]
+    more: bool
+    next: str | None
+
+
+class Positions(Answer):
+    positions: dict[str, int]
+
+
+class Series(Answer):
+    symbol: str
+    osi: str
+    underlying: str
+    unit: int
+    closing_only: bool
+
+
+class Listing(Answer):
+    series: list[Series]
+    more: bool
+    next: str | None
+
+
+class Session(Answer, kw_only=True):
+    firm: str
+    port: str
+    protocol: str
+    username: str
+    sub_id: str
+    unit: int | None = None
+    logged_in: bool
+    last_received: int
+    live_orders: int | None = None
+
+
+class Sessions(Answer):
+    sessions: list[Session]
+    more: bool
+    next: str | None
+
+
+class Auction(Answer):
+    auction_id: str
+    kind: str
+    symbol: str
+    side: Literal["buy", "sell"]
+    size: int
+    price: str
+    ends: str
+
+
+class Auctions(Answer):
+    auctions: list[Auction]

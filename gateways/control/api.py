@@ -64,6 +64,8 @@ class ControlApi:
         }
         if route.takes_query:
             arguments["query"] = request.query
+        if route.query_names and (unknown := request.query.keys() - route.query_names):
+            raise ApiError(f"unknown query {min(unknown)!r}: use {', '.join(route.query_names)}")
         if route.body:
             arguments["body"] = await bodies.read(request, route.body)
         caller = request.transport and request.transport.get_protocol()

@@ -1,7 +1,7 @@
 """The control API's request bodies, and the errors that bad ones get."""
 
 from datetime import datetime
-from typing import Annotated, TypeVar
+from typing import Annotated, Literal, TypeVar
 
 import msgspec
 from aiohttp import web
@@ -59,6 +59,32 @@ class Target(Body):
 
 class LuldState(Body):
     state: Luld
+
+
+class Leg(Body):
+    symbol: str
+    ratio: Annotated[int, msgspec.Meta(ge=-999_999, le=999_999)] = 1
+    side: Literal["buy", "sell"] | None = None
+
+
+class Order(Body, kw_only=True):
+    firm: str
+    side: Literal["buy", "sell"]
+    quantity: Annotated[int, msgspec.Meta(ge=1, le=999_999)]
+    symbol: str | None = None
+    legs: Annotated[list[Leg], msgspec.Meta(max_length=16)] | dict[str, int] | None = None
+    price: str | None = None
+    capacity: str = "F"
+    tif: Literal["day", "gtc", "opg", "ioc", "fok", "gtd", "cls"] = "day"
+    auction_id: str | int | None = None
+    cl_ord_id: Annotated[str, msgspec.Meta(max_length=20)] | None = None
+    open_close: Literal["O", "C"] = "O"
+    routing: str = "B"
+    all_or_none: bool = False
+    max_floor: Annotated[int, msgspec.Meta(ge=0, le=999_999)] = 0
+    stop_price: str | None = None
+    expires: datetime | None = None
+    cross: Literal["aim", "sam", "qcc"] | None = None
 
 
 async def read(request: web.Request, kind: type[T]) -> T:

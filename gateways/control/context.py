@@ -1,19 +1,23 @@
 """What a handler works with. A call that changes the market is a command like any other."""
 
 import asyncio
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any, Protocol
 
 from exchange.engine import Engine
 from exchange.model.commands import Command
 from exchange.model.members import Firm, Port
-from exchange.past import Past
+from exchange.past import Past, PastError, Sieve
 from exchange.sequencer import Sequencer
 from gateways.boe.gateway import Gateway
 from gateways.control.bodies import ApiError
+from gateways.control.desk import Desk
 from gateways.control.faults import Fault
 from gateways.control.metrics import Metrics
+from gateways.control.trades import Positions
+from gateways.fix.gateway import DropGateway
 
 
 class Host(Protocol):
@@ -44,18 +48,26 @@ class Context:
     engine: Engine = field(init=False)
     past: Past = field(init=False)
     gateway: Gateway = field(init=False)
+    drop: DropGateway = field(init=False)
+    desk: Desk = field(init=False)
+    positions: Positions = field(init=False)
     metrics: Metrics = field(init=False)
     after_advance: Callable[[], None] = field(init=False)
 
     def attach(
         self,
         gateway: Gateway,
+        drop: DropGateway,
+        desk: Desk,
         past: Past,
         metrics: Metrics,
         after_advance: Callable[[], None],
     ) -> None:
         """Points it at an exchange: at start-up, and after each reset."""
         self.gateway = gateway
+        self.drop = drop
+        self.desk = desk
+        self.positions = Positions()
         self.sequencer = gateway.sequencer
         self.engine = gateway.sequencer.engine
         self.past = past
@@ -71,3 +83,18 @@ class Context:
         if self.sequencer.has_failed:
             raise ApiError("the exchange has stopped, and this call was not kept: see its log", 503)
         await asyncio.sleep(0)  # uvloop hands queued writes to the kernel between iterations
+
+    async def sift(self, sieve: Sieve) -> None:
+        """Reads today's events, between other work."""
+        await self.write_out()
+        with reading():
+            for _ in self.past.sift(sieve):
+                await asyncio.sleep(0)
+
+
+@contextmanager
+def reading() -> Iterator[None]:
+    try:
+        yield
+    except PastError as error:
+        raise ApiError(f"the journal cannot be read: {error}", 503) from None

@@ -3,16 +3,21 @@
 from functools import partial
 from typing import Annotated
 
-from exchange.model.listing import Series, Stock
+from exchange.model.listing import Instrument, Series, Stock
 from exchange.model.members import Firm
 from gateways.control.bodies import ApiError
 from gateways.control.context import Context
 
 
 def find_series(context: Context, symbol: str) -> Series:
-    if symbol not in context.engine.listing.series:
+    series = context.engine.listing.named(symbol)
+    if series is None:
         raise ApiError(f"symbol {symbol!r} is not listed", 404)
-    return context.engine.listing.series[symbol]
+    return series
+
+
+def find_instrument(context: Context, symbol: str) -> Instrument:
+    return context.engine.strategy(symbol) or find_series(context, symbol)
 
 
 def find_class(context: Context, underlying: str) -> list[Series]:
@@ -33,9 +38,11 @@ def _stock(context: Context, underlying: str) -> Stock:
     return context.engine.listing.stocks[underlying]
 
 
-def _firm(context: Context, name: str) -> Firm:
+def find_firm(context: Context, name: str) -> Firm:
     if name not in context.firms:
-        raise ApiError(f"firm {name!r} is not defined", 404)
+        raise ApiError(
+            f"firm {name!r} is not defined: use one of {', '.join([*context.firms][:30])}", 404
+        )
     return context.firms[name]
 
 
@@ -48,6 +55,6 @@ def _number(name: str, context: Context, text: str) -> int:
 ListedSeries = Annotated[Series, find_series]
 ListedUnderlying = Annotated[str, _underlying]
 ListedStock = Annotated[Stock, _stock]
-DefinedFirm = Annotated[Firm, _firm]
+DefinedFirm = Annotated[Firm, find_firm]
 OrderId = Annotated[int, partial(_number, "order_id")]
 ExecId = Annotated[int, partial(_number, "exec_id")]

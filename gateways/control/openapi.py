@@ -35,7 +35,8 @@ def describe(routes: Iterable[Route]) -> dict[str, Any]:
             "parameters": [
                 {"name": name, "in": "path", "required": True, "schema": {"type": "string"}}
                 for name in route.lookups
-            ],
+            ]
+            + [{"name": e, "in": "query", "schema": {"type": "string"}} for e in route.query_names],
             "responses": {
                 "200": {"description": "Done", **content(route.answer)},
                 "default": {"description": "Refused", **content(Error)},

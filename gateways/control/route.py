@@ -29,6 +29,7 @@ class Route(NamedTuple):
     handler: Handler
     lookups: dict[str, Lookup]  # by the names in the path, in its order
     takes_query: bool
+    query_names: list[str]
     body: Any  # a type, or None
     answer: Any  # a type, or the media type of a response that the handler makes itself
     needs_token: bool
@@ -48,12 +49,16 @@ class Routes(list[Route]):
         method: Method,
         path: str,
         summary: str,
+        query: str = "",
         *,
         media_type: str = "",
         needs_token: bool = True,
         is_public: bool = True,
     ) -> Callable[[H], H]:
-        """`media_type` is for a handler that returns a `web.Response`."""
+        """`query` lists the names that it takes there.
+
+        `media_type` is for a handler that returns a `web.Response`.
+        """
 
         def declare(handler: H) -> H:
             types = get_type_hints(handler, include_extras=True)
@@ -69,6 +74,7 @@ class Routes(list[Route]):
                 handler,
                 lookups={name: _lookup(types[name]) for name in names},
                 takes_query="query" in types,
+                query_names=query.split(),
                 body=types.get("body"),
                 answer=media_type or answer,
                 needs_token=needs_token,

@@ -6,44 +6,69 @@ from exchange.model import events
 from exchange.model.calendar import format_time
 from exchange.model.prices import format_price
 from exchange.model.tickets import BUY, Ticket
-from exchange.past import Past, Shown
+from exchange.past import Past, Refused, Shown
+from gateways.control import answers
 
 MAX_STEPS = 200
 MAX_QUOTE_STEPS = 20  # a quote lives all day
 Step = events.OrderEvent | Shown
 
 
-async def tell(past: Past, order_id: int) -> dict[str, object] | None:
-    """It is read from the store, between other work. A long story loses its middle."""
-    steps: list[Step] = []
-    count, is_quote = 0, False
+Reject = events.Refusal | Refused
+REQUESTS: dict[type[events.Refusal], str] = {
+    events.Rejected: "New Order",
+    events.CrossRejected: "New Order Cross",
+    events.ModifyRejected: "Modify Order",
+    events.CancelRejected: "Cancel Order",
+    events.QuoteRejected: "Quote Update",
+}
+
+
+class Telling:
+    """A story as it is read. A long one loses its middle."""
+
+    def __init__(self) -> None:
+        self._steps: list[Step | Reject] = []
+        self._count = 0
+        self._is_quote = False
+
+    def add(self, step: Step | Reject) -> None:
+        if isinstance(step, events.OrderEvent) and step.ticket.quote_id:
+            self._is_quote = True
+        self._steps.append(step)
+        self._count += 1
+        if len(self._steps) > (MAX_QUOTE_STEPS if self._is_quote else MAX_STEPS):
+            start = len(self._steps) // 4
+            del self._steps[start : start + (MAX_QUOTE_STEPS // 2 if self._is_quote else 1)]
+
+    def story(self) -> answers.Story:
+        return answers.Story([told(each) for each in self._steps], self._count - len(self._steps))
+
+
+async def tell(past: Past, order_id: int) -> answers.Story:
+    """It is read from the store, between other work."""
+    telling = Telling()
     for found in past.life_of(order_id):
         for step in found:
             if isinstance(step, Step) and step.order_id == order_id:
-                is_quote = is_quote or (not isinstance(step, Shown) and step.ticket.quote_id != "")
-                steps.append(step)
-                count += 1
-                _trim(steps, is_quote)
+                telling.add(step)
         await asyncio.sleep(0)
-    if not steps:
-        return None
-    return {"steps": [_told(step) for step in steps], "omitted_steps": count - len(steps)}
+    return telling.story()
 
 
-def _trim(steps: list[Step], is_quote: bool) -> None:
-    if len(steps) > (MAX_QUOTE_STEPS if is_quote else MAX_STEPS):
-        start = len(steps) // 4
-        del steps[start : start + (MAX_QUOTE_STEPS // 2 if is_quote else 1)]
-
-
-def _told(step: Step) -> dict[str, str]:
+def told(step: Step | Reject) -> answers.Step:
+    time = format_time(step.time)
+    if isinstance(step, Refused):
+        why = f"{step.text}: {step.grounds}" if step.grounds else step.text
+        return answers.Step(time, "rejected", step.paragraph, f"{step.request}. {why}")
+    if isinstance(step, events.Refusal):
+        why = f"{step.rule.text}: {step.grounds}" if step.grounds else step.rule.text
+        asked = f"{REQUESTS[type(step)]} to {_order(step.ticket)}"
+        if isinstance(step, events.CancelRejected):
+            asked = REQUESTS[type(step)]
+        return answers.Step(time, "rejected", step.rule.paragraph, f"{asked}. {why}")
     name, text = _words(step)
-    return {
-        "time": format_time(step.time),
-        "event": name,
-        "rule": step.rule.paragraph,
-        "text": text,
-    }
+    return answers.Step(time, name, step.rule.paragraph, text)
 
 
 def _words(step: Step) -> tuple[str, str]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import asyncio
 from collections.abc import Callable
+from math import inf
 from time import monotonic, time_ns
 from typing import cast
 
@@ -51,6 +52,7 @@ class DropListener(Subscriber):
         self.commit = commit
         self.guard = guard
         self.places = places
+        self.is_patient = False  # a silent session stays
         self.note: Callable[..., None] = lambda *entry: None
         self.due: dict[DropConnection, None] = {}
         self.sessions = {
@@ -320,7 +322,7 @@ class DropConnection(asyncio.Protocol):
         # Silence counts only up to the tick before, so that input gets its turn first if it was
         # the exchange that stalled.
         silence, self._last_tick = self._last_tick - self._last_heard, now
-        patience = self._interval * 1.2 + 1
+        patience = inf if self._listener.is_patient else self._interval * 1.2 + 1
         if self._session is None:
             if silence > LOGON_SECONDS:
                 self.log_out("No Logon")

@@ -22,6 +22,7 @@ class DropSettings:
     username: str
     sub_id: str
     password: str = field(repr=False)
+    firm: Firm
     firms: frozenset[Firm]  # its own, and those that have authorised it
     every_event: bool = False
     disabled: bool = False

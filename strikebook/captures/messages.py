@@ -1,21 +1,24 @@
 """The messages in a capture. Each flow's protocol is worked out from its own bytes."""
 
 import re
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from typing import Literal
 
 from protocol import boe2, boe3, complex_pitch, drop, feeds, pitch, recovery, top
 from protocol import message as wire
 from protocol.feed import UNIT_HEADER, split_packet
 from protocol.packets import sequence_after
 from protocol.wire import MalformedError
-from strikebook.captures.packets import Packet
+from strikebook.captures import losses
+from strikebook.captures.losses import Losses
+from strikebook.captures.packets import Flow, Packet
+from strikebook.captures.source import Source
 from strikebook.captures.streams import Stream
 from strikebook.client.messages import Message, from_wire
 
-Flow = tuple[str, str]
 _VERSIONS = {boe2.INBOUND.start: ("boe2", boe2), boe3.INBOUND.start: ("boe3", boe3)}
 _BOE_START = re.compile(b"|".join(map(re.escape, _VERSIONS)))
 _TOP_CODES = top.MESSAGES.keys() - pitch.MESSAGES.keys()
@@ -24,47 +27,81 @@ _KNOWN = top.COMPLEX_MESSAGES | recovery.MESSAGES | drop.MESSAGES
 
 @dataclass(slots=True)
 class Seen:
-    time: float
-    flow: Flow
+    packet: Packet  # the one that completed it
     protocol: str
     message: Message
+    frame: bytes = b""  # of a BOE message
+    is_from_member: bool = False
+
+
+@dataclass(slots=True)
+class Mark:
+    """What befell one direction of a TCP connection."""
+
+    packet: Packet
+    event: Literal["opened", "closed", "gap"]
 
 
 @dataclass(slots=True)
 class _Frame:
     """A feed message, which cannot be read until it is known whether its feed is a complex one."""
 
-    time: float
-    flow: Flow
+    packet: Packet
     unit: int
     sequence: int
     data: bytes  # empty for a heartbeat
-    is_tcp: bool
 
 
-def read_messages(packets: Callable[[], Iterable[Packet]]) -> Iterator[Seen]:
-    """Reads the capture twice: first to tell which feed each flow is."""
-    clues = _Clues()
-    for item in _items(packets(), with_boe=False):
-        if isinstance(item, _Frame):
-            clues.take(item)
-    for item in _items(packets(), with_boe=True):
-        if isinstance(item, Seen):
+def read_messages(source: Source) -> Iterator[Seen]:
+    return (each for each in read_all(source) if isinstance(each, Seen))
+
+
+def read_all(source: Source) -> Iterator[Seen | Mark]:
+    """Each batch is read twice: first to tell which feed each flow is."""
+    clues, scout, reader = Clues(), _Reader(Losses(), False), _Reader(source.losses, True)
+    for batch in source.batches():
+        for item in scout.items(batch()):
+            if isinstance(item, _Frame):
+                clues.take(item)
+        yield from _named(reader.items(batch()), clues)
+    yield from _named(reader.finish(), clues)
+    for flow, count in reader.unread.items():
+        if clues.feed_of(flow):
+            source.losses.add(losses.MALFORMED, count)
+
+
+def feeds_of(source: Source) -> dict[Flow, str]:
+    """The name of each UDP flow that is a feed."""
+    clues, scout = Clues(), _Reader(Losses(), False)
+    for batch in source.batches():
+        for item in scout.items(each for each in batch() if each.sequence is None):
+            if isinstance(item, _Frame):
+                clues.take(item)
+    return {flow: feed for flow in clues.flows() if (feed := clues.feed_of(flow))}
+
+
+def _named(items: Iterable[Seen | Mark | _Frame], clues: "Clues") -> Iterator[Seen | Mark]:
+    for item in items:
+        if not isinstance(item, _Frame):
             yield item
-        elif (feed := clues.feed_of(item.flow)) is not None:
-            protocol = "recovery" if item.is_tcp else feed
-            yield Seen(item.time, item.flow, protocol, _feed_message(feed, item))
+        elif (feed := clues.feed_of(item.packet.flow)) is not None:
+            protocol = feed if item.packet.sequence is None else "recovery"
+            yield Seen(item.packet, protocol, _feed_message(feed, item))
 
 
-class _Clues:
+class Clues:
     def __init__(self) -> None:
         self._found: defaultdict[Flow, set[str]] = defaultdict(set)
         self._symbols: defaultdict[Flow, set[str]] = defaultdict(set)
         self._strategies: set[str] = set()
         self._feeds: dict[Flow, str | None] = {}
 
+    def flows(self) -> list[Flow]:
+        return list(self._found)
+
     def take(self, frame: _Frame) -> None:
-        found, code = self._found[frame.flow], frame.data[1] if frame.data else None
+        self._feeds.clear()
+        found, code = self._found[frame.packet.flow], frame.data[1] if frame.data else None
         found.update(["sequenced"] * bool(frame.sequence), ["feed"] * (code in (None, *_KNOWN)))
         found.update(["top"] * (code in _TOP_CODES), ["drop"] * (code == drop.REPORT.code))
         fields = _feed_message("complex_top", frame).fields
@@ -72,7 +109,7 @@ class _Clues:
         if code == complex_pitch.DEFINITION.code and symbol:
             self._strategies.add(symbol)
         if symbol:
-            self._symbols[frame.flow].add(symbol)
+            self._symbols[frame.packet.flow].add(symbol)
         # No series has a COA, or rests at a price of zero.
         is_free = code in (pitch.ADD_LONG.code, pitch.ADD_SHORT.code) and fields.get("Price") == 0
         is_long = "Short" not in getattr(_KNOWN.get(code or 0), "name", "")
@@ -100,7 +137,9 @@ def _feed_message(feed: str, frame: _Frame) -> Message:
     if not frame.data:
         return Message("Heartbeat", {}, frame.unit, frame.sequence)
     code = frame.data[1]
-    message = (frame.is_tcp and recovery.MESSAGES.get(code)) or feeds.MESSAGES[feed].get(code)
+    message = (frame.packet.sequence is not None and recovery.MESSAGES.get(code)) or feeds.MESSAGES[
+        feed
+    ].get(code)
     return _message(message, frame.data, frame.unit, frame.sequence)
 
 
@@ -117,48 +156,80 @@ def _shown(message: wire.Message, fields: dict[str, object], unit: int, sequence
     return from_wire(message, fields, unit, sequence)
 
 
-def _items(packets: Iterable[Packet], with_boe: bool) -> Iterator[Seen | _Frame]:
-    connections: dict[Flow, _Connection] = {}
-    for packet in packets:
-        if packet.sequence is None:
-            with suppress(MalformedError):
-                yield from _frames(packet, packet.data, is_tcp=False)
-            continue
-        start, old = (packet.sequence + packet.is_syn) % 2**32, connections.get(packet.flow)
+class _Reader:
+    def __init__(self, lost: Losses, with_boe: bool) -> None:
+        self.unread: Counter[Flow] = Counter()  # datagrams that are not a feed's packets
+        self._lost, self._with_boe = lost, with_boe
+        self._connections: dict[Flow, _Connection] = {}
+
+    def items(self, packets: Iterable[Packet]) -> Iterator[Seen | Mark | _Frame]:
+        for packet in packets:
+            if packet.sequence is not None:
+                yield from self._segment(packet, (packet.sequence + packet.is_syn) % 2**32)
+                continue
+            try:
+                yield from _frames(packet, _whole_part(packet) if packet.missing else packet.data)
+            except MalformedError:
+                self.unread[packet.flow] += not packet.missing
+
+    def _segment(self, packet: Packet, start: int) -> Iterator[Seen | Mark | _Frame]:
+        old = self._connections.get(packet.flow)
         if old is None or (packet.is_syn and start != old.stream.first):
             yield from old.finish() if old else ()
-            connections[packet.flow] = _Connection(Stream(start), packet, with_boe)
-        if packet.data:
-            yield from connections[packet.flow].take(packet, start)
-    for connection in connections.values():
-        yield from connection.finish()
+            self._connections[packet.flow] = _Connection(
+                Stream(start), packet, self._lost, self._with_boe
+            )
+            yield Mark(packet, "opened")
+        if packet.data or packet.missing:
+            yield from self._connections[packet.flow].take(packet, start)
+        if packet.is_end:
+            yield Mark(packet, "closed")
+
+    def finish(self) -> Iterator[Seen | Mark | _Frame]:
+        for connection in self._connections.values():
+            yield from connection.finish()
 
 
-def _frames(packet: Packet, data: bytes, is_tcp: bool) -> Iterator[_Frame]:
+def _whole_part(packet: Packet) -> bytes:
+    """A packet of the messages that are left whole in one that was cut short."""
+    data, end, count = packet.data, UNIT_HEADER.size, 0
+    while end < len(data) and data[end] and end + data[end] <= len(data):
+        end, count = end + data[end], count + 1
+    if not count or count > data[2] or data[0] + 256 * data[1] != len(data) + packet.missing:
+        raise MalformedError("none is left")
+    return end.to_bytes(2, "little") + bytes([count]) + data[3:end]
+
+
+def _frames(packet: Packet, data: bytes) -> Iterator[_Frame]:
     header, messages = split_packet(data)
     first = header["Hdr Sequence"]
     for index, message in enumerate(messages or [b""]):
-        sequence = first and sequence_after(first, index)
-        yield _Frame(packet.time, packet.flow, header["Hdr Unit"], sequence, message, is_tcp)
+        yield _Frame(packet, header["Hdr Unit"], first and sequence_after(first, index), message)
 
 
 class _Connection:
-    def __init__(self, stream: Stream, packet: Packet, with_boe: bool) -> None:
+    def __init__(self, stream: Stream, packet: Packet, lost: Losses, with_boe: bool) -> None:
         self.stream = stream
+        self._lost = lost
         self._packet = packet
         self._with_boe = with_boe
         self._data = b""
         self._start = b""  # of a BOE dialect, once one of its messages has been seen
 
-    def take(self, packet: Packet, start: int) -> Iterator[Seen | _Frame]:
+    def take(self, packet: Packet, start: int) -> Iterator[Seen | Mark | _Frame]:
         self._packet = packet
-        return self._read(self.stream.add(start, packet.data))
+        return self._read(self.stream.add(start, packet.data, packet.missing))
 
-    def finish(self) -> Iterator[Seen | _Frame]:
-        return self._read(self.stream.drain())
+    def finish(self) -> Iterator[Seen | Mark | _Frame]:
+        yield from self._read(self.stream.drain())
+        if self._start and self._data:
+            self._lost.add(losses.UNFINISHED)
 
-    def _read(self, parts: Iterator[bytes | None]) -> Iterator[Seen | _Frame]:
+    def _read(self, parts: Iterator[bytes | None]) -> Iterator[Seen | Mark | _Frame]:
         for part in parts:
+            if part is None:
+                self._lost.add(losses.GAP, bool(self._start) and not self._packet.missing)
+                yield Mark(self._packet, "gap")
             data, at = b"" if part is None else self._data + part, 0
             while len(data) - at >= UNIT_HEADER.size:
                 size, items = self._next(data, at)
@@ -181,9 +252,10 @@ class _Connection:
                 packet = data[at : at + header["Hdr Length"]]
                 if len(packet) < header["Hdr Length"]:
                     return 0, ()
-                return len(packet), list(_frames(self._packet, packet, is_tcp=True))
+                return len(packet), list(_frames(self._packet, packet))
         # The capture began in the middle of a message, or this is some other protocol.
         following = _BOE_START.search(data, at + 1)
+        self._lost.add(losses.SKIPPED, bool(self._start or following) and not self._packet.missing)
         return (following.start() if following else len(data) - (data[-1] in b"\xba\xb0")) - at, ()
 
     def _boe(self, data: bytes, at: int) -> tuple[int, Iterable[Seen]]:
@@ -206,4 +278,4 @@ class _Connection:
         except MalformedError:
             is_login = known is not None and "Password" in known.kinds
             message = _message(known, frame[: direction.header_size] if is_login else frame, 0, 0)
-        return size, [Seen(self._packet.time, self._packet.flow, protocol, message)]
+        return size, [Seen(self._packet, protocol, message, frame, direction is version.INBOUND)]

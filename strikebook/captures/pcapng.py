@@ -4,16 +4,19 @@ import struct
 from collections.abc import Iterator
 from typing import Any
 
+Frame = tuple[int, bool, int, bytes]
+"""Its time in nanoseconds, whether that is finer than microseconds, its link type and its bytes."""
 SECTION = b"\n\r\r\n"
 _INTERFACE, _OLD_PACKET, _SIMPLE_PACKET, _PACKET = 1, 2, 3, 6
 _RESOLUTION_OPTION = 9
 _MAX_BLOCK = 2**24
 
 
-def frames(file: Any) -> Iterator[tuple[float, int, bytes]]:
-    """Each frame's time, link type and bytes. Raises `ValueError` at damage."""
+def frames(file: Any, magic: bytes) -> Iterator[Frame]:
+    """Raises `ValueError` at damage."""
     order, interfaces = "<", list[tuple[int, int]]()
-    while start := file.read(12):
+    while start := magic + file.read(12 - len(magic)):
+        magic = b""
         if start[:4] == SECTION:
             order, interfaces = "<" if start[8] == 0x4D else ">", []
         kind, size = struct.unpack_from(f"{order}II", start)
@@ -24,12 +27,12 @@ def frames(file: Any) -> Iterator[tuple[float, int, bytes]]:
         if kind == _INTERFACE:
             interfaces.append((struct.unpack_from(f"{order}H", body)[0], _rate(order, body[8:])))
         elif kind == _SIMPLE_PACKET:
-            yield 0.0, interfaces[0][0], body[4 : 4 + struct.unpack_from(f"{order}I", body)[0]]
+            yield 0, False, interfaces[0][0], body[4 : 4 + struct.unpack_from(f"{order}I", body)[0]]
         elif kind in (_PACKET, _OLD_PACKET):
             layout = f"{order}{'I' if kind == _PACKET else 'H2x'}III"
             index, high, low, length = struct.unpack_from(layout, body)
             link, rate = interfaces[index]
-            yield (high << 32 | low) / rate, link, body[20 : 20 + length]
+            yield (high << 32 | low) * 10**9 // rate, rate > 10**6, link, body[20 : 20 + length]
 
 
 def _rate(order: str, options: bytes) -> int:

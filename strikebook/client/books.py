@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from decimal import Decimal
 
+from exchange.model.listing import as_osi
 from protocol.pitch import ALL_OR_NONE
 from strikebook.client.messages import Message
 
@@ -17,10 +18,16 @@ class Books:
         self._sizes: defaultdict[tuple[str, str], Counter[Decimal]] = defaultdict(Counter)
         self._orders: dict[int, tuple[str, str, Decimal, int]] = {}
 
+        self._by_osi: dict[str | None, str] = {}
+
     def levels(
         self, symbol: str, side: str, all_or_none: bool = False
     ) -> list[tuple[Decimal, int]]:
-        """Best first. `side` is B or S. All-or-none orders are kept apart from the firm quotes."""
+        """Best first. `side` is B or S. All-or-none orders are kept apart from the firm quotes.
+
+        `symbol` may be an OSI symbol, once the feed has mapped it.
+        """
+        symbol = self._by_osi.get(as_osi(symbol) or "", symbol)
         return sorted(self._sizes[symbol, side + _WHOLE * all_or_none].items(), reverse=side == "B")
 
     def apply(self, message: Message) -> None:
@@ -30,6 +37,8 @@ class Books:
         if name == "Unit Clear":
             self._sizes.clear()
             self._orders.clear()
+        elif name == "Symbol Mapping":
+            self._by_osi[as_osi(fields["OSI Symbol"])] = fields["Feed Symbol"]
         elif name == "Trading Status":
             self.statuses[symbol] = fields["Trading Status"]
         elif name.startswith("Single Side"):

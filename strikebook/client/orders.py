@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from time import time_ns
 from typing import Any, Literal
 
+from exchange.model.listing import as_osi
 from strikebook.client.messages import Message, Price
 from strikebook.client.session import LoginError, OrderSession
 
@@ -37,6 +38,7 @@ class OrderClient(OrderSession):
     Nothing is replayed unless `sequences` is given: the last number received from each unit,
     or `{}` for the whole day. A previous client's `sequences` resumes where it stopped.
     Quotes and Capacity M orders clear to `maker_account`, which is by default the username.
+    A series may be named by its OSI symbol. For quotes, `symbols` must map that to its Cboe symbol.
     """
 
     def new_order(
@@ -70,7 +72,7 @@ class OrderClient(OrderSession):
         prefix, name = "Leg" if self._is_v2 else "", fields.pop("ClOrdID", self._next_id())
         fields["Legs"] = [
             {
-                f"{prefix}Symbol": symbol,
+                **{prefix + k: v for k, v in self._series(symbol, is_leg=True).items()},
                 f"{prefix}RatioQty": ratio,
                 f"{prefix}Side": _code("side", _SIDES, side),
             }
@@ -116,11 +118,26 @@ class OrderClient(OrderSession):
             "ClOrdID": self._next_id(),
             "Side": _code("side", _SIDES, side),
             "OrderQty": quantity,
-            "Symbol": symbol,
+            **self._series(symbol),
             "Capacity": capacity,
             "TimeInForce": _code("time_in_force", _TIMES_IN_FORCE, time_in_force),
             **self._account(capacity),
         }
+
+    def _series(self, symbol: str, is_leg: bool = False) -> dict[str, Any]:
+        """An OSI symbol goes in its parts, unless the exchange's own symbol for it is known."""
+        osi = as_osi(symbol)
+        if osi is None or osi in self._symbols:
+            return {"Symbol": self._quoted(symbol)}
+        kind = {"CFICode": f"O{osi[12]}"} if is_leg else {"PutOrCall": "01"[osi[12] == "C"]}
+        parts = {"MaturityDate": int(f"20{osi[6:12]}"), "StrikePrice": f"{osi[13:18]}.{osi[18:]}"}
+        return {"Symbol": osi[:6].rstrip(), **parts, **kind}
+
+    def _quoted(self, symbol: str) -> str:
+        osi = as_osi(symbol)
+        if osi is not None and osi not in self._symbols:
+            raise ValueError(f"a quote has no room for {osi!r}: pass its Cboe symbol in `symbols`")
+        return symbol if osi is None else self._symbols[osi]
 
     def _account(self, capacity: str) -> dict[str, str]:
         return {"ClearingAccount": self._maker_account} if capacity == "M" else {}
@@ -174,7 +191,7 @@ class OrderClient(OrderSession):
             "CrossPrioritization": agency,
             "Price": price,
             "OrderQty": quantity,
-            "Symbol": symbol,
+            **self._series(symbol),
             "Groups": parties,
         }
         if positions and not self._is_v2:
@@ -223,7 +240,7 @@ class OrderClient(OrderSession):
             "SendTime": time_ns(),
             "Quotes": [
                 {
-                    name: symbol,
+                    name: self._quoted(symbol),
                     "Side": _code("side", _SIDES, side),
                     "OpenClose": "O",
                     "Price": price,

@@ -4,7 +4,6 @@ import asyncio
 import socket
 from collections.abc import AsyncIterator, Mapping
 from contextlib import ExitStack, suppress
-from time import monotonic
 from typing import Any, Self
 
 from feeds.recovery import read_packet
@@ -156,7 +155,7 @@ class RecoveringFeedClient:
             return
         if is_live and first == 1 and frames:
             self._open_day(name)
-        if monotonic() < self._muted_until and name not in self._opened:
+        if _now() < self._muted_until and name not in self._opened:
             return
         if is_live:
             self._watch_for_restart(first + len(frames))
@@ -169,11 +168,11 @@ class RecoveringFeedClient:
     def _turn_day(self) -> None:
         """For a moment the other lines may still carry yesterday's numbers, so none is heard."""
         self._next, self._highest, self._early = int(self._next > 0), 0, {}
-        self._muted_until, self._opened = monotonic() + _SKEW_SECONDS, set()
+        self._muted_until, self._opened = _now() + _SKEW_SECONDS, set()
         self._days += 1
 
     def _open_day(self, name: str) -> None:
-        is_copy = self._opened and name not in self._opened and monotonic() < self._muted_until
+        is_copy = self._opened and name not in self._opened and _now() < self._muted_until
         if not is_copy:
             self._turn_day()
         self._opened.add(name)
@@ -183,8 +182,8 @@ class RecoveringFeedClient:
         if end >= self._next:
             self._stale_since = 0.0
         elif not self._stale_since:
-            self._stale_since = monotonic()
-        elif monotonic() - self._stale_since > _STALE_SECONDS:
+            self._stale_since = _now()
+        elif _now() - self._stale_since > _STALE_SECONDS:
             self._next = 0
 
     def _release(self) -> None:
@@ -252,3 +251,7 @@ class RecoveringFeedClient:
         self._next = int(answer["Sequence"]) + 1
         self._early = {n: frame for n, frame in self._early.items() if n >= self._next}
         self._release()
+
+
+def _now() -> float:
+    return asyncio.get_running_loop().time()

@@ -5,9 +5,10 @@ import struct
 from collections.abc import AsyncIterator, Mapping
 from contextlib import suppress
 from itertools import count
-from time import monotonic, time_ns
+from time import time_ns
 from typing import Any, Literal, Self
 
+from exchange.model.listing import as_osi
 from protocol import boe2, boe3
 from protocol.boe2.common import LATER, RETURN_BITFIELDS, UNIT_SEQUENCES
 from protocol.fields import Fields
@@ -44,6 +45,7 @@ class OrderSession:
         protocol: Literal["boe2", "boe3"] = "boe3",
         sequences: Mapping[int, int] | None = None,
         maker_account: str | None = None,
+        symbols: Mapping[str, str] | None = None,
     ) -> None:
         if protocol not in _VERSIONS:
             raise ValueError(f"protocol must be boe2 or boe3, not {protocol!r}")
@@ -54,6 +56,7 @@ class OrderSession:
         self._identity = username, sub_id, password
         self._maker_account = username if maker_account is None else maker_account
         self._replays = sequences is not None
+        self._symbols = {as_osi(osi): symbol for osi, symbol in (symbols or {}).items()}
         self._sequence = 0
         self._ids = count(time_ns() // 1000)
         self._last_sent = 0.0
@@ -62,7 +65,7 @@ class OrderSession:
         self._tasks: list[asyncio.Task[None]] = []
 
     async def __aenter__(self) -> Self:
-        login = self._login_request()
+        login, self._clock = self._login_request(), asyncio.get_running_loop().time
         unread = [self._messages.get_nowait() for _ in range(self._messages.qsize())]
         for message in filter(None, unread):  # less the mark of an earlier connection's end
             self._messages.put_nowait(message)
@@ -194,13 +197,13 @@ class OrderSession:
 
     async def _beat(self) -> None:
         while not self._writer.is_closing():
-            if monotonic() - self._last_sent >= _HEARTBEAT_SECONDS:
+            if self._clock() - self._last_sent >= _HEARTBEAT_SECONDS:
                 self.send("Client Heartbeat")
-            await asyncio.sleep(self._last_sent + _HEARTBEAT_SECONDS - monotonic())
+            await asyncio.sleep(self._last_sent + _HEARTBEAT_SECONDS - self._clock())
 
     def _write(self, frame: bytes) -> None:
         self._writer.write(frame)
-        self._last_sent = monotonic()
+        self._last_sent = self._clock()
 
     def _abandon(self) -> None:
         for task in self._tasks:

@@ -3,48 +3,52 @@
 import json
 import signal
 import sys
-from collections.abc import Iterator
 from datetime import UTC, datetime
-from functools import cache
 from pathlib import Path
 
+from strikebook.captures.filters import Filter
 from strikebook.captures.messages import Seen, read_messages
-from strikebook.captures.packets import Packet, read_packets
+from strikebook.captures.source import Source
 
 _LAST_SECOND = 253_402_300_799  # of the year 9999
 
 
-def decode(path: Path, as_json: bool) -> None:
+def decode(
+    path: Path, as_json: bool, names: list[str], symbols: list[str], orders: list[str]
+) -> None:
     signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # so that `| head` ends it quietly
-
-    @cache  # the file is read twice
-    def warn(text: str) -> None:
-        print(f"strikebook: {text}", file=sys.stderr)
-
-    def packets() -> Iterator[Packet]:
-        return read_packets(path, warn)
-
-    seen = None
-    for seen in read_messages(packets):
-        print(_as_json(seen) if as_json else _as_text(seen))
-    if seen is None:
-        warn(f"{path} has no BOE or feed messages")
+    source, wanted = Source(path), Filter(names, symbols, orders)
+    if symbols and not source.is_pipe:  # a series' two names may be paired only late in the file
+        for seen in read_messages(Source(path)):
+            wanted.learn(seen)
+    read = shown = 0
+    for read, seen in enumerate(read_messages(source), 1):  # noqa: B007
+        if not (names or symbols or orders) or wanted.passes(seen):
+            print(_as_json(seen) if as_json else _as_text(seen), flush=source.is_pipe)
+            shown += 1
+    source.warn()
+    if not read:
+        print(f"strikebook: {source.name} has no BOE or feed messages", file=sys.stderr)
+    elif not shown:
+        print(f"strikebook: none of the {read} messages passes the filters", file=sys.stderr)
 
 
 def _time(seen: Seen) -> str:
-    moment = datetime.fromtimestamp(min(max(seen.time, 0), _LAST_SECOND), UTC)
-    return moment.isoformat(timespec="microseconds")
+    seconds, rest = divmod(seen.packet.time, 10**9)
+    moment = datetime.fromtimestamp(min(seconds, _LAST_SECOND), UTC)
+    fraction = f"{rest:09d}" if seen.packet.is_precise else f"{rest // 1000:06d}"
+    return f"{moment:%Y-%m-%dT%H:%M:%S}.{fraction}"
 
 
 def _as_text(seen: Seen) -> str:
     message = seen.message
     place = f" unit {message.unit} #{message.sequence}" if message.sequence else ""
-    return f"{_time(seen)[11:26]} {' > '.join(seen.flow)} {seen.protocol}{place} {message}"
+    return f"{_time(seen)[11:]} {' > '.join(seen.packet.flow)} {seen.protocol}{place} {message}"
 
 
 def _as_json(seen: Seen) -> str:
-    message = seen.message
-    line = {"time": _time(seen), "source": seen.flow[0], "destination": seen.flow[1]}
+    message, (source, destination) = seen.message, seen.packet.flow
+    line = {"time": f"{_time(seen)}+00:00", "source": source, "destination": destination}
     line |= {"protocol": seen.protocol, "message": message.name}
     place = {"unit": message.unit, "sequence": message.sequence}
     return json.dumps({**line, **place, "fields": message.fields}, default=str)

@@ -1,7 +1,11 @@
-"""The process behind `strikebook.testing.Exchange`. It answers with one line of JSON."""
+"""The process behind `strikebook.testing.Exchange`. It answers with one line of JSON.
+
+A byte on its standard input turns the silence time-outs off, and the end of that input stops it.
+"""
 
 import asyncio
 import json
+import os
 import signal
 import sys
 from datetime import datetime
@@ -10,12 +14,13 @@ from pathlib import Path
 import uvloop
 from msgspec.structs import replace
 
-from exchange.model.calendar import to_nanoseconds
+from exchange.model.calendar import to_eastern, to_nanoseconds
+from strikebook import collector
 from strikebook.errors import UserError
 from strikebook.logs import log_errors_only
 from strikebook.server import Server
 from strikebook.venue.load import load_venue
-from strikebook.venue.private import rebuilt
+from strikebook.venue.private import rebuilt, with_counterparty
 
 _START = datetime(2027, 3, 1, 9, 45)
 
@@ -26,19 +31,34 @@ def main(name: str = "") -> int:
     try:
         venue = load_venue(config, None if config else to_nanoseconds(_START))
         file = replace(venue.file, clock=replace(venue.file.clock, mode="manual"))
-        file = file if config else replace(file, background=None)
-        return uvloop.run(_serve(Server(rebuilt(venue, file, config))))
+        file, firm = with_counterparty(file if config else replace(file, background=None), "OTHER")
+        notes = {"counterparty": firm}
+        if file.clock.start is None:
+            today = f"{to_eastern(venue.start):%Y-%m-%dT%H:%M:%S}"
+            notes["warning"] = (
+                f"{name} has no clock.start, so its date follows today's, and tests will fail as "
+                f"its series expire: under [clock], add start = {today}"
+            )
+        return uvloop.run(_serve(Server(rebuilt(venue, file, config)), notes))
     except UserError as error:
         print(json.dumps({"error": str(error)}), flush=True)
         return 2
 
 
-async def _serve(server: Server) -> int:
+async def _serve(server: Server, notes: dict[str, str]) -> int:
+    def listen() -> None:
+        if os.read(sys.stdin.fileno(), 64):
+            server.allow_silence(0)
+        else:  # a killed test leaves nothing behind
+            loop.remove_reader(sys.stdin.fileno())
+            server.stopping.set()
+
     loop = asyncio.get_running_loop()
     for number in (signal.SIGTERM, signal.SIGHUP):
         loop.add_signal_handler(number, server.stopping.set)
-    loop.add_reader(sys.stdin.fileno(), server.stopping.set)  # a killed test leaves nothing behind
     async with server:
-        print(json.dumps(server.info), flush=True)
+        collector.tune()  # so that a reset looks only at what the tests have made
+        loop.add_reader(sys.stdin.fileno(), listen)
+        print(json.dumps({"info": server.info, **notes}), flush=True)
         await server.stopping.wait()
     return int(server.has_failed)

@@ -12,6 +12,7 @@ from exchange.model.prices import format_price
 from exchange.model.tickets import BUY
 from exchange.past import Refused
 from gateways.boe.codes import SIDES
+from gateways.control.stories import REQUESTS
 
 _TRADES = """time event exec_id symbol osi price quantity condition buy_firm buy_order_id
     sell_firm sell_order_id package_id away_venue"""
@@ -22,12 +23,6 @@ _REJECTS = "time firm session request id orig_cl_ord_id symbol rule text"
 Print = events.Traded | events.TradeBroken | events.TradeCorrected
 _PRINTS = {events.Traded: "trade", events.TradeBroken: "break", events.TradeCorrected: "correction"}
 _NEW_ORDERS = ("New Order", "New Complex Order")
-_REQUESTS: dict[type[events.Refusal], str] = {
-    events.Rejected: "New Order",
-    events.CrossRejected: "New Order Cross",
-    events.ModifyRejected: "Modify Order",
-    events.CancelRejected: "Cancel Order",
-}
 
 
 def as_text(value: str) -> str:
@@ -120,17 +115,18 @@ def _rejected_order_row(event: Refused) -> list[Any]:
     names = event.efid, event.port.name, event.id, "", event.account, event.symbol
     row = [format_time(event.time), Kind.REJECTED, "", *map(as_text, (event.port.firm.id, *names))]
     row += [side, "", "", "", format_price(event.price)]
-    return [*row, event.quantity, 0, "", "", "", "", as_text(event.text)]
+    return [*row, event.quantity, 0, "", "", "", event.paragraph, as_text(event.text)]
 
 
 def _reject_row(event: Refused | events.Refusal) -> list[Any]:
     if isinstance(event, Refused):
         port, ids = event.port, (event.id, event.original_id, event.symbol)
-        request, why = event.request, ("", event.text)
+        request, why = event.request, (event.paragraph, event.text)
     else:
-        ticket, request = event.ticket, _REQUESTS[type(event)]
+        ticket, request = event.ticket, REQUESTS[type(event)]
         port, why = ticket.port, (event.rule.paragraph, event.rule.text)
-        ids = ticket.terms.cross_id or ticket.cl_ord_id, ticket.orig_cl_ord_id, ticket.series.symbol
+        name = ticket.terms.cross_id or ticket.quote_id or ticket.cl_ord_id
+        ids = name, ticket.orig_cl_ord_id, ticket.series.symbol
         if isinstance(event, events.CancelRejected):
             ids = "", ticket.cl_ord_id, ticket.series.symbol
     return [format_time(event.time), *map(as_text, (port.firm.id, port.name, request, *ids, *why))]

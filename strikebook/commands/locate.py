@@ -5,22 +5,17 @@ import os
 from http.client import HTTPException
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlencode
 from urllib.request import ProxyHandler, Request, build_opener
 
+from exchange.model.listing import as_osi
 from strikebook.errors import UserError
 
 
 def find_exchange(info: Path | None, control: str) -> dict[str, Any]:
     """From an info file if there is one, and otherwise from the control API."""
     try:
-        if info is not None:
-            text = info.read_bytes()
-        else:
-            token = os.environ.get("STRIKEBOOK_TOKEN")
-            headers = {"Authorization": f"Bearer {token}"} if token else {}
-            request = Request(f"{control}/v1/info", headers=headers)
-            with build_opener(ProxyHandler({})).open(request, timeout=5) as answer:
-                text = answer.read()
+        text = _get(control, "/v1/info") if info is None else info.read_bytes()
         found = json.loads(text)
         if not isinstance(found, dict) or not {"order", "feeds"} <= found.keys():
             raise ValueError(text)
@@ -34,3 +29,29 @@ def find_exchange(info: Path | None, control: str) -> dict[str, Any]:
         cure = "start one with `strikebook serve`, or point to yours with --info or --control"
         raise UserError(f"no exchange answers at {control}: {cure}") from None
     return found
+
+
+def ask(info: dict[str, Any], path: str, **query: str) -> Any:
+    """The control API's answer, or None if it gives none."""
+    try:
+        return json.loads(_get(info["control"], f"{path}?{urlencode(query)}"))
+    except (OSError, ValueError, HTTPException, KeyError):
+        return None
+
+
+def find_symbol(info: dict[str, Any], name: str) -> str:
+    """The symbol on the wire, for what may be an OSI symbol."""
+    if as_osi(name) is None:
+        return name
+    found = ask(info, "/v1/series", symbol=name)
+    if found is None:
+        raise UserError(f"{name!r} is not listed, or the control API does not answer")
+    return str(found["series"][0]["symbol"])
+
+
+def _get(control: str, path: str) -> bytes:
+    token = os.environ.get("STRIKEBOOK_TOKEN")
+    headers = {"Authorization": f"Bearer {token}"} if token else {}
+    request = Request(control + path, headers=headers)
+    with build_opener(ProxyHandler({})).open(request, timeout=5) as answer:
+        return bytes(answer.read())

@@ -7,11 +7,14 @@ from contextlib import suppress
 from typing import Any
 
 from strikebook.client.messages import Message
-from strikebook.client.orders import OrderClient, Side
+from strikebook.client.orders import LoginError, OrderClient, Side
+from strikebook.commands.locate import ask
+from strikebook.commands.logins import Login, hint
 from strikebook.errors import UserError
 
 Act = Callable[[OrderClient], Awaitable[None]]
-_LEG = re.compile(r"([+-])(?:([0-9]{1,6}):)?([\w./]+)")
+_OSI_REST = re.compile(r"[0-9]{6}[CPcp][0-9]{8}")
+_LEG = re.compile(r"([+-])(?:([0-9]{1,6}):)?([\w./ ]+)")
 
 
 def parse_fields(pairs: list[str]) -> dict[str, str]:
@@ -19,6 +22,17 @@ def parse_fields(pairs: list[str]) -> dict[str, str]:
         if "=" not in pair or not pair[0].isupper():
             raise UserError(f"--field {pair!r} must look like MaxFloor=10")
     return dict(pair.split("=", 1) for pair in pairs)
+
+
+def join_osi(words: list[str]) -> list[str]:
+    """A shell splits a padded OSI symbol that was not put in quotes."""
+    joined = words[:1]
+    for word in words[1:]:
+        if _OSI_REST.match(word) and len(joined) > 1:
+            joined[-1] += word
+        else:
+            joined.append(word)
+    return joined
 
 
 async def order(
@@ -61,17 +75,33 @@ def _leg(text: str) -> tuple[Side, int, str]:
     return "buy" if match[1] == "+" else "sell", int(match[2] or 1), match[3]
 
 
-def send(connect: Callable[[], OrderClient], act: Act, wait: float) -> int:
+def send(info: dict[str, Any], login: Login, act: Act, wait: float) -> int:
     """Returns the exit code: 1 if the request was rejected."""
+    keys: dict[str, Any] = login._asdict()
     try:
-        return asyncio.run(_send(connect(), act, wait))
+        answers = asyncio.run(_send(OrderClient(info["order"], **keys), act, wait))
     except ValueError as error:
         raise UserError(str(error)) from None
+    except LoginError as error:
+        raise UserError(f"cannot trade: {error}: {hint(login)}") from None
     except OSError as error:
         raise UserError(f"cannot trade: {error or 'no answer'}") from None
+    rejects = [message for message in answers if message.name.endswith("Rejected")]
+    for message in rejects:
+        _explain(info, f"{login.username}/{login.sub_id}", message)
+    return int(bool(rejects))
 
 
-async def _send(client: OrderClient, act: Act, wait: float) -> int:
+def _explain(info: dict[str, Any], session: str, reject: Message) -> None:
+    name = reject.fields.get("ClOrdID") or reject.fields.get("CrossID", "")
+    found = ask(info, "/v1/orders", session=session, cl_ord_id=name) if name else None
+    steps = [step for order in (found or {}).get("orders", []) for step in order["steps"]]
+    rejected = [step for step in steps if step["event"] == "rejected"]
+    for step in sorted(rejected, key=lambda step: step["time"])[-1:]:
+        print(f"Why: {step['text']} [{step['rule']}]")
+
+
+async def _send(client: OrderClient, act: Act, wait: float) -> list[Message]:
     answers: list[Message] = []
 
     def show(message: Message) -> None:
@@ -89,7 +119,7 @@ async def _send(client: OrderClient, act: Act, wait: float) -> int:
                         break
     async for message in client:  # whatever came before the logout
         show(message)
-    return int(any(message.name.endswith("Rejected") for message in answers))
+    return answers
 
 
 def _is_final(message: Message) -> bool:

@@ -10,6 +10,7 @@ from exchange.model.events import AuctionStarted, Traded
 from exchange.model.listing import Instrument, Series
 from exchange.model.prices import format_price
 from exchange.model.tickets import BUY, SELL
+from gateways.control.orders import rejected
 from strikebook.core import Core
 
 STRIKES = 40
@@ -41,7 +42,8 @@ class MarketView:
 
     def snapshot(self, choice: Choice) -> View:
         engine, clock, classes = self._engine, self.core.clock, self._engine.listing.classes
-        chosen = engine.strategy(choice.symbol) or engine.listing.series.get(choice.symbol)
+        chosen = engine.named(choice.symbol)
+        is_known = chosen is not None or choice.symbol in classes or not choice.symbol
         names = [chosen.option_class.underlying] if chosen else [choice.symbol, choice.underlying]
         name = next(
             each for each in chain(names, classes) if engine.listing.by_underlying.get(each)
@@ -66,6 +68,8 @@ class MarketView:
             "phase": engine.phase,
             "classes": None if choice.run == self._run else self._classes,
             "underlying": name,
+            "is_known": is_known,
+            "firms": None if choice.run == self._run else list(self.core.venue.firms),
             "rulebook": classes[name].rulebook,
             "unit": classes[name].unit,
             "expiries": list(chains),
@@ -80,6 +84,7 @@ class MarketView:
             "auctions": self._auctions(),
             "sessions": self._sessions(),
             "warnings": self._warnings(),
+            "rejects": [rejected(each) for each in reversed(self.core.gateway.traffic.refusals)],
         }
 
     def _chains_of(self, underlying: str) -> dict[str, list[list[Series]]]:
@@ -154,6 +159,7 @@ class MarketView:
 
         def view(notice: AuctionStarted, responses: int | None) -> View:
             return {
+                "id": str(notice.auction_id),
                 "kind": notice.mechanism.upper(),
                 "symbol": notice.series.symbol,
                 "side": "buy" if notice.ticket.side == BUY else "sell",

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from itertools import islice
 from typing import Any
+from urllib.parse import urlencode
 
 from exchange.model.calendar import format_time, trading_day_at
 from feeds.publisher import FEEDS
@@ -58,7 +59,13 @@ def _boe(core: Core) -> Iterator[Line]:
                     session, message, trading_day_at(time, hours).date == today
                 )
             where = f"{session.port.name} {'→' if is_inbound else '←'}"
-            yield _line(f"{number} {index}", time, where, message, orders.get(name))
+            line = _line(f"{number} {index}", time, where, message, orders.get(name))
+            ids = [
+                fields.get(key) for key in ("ClOrdID", "OrigClOrdID", "CrossID", "QuoteUpdateID")
+            ]
+            if request := next(filter(None, ids), None):
+                line["request"] = urlencode({"session": port.name, "cl_ord_id": request})
+            yield line
 
 
 def _order_behind(session: Session, answer: Message, is_todays: bool) -> int:

@@ -7,8 +7,9 @@ from typing import Any, Final
 from librt.strings import BytesWriter, write_i64_le, write_u32_le
 
 from exchange.model.events import Event
+from exchange.past import Sieve
 from strikebook.storage import event_kinds, layout
-from strikebook.storage.event_reader import read_events
+from strikebook.storage.event_reader import read_events, sift_events
 from strikebook.storage.event_writer import EventWriter
 from strikebook.storage.frames import FRAME_SIZE, START, DamageError, File
 from strikebook.storage.streams import Shelf, StoredStream
@@ -141,6 +142,16 @@ class Day:
                     self.names.learn(layout.decode(payload))
             yield found
         yield read_events(self.names, self.events.out.getvalue(), needle)
+
+    def sift(self, sieve: Sieve) -> Iterator[None]:
+        """A batch's events are placed from its offset on, which its headers leave room for."""
+        earlier = [each[0] for each in self.milestones if each[0] <= sieve.start]
+        offset = sieve.start if sieve.starts_at_record else max([START, *earlier])
+        for records in self.file.chunks(max(offset, START)):
+            for at, payload in records:
+                if payload[0] == layout.BATCH and (sieve.order_ids or sieve.needle in payload):
+                    sift_events(self.names, layout.Batch(payload).events(), at, sieve)
+            yield None
 
     def prints(self, symbol: str) -> Iterator[Event]:
         """The trades, breaks and corrections whose records hold this symbol, newest first."""

@@ -33,6 +33,7 @@ REFUSED: Final = 22
 CORRECTED: Final = 23
 TRADE_CORRECTED: Final = 24
 
+QUOTE_REJECTED: Final = 25
 # A value goes by its place in one of these, so a new one is added at the end.
 LIQUIDITIES: Final[tuple[Liquidity | None, ...]] = (
     None,

@@ -9,7 +9,7 @@ from exchange.model import events
 from exchange.model.commands import NewStrategy
 from exchange.model.listing import Leg, Series, Stock, StockLeg, Strategy
 from exchange.model.tickets import Ticket
-from exchange.past import Refused, Shown
+from exchange.past import Refused, Shown, Sieve, Subject
 from strikebook.storage import event_kinds as kinds
 from strikebook.storage.fields import Fields
 from strikebook.storage.tickets import Names
@@ -19,6 +19,19 @@ _REFUSALS: Final[dict[int, type[events.Refusal]]] = {
     kinds.MODIFY_REJECTED: events.ModifyRejected,
     kinds.CANCEL_REJECTED: events.CancelRejected,
     kinds.CROSS_REJECTED: events.CrossRejected,
+    kinds.QUOTE_REJECTED: events.QuoteRejected,
+}
+_SUBJECTS: Final[dict[int, Subject]] = {
+    kinds.ACCEPTED: Subject.ORDERS,
+    kinds.MODIFIED: Subject.ORDERS,
+    kinds.CARRIED: Subject.ORDERS,
+    kinds.CANCELLED: Subject.ORDERS,
+    kinds.FILLED: Subject.FILLS,
+    kinds.LEG_FILLED: Subject.FILLS,
+    kinds.BUSTED: Subject.BUSTS,
+    kinds.CORRECTED: Subject.BUSTS,
+    kinds.REFUSED: Subject.REJECTS,
+    **dict.fromkeys(_REFUSALS, Subject.REJECTS),
 }
 
 
@@ -38,6 +51,28 @@ def read_events(
     return found
 
 
+def sift_events(names: Names, data: bytes, place: int, sieve: Sieve) -> None:
+    """`place` is where `data` is in the day, and each event's own goes in its `stored_at`."""
+    at = time = 0
+    while at < len(data):
+        start, kind = at, data[at + 2]
+        at += data[at] + 256 * data[at + 1]
+        if kind == kinds.TIME:
+            time = read_i64_le(data, start + 3)
+        elif place + start >= sieve.start and _passes(sieve, kind, data, start, at):
+            event = _event(names, kind, time, Fields(names, data[start:at], 3))
+            event.stored_at = place + start
+            sieve.take(event)
+
+
+def _passes(sieve: Sieve, kind: int, data: bytes, start: int, end: int) -> bool:
+    is_of_order = kind <= kinds.NOTED or kind == kinds.CORRECTED
+    if is_of_order and sieve.order_ids and int(read_i64_le(data, start + 3)) in sieve.order_ids:
+        return True
+    subject = _SUBJECTS.get(kind)
+    return subject is not None and subject in sieve.subjects and sieve.needle in data[start:end]
+
+
 def read_event(names: Names, data: bytes, at: int, time: int) -> events.Event:
     record = data[at : at + data[at] + 256 * data[at + 1]]
     return _event(names, record[2], time, Fields(names, record, 3))
@@ -52,7 +87,7 @@ def _event(names: Names, kind: int, time: int, fields: Fields) -> events.Event:
         return _order_event(names, kind, time, fields)
     if kind in _REFUSALS:
         rule = names.named(fields.size())
-        return _REFUSALS[kind](time, fields.ticket(), rule)
+        return _REFUSALS[kind](time, fields.ticket(), rule, fields.rest().decode())
     if kind in (kinds.CROSS_ACCEPTED, kinds.CROSS_CANCELLED):
         number, parties = fields.number(), _parties(fields)
         if kind == kinds.CROSS_ACCEPTED:

@@ -7,7 +7,7 @@ from librt.strings import BytesWriter, write_i64_le, write_u32_le, write_u64_le
 
 from exchange.model import events
 from exchange.model.tickets import Ticket
-from exchange.past import Refused
+from exchange.past import Refused, refusal_of
 from protocol.wire import patch_u16
 from strikebook.storage import event_kinds as kinds
 from strikebook.storage.tickets import Names
@@ -21,6 +21,7 @@ _REFUSALS: Final[dict[type[events.Event], int]] = {
     events.ModifyRejected: kinds.MODIFY_REJECTED,
     events.CancelRejected: kinds.CANCEL_REJECTED,
     events.CrossRejected: kinds.CROSS_REJECTED,
+    events.QuoteRejected: kinds.QUOTE_REJECTED,
 }
 
 
@@ -175,6 +176,9 @@ class EventWriter:
             out.write(_STARTS[_REFUSALS[type(event)]])
             write_u32_le(out, names.number_of_rule(event.rule))
             names.write_ticket(out, event.ticket)
+            out.write(event.grounds.encode())
+        elif isinstance(event, events.StrategyRejected):
+            self._refused(refusal_of(event))
         elif isinstance(event, events.CrossAccepted):
             self._cross(kinds.CROSS_ACCEPTED, event.auction_id, event.parties)
         elif isinstance(event, events.CrossCancelled):
@@ -190,12 +194,16 @@ class EventWriter:
             answer = event.strategy.symbol, event.created, request.cl_ord_id, legs
             self._plain(kinds.STRATEGY_ACCEPTED, names.number_of(event.port), answer)
         elif isinstance(event, Refused):
-            ids = event.request, event.text, event.id, event.original_id, event.efid, event.account
-            order = event.symbol, event.side, event.quantity, event.price
-            self._plain(kinds.REFUSED, names.number_of(event.port), (*ids, *order))
+            self._refused(event)
         else:
             return False
         return True
+
+    def _refused(self, event: Refused) -> None:
+        ids = event.request, event.text, event.id, event.original_id, event.efid, event.account
+        order = event.symbol, event.side, event.quantity, event.price
+        values = (*ids, *order, event.paragraph, event.grounds)
+        self._plain(kinds.REFUSED, self._names.number_of(event.port), values)
 
     def _trade(self, kind: int, exec_id: int, quantity: int, price: int) -> None:
         self.out.write(_STARTS[kind])

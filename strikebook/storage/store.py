@@ -15,7 +15,7 @@ from exchange.model.editions import FILINGS
 from exchange.model.events import ROUTED_IDS, Event
 from exchange.model.listing import Instrument
 from exchange.model.members import Port
-from exchange.past import Past, PastError, Refused, Stream
+from exchange.past import Past, PastError, Refused, Sieve, Stream
 from strikebook.storage import layout
 from strikebook.storage.day import Day
 from strikebook.storage.folder import checkpoint_path, journal_path, journals, original_path
@@ -112,6 +112,12 @@ class Store(Past):
 
     def prints(self, series: Instrument) -> Iterator[Event]:
         return self.day.prints(series.symbol)
+
+    def place(self, order_id: int = 0) -> int:
+        return self.day.before_id(order_id, is_execution=False) if order_id else self.day.file.end
+
+    def sift(self, sieve: Sieve) -> Iterator[None]:
+        return self.day.sift(sieve)
 
     def life_of(self, order_id: int) -> Iterator[list[Event]]:
         today = self.day

@@ -108,6 +108,7 @@ def build_drops(venue: schema.Venue, firms: dict[str, Firm]) -> list[DropSetting
             each.username,
             each.sub_id,
             each.password,
+            firms[each.firm],
             frozenset(visible[each.firm]),
             each.drop_events == "all",
             each.disabled,

@@ -66,6 +66,8 @@ class Limits(Table):
     connections: Annotated[int, _between(1, 100_000)] = 400
     failed_logins: Annotated[int, _between(1, 10**9)] = 20
 
+    silence_s: Annotated[float, Meta(ge=0, le=86_400, description="0 to 86400 seconds")] = 5
+
 
 class Line(Table):
     feed: Literal[

@@ -1,6 +1,6 @@
 """Events for the member that owns a ticket."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from mypy_extensions import mypyc_attr
 
@@ -18,6 +18,7 @@ class TicketEvent(Event):
 @dataclass(slots=True)
 class Refusal(TicketEvent):
     rule: Rule
+    grounds: str = field(default="", compare=False)  # the numbers that decided it
 
 
 @dataclass(slots=True)
@@ -38,6 +39,11 @@ class CancelRejected(Refusal):
 @dataclass(slots=True)
 class CrossRejected(Refusal):
     pass
+
+
+@dataclass(slots=True)
+class QuoteRejected(Refusal):
+    """The member learns of it from `QuotesAcknowledged`."""
 
 
 @dataclass(slots=True)

@@ -17,14 +17,14 @@ from gateways.boe.requests.validation import (
     read_side,
     unsupported,
 )
-from gateways.boe.session.state import Session
+from gateways.boe.session.state import Sender
 from protocol.generated import records, requests
 
 _PUT_OR_CALL = {"": "", "OP": "0", "OC": "1"}
 
 
 def new_strategy(
-    engine: Engine, session: Session, request: requests.NewComplexInstrument
+    engine: Engine, session: Sender, request: requests.NewComplexInstrument
 ) -> Command:
     check_identifier(session, "ClOrdID", request.cl_ord_id)
     read_efid(session, request.clearing_firm)
@@ -48,7 +48,7 @@ def new_strategy(
     return NewStrategy(session.port, request.cl_ord_id, legs, by_osi, stock_leg, stock_is_last)
 
 
-def _leg_stock(engine: Engine, session: Session, leg: records.Leg) -> Stock | None:
+def _leg_stock(engine: Engine, session: Sender, leg: records.Leg) -> Stock | None:
     symbol, listing, is_osi = leg.symbol, engine.listing, leg.maturity_date or leg.strike_price
     option_class = listing.classes.get(symbol)
     if leg.cfi_code != "E" and (option_class is None or symbol in listing.series or is_osi):
@@ -64,7 +64,7 @@ def _leg_stock(engine: Engine, session: Session, leg: records.Leg) -> Stock | No
     return listing.stocks[symbol]
 
 
-def _leg_series(engine: Engine, session: Session, leg: records.Leg) -> Series:
+def _leg_series(engine: Engine, session: Sender, leg: records.Leg) -> Series:
     symbol, listing, is_osi = leg.symbol, engine.listing, leg.maturity_date or leg.strike_price
     code = "" if leg.cfi_code == session.dialect.any_option_code else leg.cfi_code
     kind = decode(_PUT_OR_CALL, "LegCFICode", code)
@@ -74,7 +74,7 @@ def _leg_series(engine: Engine, session: Session, leg: records.Leg) -> Series:
 
 
 def new_complex_order(
-    engine: Engine, session: Session, request: requests.NewComplexOrder
+    engine: Engine, session: Sender, request: requests.NewComplexOrder
 ) -> Command:
     check_identifier(session, "ClOrdID", request.cl_ord_id)
     side = read_side("Side", request.side)

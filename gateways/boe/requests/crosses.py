@@ -23,7 +23,7 @@ from gateways.boe.requests.validation import (
     read_side,
     unsupported,
 )
-from gateways.boe.session.state import Session
+from gateways.boe.session.state import Sender
 from protocol.generated import requests
 from protocol.generated.records import Instructions, Party
 
@@ -32,7 +32,7 @@ _AUTO_MATCH = {"": "", "0": "", "1": "all", "2": "limit", "3": "all", "4": "limi
 
 
 def new_cross(
-    engine: Engine, session: Session, request: requests.NewOrderCross, is_multileg: bool
+    engine: Engine, session: Sender, request: requests.NewOrderCross, is_multileg: bool
 ) -> Command:
     is_later = session.dialect.has_later_orders
     if is_multileg and not is_later:
@@ -69,12 +69,12 @@ def _check_price(name: str, price: int, is_net: bool) -> None:
         raise RefusalError(f"A net {name} must be within {format_price(MAX_PRICE)} of zero")
 
 
-def _series(engine: Engine, session: Session, cross: requests.NewOrderCross) -> Instrument:
+def _series(engine: Engine, session: Sender, cross: requests.NewOrderCross) -> Instrument:
     osi = cross.maturity_date, cross.strike_price, cross.put_or_call
     return read_series(engine.listing, session, cross.symbol, *osi)
 
 
-def _strategy(engine: Engine, session: Session, cross: requests.NewOrderCross) -> Instrument:
+def _strategy(engine: Engine, session: Sender, cross: requests.NewOrderCross) -> Instrument:
     """These fields decide nothing here: a cross never legs, and a QCC's hedge is elsewhere."""
     check_choice("SessionEligibility", cross.session_eligibility, ("", "R", "A", "B"))
     check_choice("UseDrillThruOverride", cross.use_drill_thru_override, ("", "N", "Y"))
@@ -100,7 +100,7 @@ def _effects(cross: requests.NewOrderCross, index: int, strategy: Instrument) ->
 
 
 def _party(
-    session: Session, cross: requests.NewOrderCross, index: int, series: Instrument
+    session: Sender, cross: requests.NewOrderCross, index: int, series: Instrument
 ) -> Ticket:
     party, is_agency = cross.groups[index], index == 0
     check_identifier(session, "ClOrdID", party.cl_ord_id)

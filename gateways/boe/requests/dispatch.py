@@ -7,8 +7,8 @@ from exchange.engine import Engine
 from exchange.model.commands import Command
 from gateways.boe import codes
 from gateways.boe.requests import complex_orders, crosses, mass_cancels, orders, quotes, resets
-from gateways.boe.requests.validation import RefusalError
-from gateways.boe.session.state import Session
+from gateways.boe.requests.validation import PORT_ATTRIBUTES, RefusalError
+from gateways.boe.session.state import Sender
 from protocol.generated import requests
 from protocol.wire import Request
 
@@ -61,7 +61,7 @@ def policy_of(request: Request) -> Policy:
 
 
 def command_for(
-    engine: Engine, session: Session, request: Request, is_within_rate: bool, now: int
+    engine: Engine, session: Sender, request: Request, is_within_rate: bool, now: int
 ) -> Command:
     """Raises `RefusalError` if there is none."""
     policy, settings = policy_of(request), session.settings
@@ -75,7 +75,7 @@ def command_for(
         raise RefusalError(text, codes.ADMIN)
     if policy.opens_orders and _count_open(engine, session) >= settings.max_open_orders:
         text = f"Over this port's limit of {settings.max_open_orders} open orders"
-        raise RefusalError(text, codes.TOO_MANY_ORDERS)
+        raise RefusalError(text, codes.TOO_MANY_ORDERS).citing(PORT_ATTRIBUTES)
     if (policy is _MASS_CANCEL or policy is _PURGE) and not engine.takes_cancels(now):
         raise RefusalError("Orders cannot be cancelled until the morning", codes.UNKNOWN_ORDER)
     if is_within_rate or not policy.is_throttled:
@@ -83,10 +83,10 @@ def command_for(
     if isinstance(request, requests.ModifyOrder):
         return orders.cancel_order(engine, session, request.orig_cl_ord_id, request.clearing_firm)
     text = f"Over this port's limit of {settings.rate_limit} messages a second"
-    raise RefusalError(text, codes.RATE_EXCEEDED)
+    raise RefusalError(text, codes.RATE_EXCEEDED).citing(PORT_ATTRIBUTES)
 
 
-def _count_open(engine: Engine, session: Session) -> int:
+def _count_open(engine: Engine, session: Sender) -> int:
     count = engine.count_orders(session.port)
     return (
         count
@@ -95,7 +95,7 @@ def _count_open(engine: Engine, session: Session) -> int:
     )
 
 
-def _read(engine: Engine, session: Session, request: Request, policy: Policy) -> Command:
+def _read(engine: Engine, session: Sender, request: Request, policy: Policy) -> Command:
     if isinstance(request, requests.NewOrder):
         return orders.new_order(engine, session, request)
     if isinstance(request, requests.CancelOrder):

@@ -4,11 +4,11 @@ from exchange.engine import Engine
 from exchange.model.listing import Instrument, Strategy
 from gateways.boe import codes
 from gateways.boe.requests.validation import RefusalError, check_choice, check_unit
-from gateways.boe.session.state import Session
+from gateways.boe.session.state import Sender
 from protocol.generated.records import Instructions
 
 
-def read_strategy(engine: Engine, session: Session, symbol: str) -> Strategy:
+def read_strategy(engine: Engine, session: Sender, symbol: str) -> Strategy:
     strategy = engine.strategy(symbol)
     if strategy is None:
         text = f"Symbol {symbol!a} is not one of today's complex instruments"
@@ -24,7 +24,7 @@ def check_effects(strategy: Instrument, count: int) -> None:
         raise RefusalError(f"Give a LegPositionEffect for each of the {legs} legs")
 
 
-def read_legs(session: Session, strategy: Instrument, given: Instructions, effects: str) -> None:
+def read_legs(session: Sender, strategy: Instrument, given: Instructions, effects: str) -> None:
     """Completes `given`. `effects` has been counted, and is blank if they were all left out."""
     options = len(strategy.legs)
     if effects[options:] not in ("", "N"):
@@ -34,7 +34,7 @@ def read_legs(session: Session, strategy: Instrument, given: Instructions, effec
         _read_equity(session, given)
 
 
-def _read_equity(session: Session, given: Instructions) -> None:
+def _read_equity(session: Sender, given: Instructions) -> None:
     settings = session.settings
     given.equity_party_id = given.equity_party_id or settings.default_equity_party
     destination = given.equity_ex_destination or settings.default_equity_destination

@@ -12,7 +12,7 @@ from gateways.boe.requests.validation import (
     read_underlying,
     unprintable,
 )
-from gateways.boe.session.state import Session
+from gateways.boe.session.state import Sender
 from protocol.generated import requests
 
 MAX_CUSTOM_GROUPS = 10
@@ -29,7 +29,7 @@ _STYLES = {  # whether each cancel is reported, and what follows
 
 
 def mass_cancel(
-    engine: Engine, session: Session, request: requests.CancelOrder, is_purge: bool
+    engine: Engine, session: Sender, request: requests.CancelOrder, is_purge: bool
 ) -> Command:
     if request.orig_cl_ord_id:
         raise RefusalError("OrigClOrdID must be empty on a mass cancel")
@@ -99,7 +99,7 @@ def _instruction(request: requests.CancelOrder, is_purge: bool) -> str:
     return text + _DEFAULTS[len(text) :]
 
 
-def _efid(session: Session, request: requests.CancelOrder, is_purge: bool) -> str:
+def _efid(session: Sender, request: requests.CancelOrder, is_purge: bool) -> str:
     """A blank ClearingFirm lifts the filter, but for the cases that the specs single out."""
     given = request.clearing_firm
     if given or not request.mass_cancel_inst:
@@ -109,7 +109,7 @@ def _efid(session: Session, request: requests.CancelOrder, is_purge: bool) -> st
     return ""
 
 
-def _check_style(session: Session, style: str, cancel_id: str, is_purge: bool) -> None:
+def _check_style(session: Sender, style: str, cancel_id: str, is_purge: bool) -> None:
     is_v3 = not session.dialect.is_v2
     if style in "AI" and not (is_purge and session.dialect.has_purge_styles):
         whose = "" if is_v3 is not session.dialect.has_purge_styles else "BOE v3 "
@@ -122,7 +122,7 @@ def _check_style(session: Session, style: str, cancel_id: str, is_purge: bool) -
         raise RefusalError("MassCancelID must not end in a space")
 
 
-def _units(session: Session, request: requests.CancelOrder) -> list[int]:
+def _units(session: Sender, request: requests.CancelOrder) -> list[int]:
     target = request.target_matching_unit
     if not target:
         return list(session.units)

@@ -25,14 +25,14 @@ from gateways.boe.requests.validation import (
     unprintable,
     unsupported,
 )
-from gateways.boe.session.state import Session
+from gateways.boe.session.state import Sender
 from protocol.generated import requests
 from protocol.wire import is_printable
 
 _CANCEL_ON_REJECT: Final = ("", "N", "Y")
 
 
-def new_order(engine: Engine, session: Session, request: requests.NewOrder) -> Command:
+def new_order(engine: Engine, session: Sender, request: requests.NewOrder) -> Command:
     check_identifier(session, "ClOrdID", request.cl_ord_id)
     side, symbol, expiry = read_side("Side", request.side), request.symbol, request.maturity_date
     check_quantity(session, request.order_qty)
@@ -43,7 +43,7 @@ def new_order(engine: Engine, session: Session, request: requests.NewOrder) -> C
 
 
 def enter(
-    session: Session,
+    session: Sender,
     request: requests.NewOrder | requests.NewComplexOrder,
     series: Instrument,
     side: int,
@@ -71,7 +71,7 @@ def enter(
 
 
 def _terms_of(
-    session: Session, request: requests.NewOrder | requests.NewComplexOrder, series: Instrument
+    session: Sender, request: requests.NewOrder | requests.NewComplexOrder, series: Instrument
 ) -> Terms:
     if name := request.unprintable():
         raise unprintable(name)
@@ -95,11 +95,11 @@ def check_limit(series: Instrument, terms: Terms, price: int | None) -> int:
     return price or 0
 
 
-def cancel_order(engine: Engine, session: Session, cl_ord_id: str, efid: str) -> Command:
+def cancel_order(engine: Engine, session: Sender, cl_ord_id: str, efid: str) -> Command:
     return CancelOrder(_find_ticket(engine, session, cl_ord_id, efid))
 
 
-def modify_order(engine: Engine, session: Session, request: requests.ModifyOrder) -> Command:
+def modify_order(engine: Engine, session: Sender, request: requests.ModifyOrder) -> Command:
     old = _find_ticket(engine, session, request.orig_cl_ord_id, request.clearing_firm)
     check_identifier(session, "ClOrdID", request.cl_ord_id)
     check_choice("CancelOrigOnReject", request.cancel_orig_on_reject, _CANCEL_ON_REJECT)
@@ -124,12 +124,12 @@ def modify_order(engine: Engine, session: Session, request: requests.ModifyOrder
     return ModifyOrder(ticket, cancels_on_reject(session, request), request.exec_inst == "f")
 
 
-def cancels_on_reject(session: Session, request: requests.ModifyOrder) -> bool:
+def cancels_on_reject(session: Sender, request: requests.ModifyOrder) -> bool:
     asked = request.cancel_orig_on_reject
     return asked == "Y" if asked else session.settings.cancel_on_reject
 
 
-def _modified_terms(session: Session, old: Terms, request: requests.ModifyOrder) -> Terms:
+def _modified_terms(session: Sender, old: Terms, request: requests.ModifyOrder) -> Terms:
     """A field that the modify lacks keeps its value. Only v2 has ExecInst and FrequentTraderID."""
     current, old_type = instructions_of(old), codes.ORDER_TYPE_CODES[old.order_type]
     new_type = request.ord_type or (old_type if session.dialect.modify_is_partial else "2")
@@ -157,7 +157,7 @@ def _modified_terms(session: Session, old: Terms, request: requests.ModifyOrder)
     return read_terms(session, given)
 
 
-def _find_ticket(engine: Engine, session: Session, cl_ord_id: str, efid: str) -> Ticket:
+def _find_ticket(engine: Engine, session: Sender, cl_ord_id: str, efid: str) -> Ticket:
     """The live order that a cancel or modify names, by its latest accepted ClOrdID."""
     ticket = engine.ticket(session.port, cl_ord_id)
     if ticket is None or ticket.quote_id:

@@ -4,14 +4,29 @@ from exchange.past import Refused
 from gateways.boe import codes
 from gateways.boe.requests.terms import fill_defaults
 from gateways.boe.requests.validation import RefusalError
-from gateways.boe.session.state import Session
+from gateways.boe.session.state import Sender
 from protocol.generated import requests
 from protocol.generated.records import Instructions, OrderFields
 from protocol.generated.reports import Writer
 from protocol.wire import Request
 
+# Of BOE v2, for each message whose name starts so.
+_SECTIONS = (
+    ("New Order Cross Multileg", 4),
+    ("New Order Cross", 2),
+    ("New Order", 1),
+    ("New Complex Order", 3),
+    ("New Complex Instrument", 11),
+    ("Cancel Order", 5),
+    ("Mass Cancel", 5),
+    ("Modify Order", 6),
+    ("Quote Update", 7),
+    ("Purge Orders", 9),
+    ("Reset Risk", 10),
+)
 
-def code_for(session: Session, request: Request, refusal: RefusalError) -> str:
+
+def code_for(session: Sender, request: Request, refusal: RefusalError) -> str:
     """Quotes and resets have reason codes of their own."""
     if refusal.is_exact or refusal.code == codes.DURING_REPLAY:
         return refusal.code
@@ -20,9 +35,12 @@ def code_for(session: Session, request: Request, refusal: RefusalError) -> str:
     return "D" if isinstance(request, requests.ResetRisk) else refusal.code
 
 
-def for_the_record(session: Session, request: Request, text: str, now: int) -> Refused:
-    """What `history` shows of it."""
-    kept = Refused(now, session.port, request.name, text)
+def for_the_record(session: Sender, request: Request, error: RefusalError, now: int) -> Refused:
+    """What `history` and the control API show of it."""
+    kept = Refused(now, session.port, request.name, str(error), grounds=error.grounds)
+    kept.paragraph = error.paragraph or next(
+        f"BOE 4.1.{section}" for start, section in _SECTIONS if request.name.startswith(start)
+    )
     if isinstance(request, (requests.NewOrder, requests.NewComplexOrder)):
         kept.id, kept.efid = request.cl_ord_id, request.instructions().clearing_firm
         kept.account, kept.symbol, kept.side = request.account, request.symbol, request.side
@@ -47,7 +65,7 @@ def for_the_record(session: Session, request: Request, text: str, now: int) -> R
 
 class Refusal:
     def __init__(
-        self, writer: Writer, session: Session, code: str, error: RefusalError, now: int
+        self, writer: Writer, session: Sender, code: str, error: RefusalError, now: int
     ) -> None:
         self._writer = writer
         self._session = session

@@ -6,7 +6,7 @@ from exchange.model.limits import Lockout
 from exchange.model.tickets import Ticket
 from gateways.boe import codes
 from gateways.boe.requests.validation import RefusalError, read_underlying
-from gateways.boe.session.state import Session
+from gateways.boe.session.state import Sender
 from protocol.generated import requests
 
 
@@ -17,7 +17,7 @@ class ResetRefusalError(RefusalError):
         super().__init__(text, code, is_exact=True)
 
 
-def reset_risk(engine: Engine, session: Session, request: requests.ResetRisk) -> Command:
+def reset_risk(engine: Engine, session: Sender, request: requests.ResetRisk) -> Command:
     kinds, root, target = request.risk_reset, request.risk_root, request.target_matching_unit
     _check_kinds(session, kinds)
     efid = request.clearing_firm or (session.settings.default_efid if session.dialect.is_v2 else "")
@@ -51,7 +51,7 @@ def reset_risk(engine: Engine, session: Session, request: requests.ResetRisk) ->
     return reset
 
 
-def reset_with_order(session: Session, kinds: str, ticket: Ticket) -> ResetRisk:
+def reset_with_order(session: Sender, kinds: str, ticket: Ticket) -> ResetRisk:
     try:
         _check_kinds(session, kinds)
     except ResetRefusalError as error:
@@ -60,7 +60,7 @@ def reset_with_order(session: Session, kinds: str, ticket: Ticket) -> ResetRisk:
     return _reset(session, kinds, terms.efid, list(session.units), underlying, terms.custom_group)
 
 
-def _check_kinds(session: Session, kinds: str) -> None:
+def _check_kinds(session: Sender, kinds: str) -> None:
     if not kinds or not set(kinds) <= set("SFCGTE"):
         raise ResetRefusalError("RiskReset must be made of S, F, C, G, T and E", "E")
     if set(kinds) & set("FG") and not session.settings.firm_risk_reset:
@@ -68,7 +68,7 @@ def _check_kinds(session: Session, kinds: str) -> None:
 
 
 def _reset(
-    session: Session, kinds: str, efid: str, units: list[int], underlying: str, group: int
+    session: Sender, kinds: str, efid: str, units: list[int], underlying: str, group: int
 ) -> ResetRisk:
     """S and F zero the counts and lift the lockout. T, E and C only lift a lockout."""
     counts = [name for kind, name in (("S", underlying), ("F", "")) if kind in kinds]

@@ -15,7 +15,7 @@ from gateways.boe.objections import Objection
 from gateways.boe.reports.order_fields import instructions_of
 from gateways.boe.requests.mass_cancels import identity_of
 from gateways.boe.requests.terms import is_maker
-from gateways.boe.session.state import Session
+from gateways.boe.session.state import Sender
 from protocol.boe3.common import PROVISIONAL
 from protocol.generated import requests
 from protocol.wire import Request
@@ -24,7 +24,7 @@ MAX_MODIFIES: Final = 1295
 IDENTICAL_CANCELS: Final = 10
 
 
-def of_layout(session: Session, request: Request) -> Objection | None:
+def of_layout(session: Sender, request: Request) -> Objection | None:
     """Cboe could not even read it."""
     if request.revision == PROVISIONAL:
         return objections.PROVISIONAL_LAYOUT
@@ -35,7 +35,7 @@ def of_layout(session: Session, request: Request) -> Objection | None:
 
 
 def of_request(
-    engine: Engine, session: Session, request: Request, command: commands.Command
+    engine: Engine, session: Sender, request: Request, command: commands.Command
 ) -> list[Objection]:
     """`command` is what the request has become. Under `strict`, the first is the answer."""
     found: list[Objection] = []
@@ -54,7 +54,7 @@ def of_request(
     return found
 
 
-def _order(found: list[Objection], engine: Engine, session: Session, ticket: Ticket) -> None:
+def _order(found: list[Objection], engine: Engine, session: Sender, ticket: Ticket) -> None:
     terms = ticket.terms
     given = instructions_of(terms)
     if terms.is_market_maker and not _is_registered(ticket.port.firm, given.clearing_account):
@@ -109,12 +109,12 @@ def _iso(found: list[Objection], ticket: Ticket) -> None:
         found.append(objections.ROUTABLE_ISO)
 
 
-def _routing_firm(found: list[Objection], session: Session, efid: str) -> None:
+def _routing_firm(found: list[Objection], session: Sender, efid: str) -> None:
     if efid and efid not in session.settings.members:
         found.append(objections.ROUTING_FIRM)
 
 
-def _quote(found: list[Objection], session: Session, request: requests.QuoteUpdate) -> None:
+def _quote(found: list[Objection], session: Sender, request: requests.QuoteUpdate) -> None:
     if not (session.dialect.is_v2 or session.settings.unit):
         found.append(objections.QUOTE_PORT)
     if request.capacity is not None and request.capacity != "M":
@@ -130,7 +130,7 @@ def _quote(found: list[Objection], session: Session, request: requests.QuoteUpda
 def _modify(
     found: list[Objection],
     engine: Engine,
-    session: Session,
+    session: Sender,
     request: requests.ModifyOrder,
     ticket: Ticket,
 ) -> None:
@@ -148,7 +148,7 @@ def _modify(
 
 def _cancel(
     found: list[Objection],
-    session: Session,
+    session: Sender,
     request: requests.CancelOrder,
     command: commands.Command,
 ) -> None:

@@ -17,7 +17,7 @@ from gateways.boe.requests.validation import (
     read_prevention,
     unsupported,
 )
-from gateways.boe.session.state import Session
+from gateways.boe.session.state import Sender
 from protocol.generated.records import Instructions
 
 _Features = list[tuple[str, Callable[[Instructions], bool]]]
@@ -41,7 +41,7 @@ _RESPONSE_TIMES = (TimeInForce.DAY, TimeInForce.IOC)
 _STOP_TIMES = (TimeInForce.DAY, TimeInForce.GTC, TimeInForce.GTD)
 
 
-def read_terms(session: Session, given: Instructions) -> Terms:
+def read_terms(session: Sender, given: Instructions) -> Terms:
     """The text in `given` must be printable. The terms keep it, with the port's defaults."""
     is_complex = given.legs != ""
     fill_defaults(session, given, is_complex)
@@ -94,7 +94,7 @@ def read_terms(session: Session, given: Instructions) -> Terms:
     return terms
 
 
-def fill_defaults(session: Session, given: Instructions, is_complex: bool) -> None:
+def fill_defaults(session: Sender, given: Instructions, is_complex: bool) -> None:
     settings = session.settings
     given.ord_type = given.ord_type or "2"
     given.time_in_force = given.time_in_force or "0"
@@ -112,7 +112,7 @@ def fill_defaults(session: Session, given: Instructions, is_complex: bool) -> No
     given.attributed_quote = given.attributed_quote or settings.default_attribution
 
 
-def _check_choices(session: Session, given: Instructions) -> None:
+def _check_choices(session: Sender, given: Instructions) -> None:
     check_choice("ExecInst", given.exec_inst, ("", "f", "G"))
     check_choice("AttributedQuote", given.attributed_quote, ("N", "Y", "C", "Z"))
     check_choice("RoutStrategy", given.rout_strategy, ("SWPA", "ROUT", "DIRC"))
@@ -133,7 +133,7 @@ def _routing(instruction: str, is_complex: bool) -> Routing:
     return decode(routings, "RoutingInst", instruction[0])
 
 
-def _with_complex_terms(session: Session, terms: Terms, given: Instructions) -> Terms:
+def _with_complex_terms(session: Sender, terms: Terms, given: Instructions) -> Terms:
     if terms.order_type in _STOPS:
         raise unsupported("complex stop orders")
     if (terms.max_floor or terms.display_range) and not session.dialect.has_later_orders:
@@ -169,7 +169,7 @@ def _asks_exposure(instruction: str) -> bool:
     return instruction[1:] == "S" or instruction in ("R", "S", "X")
 
 
-def _destination(session: Session, given: Instructions) -> str:
+def _destination(session: Sender, given: Instructions) -> str:
     if given.rout_strategy != "DIRC":
         return ""
     if given.exec_inst == "f" and not session.dialect.routes_directed_isos:
@@ -179,7 +179,7 @@ def _destination(session: Session, given: Instructions) -> str:
     return codes.VENUES[given.ex_destination]
 
 
-def _check_together(session: Session, terms: Terms, given: Instructions) -> None:
+def _check_together(session: Sender, terms: Terms, given: Instructions) -> None:
     if terms.order_type in _STOPS:
         check_price("StopPx", terms.stop_price)
         if terms.stop_price % PENNY:

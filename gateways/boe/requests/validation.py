@@ -8,10 +8,11 @@ from exchange.model.listing import Instrument, Listing, Series
 from exchange.model.prices import MAX_PRICE, format_price
 from exchange.model.tickets import Prevention
 from gateways.boe import codes
-from gateways.boe.session.state import Session
+from gateways.boe.session.state import Sender
 from protocol.wire import is_printable
 
 T = TypeVar("T")
+PORT_ATTRIBUTES: Final = "BOE 10"
 _IDENTIFIER_BYTES: Final = bytes(
     33 <= code <= 126 and chr(code) not in '",;@|' for code in range(256)
 )
@@ -29,6 +30,13 @@ class RefusalError(Exception):
         self.code = code
         self.subreason = subreason
         self.is_exact = is_exact
+        self.paragraph = ""
+        self.grounds = ""
+
+    def citing(self, paragraph: str, grounds: str = "") -> "RefusalError":
+        """For its story: a source other than its message's own section, and what decided it."""
+        self.paragraph, self.grounds = paragraph, grounds
+        return self
 
 
 def unsupported(feature: str) -> RefusalError:
@@ -63,7 +71,7 @@ def is_identifier(value: str) -> bool:
     return value != "" and 0 not in value.encode("latin-1").translate(_IDENTIFIER_BYTES)
 
 
-def check_identifier(session: Session, name: str, value: str) -> None:
+def check_identifier(session: Sender, name: str, value: str) -> None:
     if not is_identifier(value) or (session.dialect.reserves_tilde and value.startswith("~")):
         raise RefusalError(f"{name} has a forbidden character" if value else f"{name} is required")
 
@@ -78,10 +86,11 @@ def check_printable(fields: list[tuple[str, str]]) -> None:
             raise unprintable(name)
 
 
-def check_quantity(session: Session, quantity: int) -> None:
+def check_quantity(session: Sender, quantity: int) -> None:
     limit = session.settings.max_order_size
     if quantity > limit:
-        raise RefusalError(f"OrderQty is over this port's limit of {limit}", codes.SIZE_EXCEEDED)
+        text = f"OrderQty is over this port's limit of {limit}"
+        raise RefusalError(text, codes.SIZE_EXCEEDED).citing(PORT_ATTRIBUTES, f"it is {quantity}")
     if not quantity:
         raise RefusalError("OrderQty must be at least 1")
 
@@ -93,7 +102,7 @@ def check_price(name: str, price: int) -> None:
         raise RefusalError(f"{name} is above {format_price(MAX_PRICE)}")
 
 
-def read_efid(session: Session, given: str) -> str:
+def read_efid(session: Sender, given: str) -> str:
     efid = given or session.settings.default_efid
     if not efid:
         raise RefusalError("ClearingFirm is required: this port has no default")
@@ -112,7 +121,7 @@ def read_prevention(code: str) -> Prevention | None:
 
 
 def read_series(
-    listing: Listing, session: Session, symbol: str, expiry: int, strike: int, kind: str
+    listing: Listing, session: Sender, symbol: str, expiry: int, strike: int, kind: str
 ) -> Series:
     """Finds a series by its Cboe symbol, or by its OSI root, expiry, strike and PutOrCall."""
     if not (expiry or strike or kind):
@@ -130,13 +139,13 @@ def read_series(
     return series
 
 
-def check_unit(session: Session, series: Instrument) -> None:
+def check_unit(session: Sender, series: Instrument) -> None:
     if series.unit not in session.units:
         text = f"{series.symbol} is on unit {series.unit}, not this port's"
         raise RefusalError(text, codes.UNKNOWN_SYMBOL)
 
 
-def read_underlying(listing: Listing, session: Session, root: str) -> str:
+def read_underlying(listing: Listing, session: Sender, root: str) -> str:
     """A RiskRoot names a class, by its underlying or by one of its OSI roots."""
     option_class = listing.classes.get(root) or listing.by_root.get(root)
     if option_class is None or option_class.unit not in session.units:
@@ -144,6 +153,6 @@ def read_underlying(listing: Listing, session: Session, root: str) -> str:
     return option_class.underlying
 
 
-def osi_root(session: Session, symbol: str, expiry: int) -> str:
+def osi_root(session: Sender, symbol: str, expiry: int) -> str:
     """What reports must give in place of the Cboe symbol, if anything."""
     return symbol if expiry and session.dialect.echoes_osi else ""

@@ -81,6 +81,8 @@ class Listener(Subscriber, ABC):
         self.on_login: Callable[[Session, Outbox], None] = lambda session, outbox: None
         self.changed: dict[Session, None] = {}
 
+        self.silence = TIMEOUT_SECONDS  # after which a session is logged out, unless it is 0
+
     @abstractmethod
     def handle(self, session: Session, request: Request, is_early: bool, now: float) -> None:
         """Acts on an application message, or refuses it. An early one came during the replay."""
@@ -341,9 +343,8 @@ class Connection(Reader):
         if self.state is State.CLOSED:
             return
         # Two ticks, so that input gets its turn first if it was the exchange that stalled.
-        self._silent_ticks = (
-            self._silent_ticks + 1 if now - self._last_heard > TIMEOUT_SECONDS else 0
-        )
+        limit = TIMEOUT_SECONDS if self._session is None else self._gateway.silence
+        self._silent_ticks = self._silent_ticks + 1 if 0 < limit < now - self._last_heard else 0
         unread, before = self.count_unread(), self._unread
         self._unread = unread
         deep_idle = now - self._replay_ended if self._is_deep and self._replay_ended else 0
@@ -351,7 +352,7 @@ class Connection(Reader):
             self.log_out(ADMINISTRATIVE, "The deep replay is over")
         elif self._silent_ticks > 1:
             what = "A message stayed unfinished" if self._unfinished else "No heartbeat or message"
-            self.log_out(VIOLATION, f"{what} for {TIMEOUT_SECONDS:g} seconds")
+            self.log_out(VIOLATION, f"{what} for {limit:g} seconds")
         elif MAX_UNREAD_BYTES < before <= unread:
             self.log_out(ADMINISTRATIVE, "Too much output is unread: log in again to replay it")
         elif self._session and now - self.outbox.last_write >= HEARTBEAT_SECONDS:

@@ -56,19 +56,14 @@ class Settings:
     waived: tuple[Objection, ...] = ()  # as certification, not the member, has set the port so
 
 
-class Session:
-    def __init__(self, settings: Settings, sequenced: Sequenced, clock: Callable[[], int]) -> None:
+class Sender:
+    """A port as the checks of its requests see it, whatever has carried them."""
+
+    def __init__(self, settings: Settings, units: list[int], clock: Callable[[], int]) -> None:
         self.settings = settings
         self.port = settings.port
         self.dialect = settings.dialect
-        self.outbox: Outbox | None = None
-        """Its connection's, while it is logged in."""
-        self.last_received = 0
-        self.was_connected = False  # when the exchange last stopped
-        self.sequenced = sequenced
-        self.units = sequenced.units
-        self.delivered = 0  # of the restatements that waited for the day's first login
-        self.bitfields: dict[int, bytes] = {}  # of the last login, by message type
+        self.units = dict.fromkeys([settings.unit] if settings.unit else units)
         self.known_terms: dict[object, Terms] = {}
         """A member mostly repeats its instructions, so each set is checked and kept just once."""
         self.rate = Rate(settings.rate_limit)
@@ -80,6 +75,24 @@ class Session:
             self.duplicates = Duplicates(settings.duplicate_orders, settings.disables_on_duplicates)
         has_drop = settings.drop_timeout_s is not None
         self.has_limits = bool(has_drop or settings.duplicate_orders or settings.max_order_value)
+
+    def remember_terms(self, key: object, terms: Terms) -> Terms:
+        if len(self.known_terms) >= MAX_KNOWN_TERMS:
+            self.known_terms.clear()
+        self.known_terms[key] = terms
+        return terms
+
+
+class Session(Sender):
+    def __init__(self, settings: Settings, sequenced: Sequenced, clock: Callable[[], int]) -> None:
+        super().__init__(settings, list(sequenced.units), clock)
+        self.outbox: Outbox | None = None
+        """Its connection's, while it is logged in."""
+        self.last_received = 0
+        self.was_connected = False  # when the exchange last stopped
+        self.sequenced = sequenced
+        self.delivered = 0  # of the restatements that waited for the day's first login
+        self.bitfields: dict[int, bytes] = {}  # of the last login, by message type
 
     def use_bitfields(self, bitfields: dict[int, bytes]) -> None:
         self.bitfields = bitfields
@@ -105,12 +118,6 @@ class Session:
         self.use_bitfields(dict(saved[4]))
         if self.duplicates is not None and self.settings.disables_on_duplicates:
             self.duplicates.disabled = set(saved[5:])
-
-    def remember_terms(self, key: object, terms: Terms) -> Terms:
-        if len(self.known_terms) >= MAX_KNOWN_TERMS:
-            self.known_terms.clear()
-        self.known_terms[key] = terms
-        return terms
 
     def wants_restatements(self) -> bool:
         if self.settings.restatements is not None:

@@ -9,9 +9,24 @@ from gateways.control.routes import (
     orders,
     risk,
     service,
+    sessions,
     simulation,
+    trades,
     warnings,
 )
 
-_SUBJECTS = (console, service, clock, market, orders, away, halts, risk, simulation, warnings)
+_SUBJECTS = (
+    console,
+    service,
+    clock,
+    market,
+    orders,
+    trades,
+    sessions,
+    away,
+    halts,
+    risk,
+    simulation,
+    warnings,
+)
 ROUTES = tuple(route for subject in _SUBJECTS for route in subject.routes)

@@ -1,81 +1,75 @@
-"""Orders and their trades."""
+"""Orders: their stories, and entering and cancelling them for any firm."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Mapping
+from typing import get_args
 
-import msgspec
-
-from exchange.busts import BustTrade, find_trade
-from exchange.model.listing import Stock
-from exchange.past import PastError
-from gateways.control import stories
-from gateways.control.answers import Done, Story
-from gateways.control.bodies import ApiError, Correction, price
-from gateways.control.context import Context
-from gateways.control.lookups import ExecId, OrderId
+from exchange.model.commands import ExchangeCancel
+from gateways.control import answers, bodies, stories
+from gateways.control.bodies import ApiError
+from gateways.control.context import Context, reading
+from gateways.control.lookups import OrderId, find_firm, find_instrument
+from gateways.control.orders import Filter, Finder, Teller
+from gateways.control.queries import Query
 from gateways.control.route import Routes
 
+_FILTERS = "firm session cl_ord_id symbol status kind limit after"
 routes = Routes()
 
 
-@routes.add("GET", "/v1/orders/{order_id}", "What happened to an order, and why")
-async def story(context: Context, order_id: OrderId) -> Story:
-    with _reading():
-        told = await stories.tell(context.past, order_id)
-    if told is None:
-        raise ApiError(f"order {order_id} is unknown, or ended too long ago", 404)
-    return msgspec.convert(told, Story)
-
-
-@routes.add("POST", "/v1/trades/{exec_id}/bust", "Break one of today's trades")
-async def bust(context: Context, exec_id: ExecId) -> Done:
-    context.sequencer.follow(await _find(context, exec_id))
-    await context.write_out()
-    return Done()
-
-
-@routes.add("POST", "/v1/trades/{exec_id}/correct", "Correct a trade's price or size")
-async def correct(context: Context, exec_id: ExecId, body: Correction) -> Done:
-    if body.price is None and body.size is None:
-        raise ApiError('give "price", "size" or both')
-    if body.price is not None:
-        price("price", body.price, is_stock=True)  # as far as it can be checked without the trade
-    trade = await _find(context, exec_id)
-    printed = trade.trades[0][0]
-    is_stock = isinstance(printed.ticket.series, Stock)
-    wanted = None if body.price is None else price("price", body.price, is_stock)
-    standing = trade.as_it_stands(printed)
-    trade.quantity, trade.price = (
-        body.size or standing.quantity,
-        standing.price if wanted is None else wanted,
+@routes.add("GET", "/v1/orders", "Today's orders and quotes, rejected ones too", _FILTERS)
+async def orders(context: Context, query: Mapping[str, str]) -> answers.Orders:
+    asked = Query(query)
+    wanted = Filter(
+        asked.text("firm") and find_firm(context, asked.text("firm")).id,
+        asked.text("session"),
+        asked.text("cl_ord_id"),
+        asked.text("symbol") and find_instrument(context, asked.text("symbol")).symbol,
+        asked.choice("status", get_args(answers.OrderStatus)),
+        asked.choice("kind", get_args(answers.OrderKind)),
     )
-    if printed.ticket.series.legs:
-        raise ApiError(f"execution {exec_id} is a package: correct its legs, each by its own id")
-    if not trade.price:
-        raise ApiError("price must be above zero: to undo a trade, bust it")
-    if trade.quantity > printed.quantity:
-        raise ApiError(f"size must not be above the {printed.quantity} that traded")
-    if (trade.quantity, trade.price) == (standing.quantity, standing.price):
-        raise ApiError("the trade already has that price and size")
-    context.sequencer.follow(trade)
-    await context.write_out()
-    return Done()
+    await context.sift(finder := Finder(wanted, asked.text("after"), asked.limit))
+    entries, more, last = asked.page(finder.entries(), lambda entry: entry.cursor)
+    await context.sift(teller := Teller(entries, context.past))
+    return answers.Orders(teller.orders(wanted), more, last)
 
 
-async def _find(context: Context, exec_id: int) -> BustTrade:
-    """Yields only to refuse, so that the trade stands as it was found."""
+@routes.add("POST", "/v1/orders", "Enter an order, a response or a cross, for any firm")
+async def enter(context: Context, body: bodies.Order) -> answers.Order:
+    firm = find_firm(context, body.firm)
     context.sequencer.catch_up()
-    with _reading():
-        trade = find_trade(exec_id, context.past.today, context.past.prints)
-    if trade is None:
-        await context.write_out()
-        raise ApiError(f"execution {exec_id} is not one of today's, or is already broken", 404)
-    return trade
-
-
-@contextmanager
-def _reading() -> Iterator[None]:
+    context.sequencer.flush()
+    start = context.past.place()
     try:
-        yield
-    except PastError as error:
-        raise ApiError(f"the journal cannot be read: {error}", 503) from None
+        session, cl_ord_id = context.desk.enter(firm, body)
+    finally:
+        await context.write_out()
+    wanted = Filter(session=session, cl_ord_id=cl_ord_id)
+    await context.sift(finder := Finder(wanted, "", 1, start))
+    if not (entries := finder.entries()):
+        raise ApiError("the day ended as the order was entered: see GET /v1/orders", 409)
+    await context.sift(teller := Teller(entries[:1], context.past, start))
+    return teller.orders(Filter())[0]
+
+
+@routes.add("GET", "/v1/orders/{order_id}", "What happened to an order, and why")
+async def story(context: Context, order_id: OrderId) -> answers.Story:
+    with reading():
+        told = await stories.tell(context.past, order_id)
+    if not told.steps:
+        raise ApiError(f"order {order_id} is unknown, or ended too long ago", 404)
+    return told
+
+
+@routes.add("DELETE", "/v1/orders/{order_id}", "Cancel any order or quote, as the exchange")
+async def cancel(context: Context, order_id: OrderId) -> answers.Order:
+    context.sequencer.catch_up()
+    ticket = context.engine.live_ticket(order_id)
+    if ticket is None:
+        await context.write_out()
+        raise ApiError(f"order {order_id} is unknown, or no longer live", 404)
+    if rule := context.engine.why_not_cancel(ticket):
+        await context.write_out()
+        raise ApiError(f"order {order_id} cannot be cancelled: {rule!r}", 409)
+    context.sequencer.follow(ExchangeCancel(ticket))
+    await context.sift(teller := Teller.of_order(order_id, context.past))
+    return teller.orders(Filter())[0]

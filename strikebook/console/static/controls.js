@@ -2,6 +2,7 @@
 
 import { $, call, say } from "./dom.js";
 
+import { showStory, shownOrder } from "./tape.js";
 export function connectControls(choice, change) {
   async function act(done, method, path, body) {
     try {
@@ -28,6 +29,18 @@ export function connectControls(choice, change) {
   on("find", ({ symbol }) => change({ symbol: symbol.trim(), page: "" }));
   on("advance", (_, ms) => act("", "POST", "/v1/clock/advance", { ms: Number(ms) }));
   on("jump", ({ to }) => act("", "POST", "/v1/clock/advance", { to: `${to}:00` }));
+  on("ticket", async ({ quantity, price, auction_id: auction, ...terms }, side) => {
+    const order = { ...terms, side, symbol: choice.symbol, quantity: Number(quantity) };
+    try {
+      const entered = await call("POST", "/v1/orders", { ...order, price: price.trim() || null, auction_id: auction || null });
+      if (entered.order_id) showStory(entered.order_id);
+      say(entered.order_id ? `The order is ${entered.status}.` : entered.steps[0].text, !entered.order_id);
+    } catch (error) {
+      say(error.message, true);
+    }
+    change();
+  });
+  $("cancel").onclick = () => act("The order is cancelled.", "DELETE", `/v1/orders/${shownOrder()}`);
   on("halt", ({ scope }, verb) => {
     const done = `${choice[scope]} is ${verb === "halt" ? "halted" : "resumed"}.`;
     act(done, "POST", `/v1/${verb}`, { [scope]: choice[scope] });

@@ -7,7 +7,8 @@ import { drawMarket } from "./market.js";
 import { clearStory, clearTape, drawStory, drawTape, showStory } from "./tape.js";
 
 const PERIOD_MS = 400;
-const choice = { symbol: location.hash.slice(1), source: "boe" };
+const named = () => location.hash.slice(1).replaceAll("%20", " ");
+const choice = { symbol: named(), source: "boe" };
 let changes = 0;
 let wake = () => {};
 let isPressed = false;
@@ -25,8 +26,9 @@ function show(snapshot) {
     clearTape();
     clearStory();
     choose("underlying", snapshot.classes);
+    choose("firm", snapshot.firms);
   }
-  if (!["", book.symbol, underlying].includes(choice.symbol)) say(`${choice.symbol} is not listed.`, true);
+  if (!snapshot.is_known) say(`${choice.symbol} is not listed.`, true);
   Object.assign(choice, { run, underlying, expiry, symbol: book.symbol });
   history.replaceState(null, "", `#${choice.symbol}`);
   drawMarket(snapshot);
@@ -55,9 +57,9 @@ async function refresh() {
 addEventListener("pointerdown", ({ target }) => (isPressed = Boolean(target.closest("tbody"))));
 for (const end of ["pointerup", "pointercancel", "blur"]) addEventListener(end, () => (isPressed = false));
 addEventListener("click", ({ target }) => {
-  const { symbol, order, message } = target.closest("[data-symbol], [data-order]")?.dataset ?? {};
+  const { symbol, order, message, request } = target.closest("[data-symbol], [data-order]")?.dataset ?? {};
   if (symbol) change({ symbol, page: "" });
-  if (order !== undefined) showStory(order, message);
+  if (order !== undefined) showStory(order, message, request);
 });
 $("underlying").onchange = ({ target }) => change({ underlying: target.value, symbol: "", page: "" });
 $("expiry").onchange = ({ target }) => change({ expiry: target.value, symbol: "", page: "" });
@@ -66,7 +68,7 @@ $("source").onchange = ({ target }) => {
   clearTape();
   change({ source: target.value });
 };
-addEventListener("hashchange", () => change({ symbol: location.hash.slice(1), page: "" }));
+addEventListener("hashchange", () => change({ symbol: named(), page: "" }));
 connectControls(choice, change);
 
 for (;;) {

@@ -9,6 +9,12 @@ export function drawMarket(snapshot) {
   $("venue").textContent = snapshot.venue;
   $("edition").textContent = `${snapshot.edition} edition${snapshot.is_strict ? ", strict" : ""}`;
   drawWarnings(snapshot);
+  drawRejects(snapshot.rejects);
+  const running = snapshot.auctions.filter((each) => each.responses !== null && each.symbol === book.symbol);
+  draw("response", running.map(({ id, kind }) => [id, kind]), (rows) => [
+    element("option", { value: "" }, "to the book"),
+    ...rows.map(([id, kind]) => element("option", { value: id }, `respond to ${kind} ${id}`)),
+  ]);
   $("clock").textContent = `${snapshot.time.slice(0, 10)} ${timeOf(snapshot.time)} ET, ${snapshot.mode}`;
   $("class").textContent = `${snapshot.rulebook.toUpperCase()} rules, unit ${snapshot.unit}`;
   $("underlying").value = snapshot.underlying;
@@ -63,7 +69,7 @@ function auction({ kind, symbol, side, size, price, end, responses }) {
 function session({ name, port, protocol, is_connected: isConnected, received, sent, orders }) {
   return row(
     {}, cell(name, "left"), cell(port, "left"), cell(protocol, "left"),
-    isConnected ? cell("logged in", "left connected") : cell("away", "left dim"),
+    isConnected ? cell("logged in", "left connected") : cell("logged out", "left dim"),
     cell(received), cell(sent), cell(orders));
 }
 
@@ -71,6 +77,12 @@ function revealChosen() {
   const [chosen, box] = [$("chain").querySelector(".chosen"), $("chain").closest(".scroll")];
   const top = chosen && chosen.offsetTop - box.scrollTop;
   if (chosen && (top < 40 || top > box.clientHeight - 20)) box.scrollTop = chosen.offsetTop - box.clientHeight / 2;
+}
+
+function drawRejects(rejects) {
+  $("rejects-panel").hidden = !rejects.length;
+  draw("rejects", rejects, (rows) => rows.map(({ session, cl_ord_id: name, steps: [{ time, text, rule }] }) =>
+    row({}, cell(timeOf(time), "left dim"), cell(session, "left"), cell(name, "left"), cell(text, "wrap"), cell(rule, "dim"))));
 }
 
 function drawWarnings({ warnings, is_strict: isStrict }) {

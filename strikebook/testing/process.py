@@ -1,12 +1,11 @@
-"""An exchange in a process of its own, for a test to drive.
-
-Only the standard library is imported here, since every pytest run loads it.
-"""
+"""An exchange in a process of its own, and calls to its control API."""
 
 import json
 import os
 import subprocess
 import sys
+import warnings
+from contextlib import suppress
 from http.client import HTTPConnection
 from pathlib import Path
 from typing import Any, Self
@@ -18,16 +17,14 @@ from strikebook.commands.fixture import main
 sys.exit(main(*sys.argv[2:]))"""
 
 
-class Exchange:
-    """Runs inside `with`, on free ports and a manual clock.
-
-    Without `config` it is the demo venue at 09:45 on 1 March 2027, with no simulated traders.
-    """
-
+class Process:
     info: dict[str, Any]
+    """Every address, as in the info file."""
+    counterparty: str
+    """The id of a firm that is added to the venue, to play the other side."""
 
     def __init__(self, config: str | os.PathLike[str] | None = None) -> None:
-        home = str(Path(__file__).parents[1])
+        home = str(Path(__file__).parents[2])
         self._command = [sys.executable, "-P", "-c", _BOOT, home]
         self._command += [os.fspath(config)] if config else []
 
@@ -37,9 +34,12 @@ class Exchange:
         )
         assert self._process.stdout is not None
         try:
-            self.info = json.loads(self._process.stdout.readline() or "{}")
-            if "control" not in self.info:
-                raise ValueError(self.info.get("error", "the exchange did not start: see its log"))
+            answer = json.loads(self._process.stdout.readline() or "{}")
+            if "info" not in answer:
+                raise ValueError(answer.get("error", "the exchange did not start: see its log"))
+            self.info, self.counterparty = answer["info"], answer["counterparty"]
+            if "warning" in answer:
+                warnings.warn(answer["warning"], stacklevel=2)
         except BaseException:
             self._stop()
             raise
@@ -56,6 +56,7 @@ class Exchange:
         headers = {"Authorization": f"Bearer {token}"} if token else {}
         connection = HTTPConnection(address, timeout=_PATIENCE_SECONDS)
         try:
+            path = path.replace(" ", "%20")  # of a padded OSI symbol
             connection.request(method, path, json.dumps(body) if body else None, headers)
             response = connection.getresponse()
             is_json = "json" in response.getheader("Content-Type", "")
@@ -66,8 +67,11 @@ class Exchange:
             raise ValueError(answer["error"] if is_json else answer)
         return answer
 
-    def advance(self, ms: int) -> None:
-        self.call("POST", "/v1/clock/advance", ms=ms)
+    def allow_silence(self) -> None:
+        """From now on no client is logged out for silence, as it would be at a breakpoint."""
+        assert self._process.stdin is not None
+        with suppress(OSError, ValueError):  # it has stopped
+            os.write(self._process.stdin.fileno(), b"\n")
 
     def _stop(self) -> int:
         try:

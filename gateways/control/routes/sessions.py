@@ -1,0 +1,44 @@
+"""The members' sessions."""
+
+from collections.abc import Mapping
+
+from gateways.control.answers import Session, Sessions
+from gateways.control.context import Context
+from gateways.control.lookups import find_firm
+from gateways.control.queries import Query
+from gateways.control.route import Routes
+
+routes = Routes()
+
+
+@routes.add("GET", "/v1/sessions", "Every session, without its password", "firm limit after")
+async def sessions(context: Context, query: Mapping[str, str]) -> Sessions:
+    asked = Query(query)
+    firm = asked.text("firm") and find_firm(context, asked.text("firm")).id
+    found = [
+        Session(
+            firm=each.port.firm.id,
+            port=each.settings.listener,
+            protocol=each.dialect.name,
+            username=each.settings.username,
+            sub_id=each.settings.sub_id,
+            unit=each.settings.unit or None,
+            logged_in=each.outbox is not None,
+            last_received=each.last_received,
+            live_orders=context.engine.count_orders(each.port),
+        )
+        for each in context.gateway.sessions
+    ]
+    found += [
+        Session(
+            firm=each.settings.firm.id,
+            port="drop",
+            protocol="fix",
+            username=username,
+            sub_id=sub_id,
+            logged_in=each in context.drop.live,
+            last_received=each.expected - 1,
+        )
+        for (username, sub_id), each in context.drop.sessions.items()
+    ]
+    return Sessions(*asked.counted_page([each for each in found if firm in ("", each.firm)]))
