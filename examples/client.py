@@ -17,6 +17,8 @@ from strikebook import Books, FeedClient, OrderClient, RecoveringFeedClient
 class Member:
     """One session, which reconnects by itself and keeps its orders and positions."""
 
+    client_class = OrderClient
+
     def __init__(self, info, protocol, port="order"):
         self.info, self.protocol, self.port = info, protocol, port
         self.login = {"username": "DEMO", "sub_id": f"000{protocol[-1]}", "password": "DEMO"}
@@ -24,7 +26,7 @@ class Member:
 
     async def connect(self, sequences):
         address = self.info[self.port]
-        self.client = OrderClient(
+        self.client = self.client_class(
             address, protocol=self.protocol, sequences=sequences, **self.login
         )
         await self.client.__aenter__()
@@ -72,6 +74,10 @@ class Member:
 
     def buy(self, symbol, price="1.10", **fields):
         return self.client.new_order("buy", 10, symbol, price, **fields)
+
+    def on_feed(self, symbol):
+        """Under --as-is, a series has another symbol than the suite's."""
+        return symbol
 
     def line(self, feed):
         return next(each for each in self.info["feeds"] if each["feed"] == feed)
@@ -133,7 +139,7 @@ class Member:
     async def quoting(self):
         async with AsyncExitStack() as stack:
             bulk, purge = [
-                await stack.enter_async_context(Member(self.info, self.protocol, port))
+                await stack.enter_async_context(type(self)(self.info, self.protocol, port))
                 for port in ("bulk", "purge")
             ]
             bulk.fills = self.fills
@@ -164,7 +170,7 @@ class Member:
         async with FeedClient(self.line(feed)["live"], feed=feed) as notices:
             self.buy("CGO")
             async for notice in notices:
-                is_own = notice.fields.get("Symbol") == "CBAM"
+                is_own = notice.fields.get("Symbol") == self.on_feed("CBAM")
                 if notice.name == "Auction Notification" and not is_own:
                     return notice
         raise AssertionError
@@ -218,7 +224,7 @@ class Member:
                 key: [{"price": str(p), "size": size} for p, size in books.levels(symbol, side)]
                 for key, side in (("bids", "B"), ("asks", "S"))
             }
-            for symbol in ("CGAP", "CMIX")
+            for symbol in map(self.on_feed, ("CGAP", "CMIX"))
         }
 
     def subscribe(self):

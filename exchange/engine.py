@@ -11,7 +11,7 @@ from exchange.complex.book import ComplexBook
 from exchange.complex.crossing import crossing_on
 from exchange.complex.stock import quote_stock
 from exchange.complex.strategies import new_strategy
-from exchange.grounds import refuse
+from exchange.grounds import grounds_of, refuse
 from exchange.model import rules
 from exchange.model.calendar import TradingDay
 from exchange.model.commands import (
@@ -245,10 +245,12 @@ class Engine:
 
 def _new_cross(market: Market, request: NewCross) -> None:
     agency = request.tickets[0]
-    if market.has_lapsed(agency.series):
-        refuse(market, CrossRejected, agency, rules.STRATEGY_LAPSED)
-    elif refusal := new_cross(crossing_on(market, market.book(agency.series)), request):
-        refuse(market, CrossRejected, agency, refusal)
+    refusal = rules.STRATEGY_LAPSED if market.has_lapsed(agency.series) else None
+    refusal = refusal or new_cross(crossing_on(market, market.book(agency.series)), request)
+    if refusal:
+        names = " ".join([agency.terms.cross_id, *[each.cl_ord_id for each in request.tickets]])
+        grounds = grounds_of(market, agency, refusal)
+        market.events.append(CrossRejected(market.now, agency, refusal, grounds, names))
 
 
 def _quote_away(market: Market, quote: AwayQuote) -> None:

@@ -54,10 +54,10 @@ _BY_AN_AUCTION: Final = (
 
 
 def refuse(market: Market, kind: type[Refusal], ticket: Ticket, rule: Rule) -> None:
-    market.events.append(kind(market.now, ticket, rule, _grounds(market, ticket, rule)))
+    market.events.append(kind(market.now, ticket, rule, grounds_of(market, ticket, rule)))
 
 
-def _grounds(market: Market, ticket: Ticket, rule: Rule) -> str:
+def grounds_of(market: Market, ticket: Ticket, rule: Rule) -> str:
     """Blank where the rule's own words, and the ticket, say it all."""
     book = market.books.get(ticket.series.symbol)
     if book is None:

@@ -45,6 +45,8 @@ class Refused(Event):
     paragraph: str = ""
     grounds: str = ""  # the numbers that decided it, or the cure
 
+    parties: str = ""  # a cross's ClOrdIDs, with spaces between
+
 
 def refusal_of(event: StrategyRejected) -> Refused:
     """As it is kept, since it has no ticket."""

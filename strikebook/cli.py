@@ -309,26 +309,42 @@ def certify(
     html: Annotated[Path | None, Option(metavar="FILE", help="Write an HTML page here.")] = None,
     timeout: Annotated[
         float | None,
-        Option(min=0.1, metavar="SECONDS", help="For each suite: 120, or a day with no command."),
+        Option(min=0.1, metavar="SECONDS", help="120 for each suite, or a day with no command."),
     ] = None,
     show: Annotated[bool, Option("--list", help="Print what the client must do.")] = False,
     edition: WhichEdition = None,
     strict: Strict = False,
+    as_is: Annotated[
+        bool,
+        Option("--as-is", help="Keep the venue's addresses and series, and run the program once."),
+    ] = False,
+    series: Annotated[
+        list[str] | None,
+        Option(metavar="NAME=SYMBOL", help="With --as-is, put a step on this series. Repeatable."),
+    ] = None,
+    skip: Annotated[
+        list[str] | None, Option(metavar="STEP", help="Leave a step out, by its name. Repeatable.")
+    ] = None,
+    from_capture: Annotated[
+        Path | None, Option(metavar="FILE", help="Grade a recorded client, with no exchange.")
+    ] = None,
 ) -> None:
     """Run a member's program against a private exchange, and grade it.
 
     The program finds the info file's path in STRIKEBOOK_INFO. With no command, it waits for a
     client to connect. Exits 0 if it passed, 1 if it failed, and 2 if it could not be run.
     """
-    from strikebook.commands.certify import certify, list_suites
+    from strikebook.commands.certify import Request, certify, certify_capture, list_suites
     from strikebook.venue.load import Overrides
 
     overrides = Overrides(edition and edition.value, strict)
+    request = Request(config, overrides, suite or [], as_is, series or [], skip or [], junit, html)
     if show:
-        list_suites(config, overrides, suite or [])
-        return
-    seconds = timeout or (120 if command else 86_400)
-    raise typer.Exit(certify(config, overrides, suite or [], command or [], seconds, junit, html))
+        list_suites(request)
+    elif from_capture is not None:
+        raise typer.Exit(certify_capture(request, from_capture, command or []))
+    else:
+        raise typer.Exit(certify(request, command or [], timeout))
 
 
 def main() -> None:

@@ -35,7 +35,8 @@ def pytest_runtest_makereport(item: pytest.Item) -> Generator[None, object, None
             text = exchange.report()
         except (OSError, ValueError, HTTPException) as error:
             text = f"The exchange does not answer: {error}"
-        report.sections.append(("Strikebook", text))
+        # Under such a title, --pdb and JUnit reports show it too.
+        report.sections.append(("Captured stdout of Strikebook", text + "\n"))
 
 
 @pytest.fixture

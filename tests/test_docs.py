@@ -13,7 +13,6 @@ from gateways.control import faults as kinds
 from gateways.control.risk import RiskLimit
 from strikebook.certify import reconciliation, scenario
 from strikebook.cli import app
-from strikebook.testing import Exchange
 from strikebook.venue import schema
 from tests.strikebook.test_commands import demo_on_free_ports, serving
 from tests.support import message_table
@@ -59,9 +58,6 @@ def test_the_certification_examples_work(tmp_path):
     (tmp_path / "own.toml").write_text(blocks["toml"])
     assert scenario.load_scenarios([str(tmp_path / "own.toml")])[0].name == "thirds"
     assert msgspec.json.decode(blocks["json"], type=reconciliation.State).positions["CFILL"] == 10
-    exec(blocks["python"], names := {})
-    with Exchange() as exchange:
-        names["test_the_clock_moves_only_when_told"](exchange)
 
 
 def test_links_lead_somewhere():

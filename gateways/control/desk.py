@@ -15,7 +15,7 @@ from gateways.boe import codes, dialects
 from gateways.boe.requests.legs import read_legs
 from gateways.boe.requests.orders import check_limit
 from gateways.boe.requests.terms import read_terms
-from gateways.boe.requests.validation import RefusalError, check_identifier, is_identifier
+from gateways.boe.requests.validation import RefusalError, check_identifier
 from gateways.boe.session.state import Sender, Settings
 from gateways.control import bodies
 from gateways.control.bodies import ApiError
@@ -43,7 +43,7 @@ class Desk:
         sender = self._sender(firm)
         name = self._new_name() if order.cl_ord_id is None else order.cl_ord_id
         try:
-            check_identifier(sender, "cl_ord_id", name)
+            check_identifier(sender, "cl_ord_id", name if name.isascii() else "|")
             price = None if order.price is None else _price("price", order.price)
             given = _instructions(order)
             instrument = self._instrument(sender.port, order)
@@ -130,7 +130,7 @@ def _price(name: str, text: str) -> int:
 
 def _instructions(order: bodies.Order) -> Instructions:
     given, is_limit = Instructions(), order.price is not None
-    if not (is_identifier(order.capacity + order.routing) and order.routing):
+    if not ((order.capacity + order.routing).isascii() and order.routing.isalpha()):
         raise ApiError('capacity and routing must be BOE\'s codes, such as "F" and "B"')
     given.capacity, given.routing_inst = order.capacity, order.routing
     given.time_in_force, given.open_close = _TIMES_IN_FORCE[order.tif], order.open_close

@@ -61,10 +61,16 @@ def _after(event: events.Event, status: answers.OrderStatus) -> tuple[answers.Or
     return status, -1
 
 
-def _names(ticket: Ticket) -> tuple[str, ...]:
-    if ticket.quote_id:
-        return (ticket.quote_id,)
-    return ticket.cl_ord_id, ticket.terms.cross_id
+def _name(ticket: Ticket) -> str:
+    return ticket.quote_id or ticket.cl_ord_id
+
+
+def _names(reject: Reject) -> tuple[str, ...]:
+    if isinstance(reject, Refused):
+        return reject.id, reject.original_id, *reject.parties.split()
+    if isinstance(reject, events.CrossRejected):
+        return reject.ticket.cl_ord_id, *reject.names.split()
+    return _name(reject.ticket), reject.ticket.orig_cl_ord_id
 
 
 def _kind_of(reject: Reject) -> answers.OrderKind:
@@ -118,21 +124,14 @@ class Finder(Sieve):
             self.subjects = set()
 
     def _take_reject(self, reject: Reject) -> None:
-        names: tuple[str, ...]
-        if isinstance(reject, Refused):
-            names, symbol = (reject.id, reject.original_id), reject.symbol
-        else:
-            names, symbol = (
-                (*_names(reject.ticket), _is_about(reject)[1]),
-                reject.ticket.series.symbol,
-            )
-        if self._wanted.admits(_is_about(reject)[0], names, symbol, _kind_of(reject)):
+        symbol = reject.symbol if isinstance(reject, Refused) else reject.ticket.series.symbol
+        if self._wanted.admits(_is_about(reject)[0], _names(reject), symbol, _kind_of(reject)):
             self._add(-reject.stored_at, Entry(0, reject, "rejected"))
 
     def _begin(self, event: events.OrderEvent) -> bool:
         """An order that is cancelled overnight has no earlier event in the day."""
         ticket, kind = event.ticket, "quote" if event.ticket.quote_id else "order"
-        if not self._wanted.admits(ticket.port, _names(ticket), ticket.series.symbol, kind):
+        if not self._wanted.admits(ticket.port, (_name(ticket),), ticket.series.symbol, kind):
             return False
         self.order_ids.add(event.order_id)
         self._add(event.order_id, Entry(event.order_id))
@@ -253,7 +252,7 @@ def _order(ticket: Ticket, telling: Telling, status: answers.OrderStatus) -> ans
     story = telling.story()
     return answers.Order(
         order_id=None,
-        cl_ord_id=ticket.quote_id or ticket.cl_ord_id,
+        cl_ord_id=_name(ticket),
         kind="quote" if ticket.quote_id else "order",
         firm=ticket.port.firm.id,
         session=ticket.port.name,

@@ -1,6 +1,6 @@
 """Picks messages by name, symbol or order, following those that name theirs only by an id."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from exchange.model.listing import as_osi
@@ -61,7 +61,7 @@ def osi_of(part: Mapping[str, Any], name: str = "Symbol") -> str | None:
 class Filter:
     """A message must pass each kind of filter that is given, by any of its values."""
 
-    def __init__(self, names: list[str], symbols: list[str], orders: list[str]) -> None:
+    def __init__(self, names: Sequence[str], symbols: Sequence[str], orders: Sequence[str]) -> None:
         known = {spelling for name in NAMES for spelling in _spellings(name)}
         for name in names:
             if _folded(name) not in known:
@@ -73,8 +73,10 @@ class Filter:
         self._of_orders: set[tuple[str, object]] = set()
 
     def learn(self, seen: Seen) -> None:
-        """A series has two names, and the feeds say which go together."""
+        """A series has two names, and the feeds may show an order before its member is told."""
         fields = seen.message.fields
+        if self._orders:
+            self._is_of_orders(seen, list(parts_of(fields)))
         if seen.message.name == "Symbol Mapping":
             both = {fields["Feed Symbol"], as_osi(fields["OSI Symbol"]) or ""}
             self._symbols |= both if both & self._symbols else set()

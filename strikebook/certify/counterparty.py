@@ -16,7 +16,7 @@ from gateways.boe.session.state import Settings
 from gateways.control.faults import SessionFault
 from gateways.control.risk import read_limits
 from strikebook.certify import scenario as s
-from strikebook.certify.stage import AWAY_MARKET, COUNTERPARTY
+from strikebook.certify.stage import AWAY_MARKET
 from strikebook.certify.transcript import Seen
 from strikebook.server import Server
 
@@ -29,10 +29,11 @@ class Counterparty(Subscriber):
     def __init__(self, server: Server, scenario: s.Scenario) -> None:
         self._server, self._engine = server, server.core.engine
         self._submit = server.core.sequencer.submit
-        self._port = Port("counterparty", server.venue.firms[COUNTERPARTY], listener="order")
+        self._port = Port("counterparty", [*server.venue.firms.values()][-1], listener="order")
         self._ids = count(1)
         self._own: list[events.Event] = []
         self._last_trade = 0
+        self._resting: dict[Instrument, str] = {}  # its last order in each strategy
         bid, ask = map(parse_price, AWAY_MARKET)
         for each in scenario.series:
             self._submit(commands.AwayQuote(self._series(each.symbol), "CBOE", bid, 10, ask, 10))
@@ -66,7 +67,10 @@ class Counterparty(Subscriber):
                 self._submit(commands.Resume([self._series(action.symbol)]))
             case s.Risk():
                 port = _session(seen).port
-                self._submit(commands.SetRiskLimits(port.firm, read_limits(action.limits, [])))
+                usual = self._server.venue.limits.get(port.firm.id, [])
+                self._submit(
+                    commands.SetRiskLimits(port.firm, read_limits(action.limits, []) or usual)
+                )
             case s.Inject(fault=SessionFault(username="") as fault):
                 own = _session(seen)
                 named = replace(fault, username=own.username, sub_id=own.sub_id, port=own.listener)
@@ -97,7 +101,14 @@ class Counterparty(Subscriber):
     def _order(self, order: s.Order) -> None:
         if found := self._instrument(order):
             instrument, side, price = found
-            self._submit(commands.NewOrder(self._ticket(instrument, side, order.quantity, price)))
+            if not instrument.legs:
+                price = instrument.option_class.ticks.round(price, -1)  # a firm's may be coarse
+            # Left from an earlier attempt, it would keep this one from starting an auction.
+            elif earlier := self._engine.ticket(self._port, self._resting.get(instrument, "")):
+                self._submit(commands.ExchangeCancel(earlier))
+            ticket = self._ticket(instrument, side, order.quantity, price)
+            self._resting[instrument] = ticket.cl_ord_id
+            self._submit(commands.NewOrder(ticket))
 
     def _auction(self, auction: s.Auction) -> None:
         if not (found := self._instrument(auction)):

@@ -1,61 +1,122 @@
 """Follows one suite: keeps the transcript, sets off its steps, and ticks them."""
 
 import asyncio
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from math import inf
 from pathlib import Path
 from time import monotonic
 from typing import Any
 
-from exchange.model.members import Port
-from exchange.model.prices import DOLLAR
-from gateways.boe.objections import Objection
-from gateways.boe.session.connection import END_OF_DAY
+from gateways.boe.session.connection import END_OF_DAY, TIMEOUT_SECONDS
 from gateways.control.bodies import ApiError
-from strikebook.certify.checks import Check, Result, Verdict
-from strikebook.certify.conduct import Conduct
+from strikebook.captures.filters import osi_of
+from strikebook.certify.checks import Check, Result, Verdict, judge_strictness
+from strikebook.certify.conduct import Conduct, conduct_checks
 from strikebook.certify.counterparty import Counterparty
 from strikebook.certify.reconciliation import Reconciliation, reconciliation_checks
 from strikebook.certify.scenario import Action, Cut, Scenario, Step, Wait
+from strikebook.certify.symbols import in_own_symbols
 from strikebook.certify.tap import Tap
 from strikebook.certify.transcript import Link, Seen, describe
+from strikebook.certify.witness import Witness
 from strikebook.client.messages import Message
 from strikebook.server import Server
+
+TURN_SECONDS = 0.4  # for a member to take up a step, before another suite's gets its message
+BUSY_SECONDS = 1.5  # in which a step that has been set off is left to run
 
 
 def checklist(scenario: Scenario) -> list[Check]:
     steps = [Check(step.name, step.ask, step.source) for step in scenario.steps]
-    return [*steps, *Conduct(set(), []).checks.values(), *reconciliation_checks(scenario).values()]
+    return [*steps, *conduct_checks().values(), *reconciliation_checks(scenario).values()]
 
 
-@dataclass
+@dataclass(eq=False)
 class _Progress:
     step: Step
     check: Check
     last: Seen | None = None  # the last message that moved it on
     met: int = 0  # of its expectations
+    set_off_at: float = -inf
+
+    @property
+    def is_waiting(self) -> bool:
+        return self.check.verdict is Verdict.WAITING
+
+
+_Due = tuple[_Progress, Iterator[Action], Tap, Seen]
 
 
 class Examiner:
-    def __init__(self, server: Server, scenario: Scenario) -> None:
+    def __init__(
+        self,
+        server: Server,
+        scenario: Scenario,
+        suites: Sequence[Scenario] = (),
+        skips: Container[str] = (),
+    ) -> None:
+        """With `suites`, `scenario` is what they were merged into. `skips` name steps."""
         self._server, self._started = server, monotonic()
+        listing, silence = server.venue.listing, server.venue.file.limits.silence_s
+        scenario = in_own_symbols(scenario, listing)
         self._transcript: list[Seen] = []
         self._links: list[Link] = []
         self._logins: dict[Link, Message] = {}
         self._symbols: dict[tuple[object, str], list[str]] = {}  # by session and request id
-        self._due: list[tuple[Step, Iterator[Action], Tap, Seen]] = []
+        self._due: list[_Due] = []
+        self._acting = 0  # steps that are part of the way through their actions
         self._is_over = False
-        self._steps = [_Progress(e, Check(e.name, e.ask, e.source)) for e in scenario.steps]
+        self.last_request = 0.0  # in the sitting's seconds, as is the next
+        self.first_login: float | None = None
+        owners = [own.name for own in suites for _ in own.steps] or [""] * len(scenario.steps)
+        self._steps = [
+            _Progress(step, Check(step.name, step.ask, step.source, suite=owner))
+            for step, owner in zip(scenario.steps, owners, strict=True)
+        ]
+        steps = [each.check for each in self._steps]
+        for each in [each for each in self._steps if each.step.name in skips]:
+            each.check.leave_untested("skipped by --skip")
+            self._steps.remove(each)
         ports = {each.port for each in server.venue.sessions}
-        self._conduct = Conduct(ports, self._transcript)
-        self._truth = Reconciliation(server.core.engine, ports, scenario)
+        self._conduct = Conduct(self._transcript, not 0 < silence <= TIMEOUT_SECONDS)
+        shown = [own for own in suites if "books" in own.reconcile] if suites else [scenario]
+        watched = [each.symbol for own in shown for each in own.series]
+        self._truth = Reconciliation(server.core.engine, ports, scenario, watched)
         self._counterparty = Counterparty(server, scenario)
-        server.core.sequencer.subscribers += [self._conduct, self._truth, self._counterparty]
+        witness = Witness(self._conduct, ports, lambda: self.seconds)
+        server.core.sequencer.subscribers += [witness, self._truth, self._counterparty]
         server.watch = self._watch
         server.why_no_reset = "a reset would void the certification that is running"
+        for name, check in self._truth.checks.items():
+            if check.name in skips or name in skips:
+                check.leave_untested("skipped by --skip")
         checks = [*self._conduct.checks.values(), *self._truth.checks.values()]
-        steps = [each.check for each in self._steps]
         self.result = Result(scenario.name, steps + checks, self._transcript)
+
+    @property
+    def seconds(self) -> float:
+        return monotonic() - self._started
+
+    @property
+    def has_steps(self) -> bool:
+        return bool(self._steps)
+
+    @property
+    def is_done(self) -> bool:
+        """Whether every step is. With none, whether heartbeats have had time to show."""
+        if not self._steps:
+            return (
+                self.first_login is not None
+                and self.seconds > self.first_login + TIMEOUT_SECONDS + 1
+            )
+        waiting = [e for e in self._steps if e.is_waiting and (e.step.expect or e.last is None)]
+        return not (self._due or self._acting or waiting)
+
+    def excuse(self) -> None:
+        """The sitting is being ended, so those that are still connected need not log out."""
+        for link in self._links:
+            link.is_excused = link.is_open
 
     @property
     def is_connected(self) -> bool:
@@ -84,8 +145,10 @@ class Examiner:
         seen.is_early, seen.is_lost = not link.is_replayed, not link.is_open
         self._transcript.append(seen)
         self._conduct.see(seen)
-        for progress in [] if seen.is_lost else self._steps:
-            self._advance(progress, tap, seen)
+        if is_from_member and not seen.name.endswith("Heartbeat"):
+            self.last_request = seconds
+        if not seen.is_lost:
+            self._set_off([each for each in self._steps if self._advance(each, seen)], tap, seen)
 
     def _follow_session(self, link: Link, message: Message) -> None:
         if message.name == "Login Request":
@@ -96,6 +159,7 @@ class Examiner:
             sessions = self._server.venue.sessions
             link.session = next(e for e in sessions if e.port.key == f"{link.port} {name}")
             self._truth.note_login(link.session.port)
+            self.first_login = self.first_login or self.seconds
         elif message.name == "Replay Complete":
             link.is_replayed = True
         elif message.fields.get("LogoutReason") == END_OF_DAY:
@@ -110,7 +174,13 @@ class Examiner:
         fields, owner = message.fields, link.session and link.session.port
         parts = [fields, *(e for k in ("Quotes", "Legs", "Groups") for e in fields.get(k, []))]
         names = "Symbol", "QuoteSymbol", "LegSymbol"
-        symbols = [self._symbol(part, name) for part in parts for name in names if part.get(name)]
+        symbols = [
+            e
+            for part in parts
+            for name in names
+            if part.get(name)
+            for e in self._symbol(part, name)
+        ]
         keys = "OrigClOrdID", "ClOrdID", "QuoteUpdateID", "CrossID"
         ids = [(owner, part[key]) for part in parts for key in keys if part.get(key)]
         if strategy := self._server.core.engine.strategy(fields.get("Symbol", "")):
@@ -122,36 +192,56 @@ class Examiner:
             self._symbols |= dict.fromkeys(ids, symbols)
         return symbols
 
-    def _symbol(self, part: Mapping[str, Any], name: str) -> str:
+    def _symbol(self, part: Mapping[str, Any], name: str) -> list[str]:
         """The Cboe symbol, also of a series that is named by its OSI parts."""
-        prefix, listing = name.removesuffix("Symbol"), self._server.venue.listing
-        expiry, strike = part.get(f"{prefix}MaturityDate"), part.get(f"{prefix}StrikePrice")
-        is_put = part.get("PutOrCall") == "0" or part.get(f"{prefix}CFICode") == "OP"
-        if expiry and strike:
-            series = listing.find_osi(part[name], expiry, is_put, int(strike * DOLLAR))
-            return series.symbol if series else str(part[name])
-        return str(part[name])
+        osi = osi_of(part, name)
+        series = self._server.venue.listing.by_osi.get(osi or "")
+        return [series.symbol] if series else [str(part[name]), *[osi or ""] * bool(osi)]
 
-    def _advance(self, progress: _Progress, tap: Tap, seen: Seen) -> None:
+    def _advance(self, progress: _Progress, seen: Seen) -> bool:
+        """Returns whether the message sets the step off."""
         step, check, was_set_off = progress.step, progress.check, progress.last is not None
-        if was_set_off and check.verdict is Verdict.WAITING:
+        if was_set_off and progress.is_waiting:
             if any(map(seen.matches, step.forbid)):
                 check.fail(f"This {seen.name} must not come here.", seen.index)
             elif progress.met < len(step.expect) and seen.matches(step.expect[progress.met]):
                 progress.last, progress.met = seen, progress.met + 1
                 if progress.met == len(step.expect):
                     check.succeed()
-        if seen.matches(step.when) and not (was_set_off and step.once):
-            progress.last = progress.last or seen
-            self._due.append((step, iter(step.do), tap, seen))
-            asyncio.get_running_loop().call_soon(self.act)
+        return seen.matches(step.when) and not (was_set_off and step.once)
+
+    def _set_off(self, steps: list[_Progress], tap: Tap, seen: Seen) -> None:
+        """Where suites share a message, it goes to one at a time, until the member takes one up."""
+        if not steps or self._is_over:
+            return
+        first = min(
+            steps, key=lambda e: (not e.is_waiting, self.seconds - e.set_off_at < BUSY_SECONDS)
+        )
+        own = [each for each in steps if each.check.suite == first.check.suite]
+        loop = asyncio.get_running_loop()
+        for each in own:
+            each.last, each.set_off_at = each.last or seen, self.seconds
+            self._due.append((each, iter(each.step.do), tap, seen))
+        loop.call_soon(self.act)
+
+        def pass_on() -> None:
+            rest = [
+                e for e in steps if e not in own and e.is_waiting and e.set_off_at < seen.seconds
+            ]
+            if first.is_waiting and not first.met:
+                self._set_off(rest, tap, seen)
+
+        if len(own) < len(steps):
+            loop.call_later(TURN_SECONDS, pass_on)
 
     def act(self) -> None:
         """Never from inside a write of the exchange's, which must end before the next command."""
         while self._due and not self._is_over:
-            due = step, actions, tap, seen = self._due.pop(0)
+            due = progress, actions, tap, seen = self._due.pop(0)
+            check = progress.check
             for action in actions:
                 if isinstance(action, Wait):
+                    self._acting += 1
                     asyncio.get_running_loop().call_later(action.ms / 1000, self._resume, due)
                     break
                 try:
@@ -160,17 +250,18 @@ class Examiner:
                     else:
                         self._counterparty.do(action, seen)
                 except (ValueError, ApiError) as error:
-                    self._fail_step(step, f"The exchange could not play its part: {error}.", seen)
+                    if progress.is_waiting and not check.finding:  # a later attempt may yet pass
+                        check.finding = f"The exchange could not play its part: {error}."
+                        check.at = seen.index
                 self._server.core.sequencer.flush()
+            else:
+                if not (progress.step.expect or progress.step.forbid or check.finding):
+                    check.succeed()
 
-    def _resume(self, due: tuple[Step, Iterator[Action], Tap, Seen]) -> None:
+    def _resume(self, due: _Due) -> None:
+        self._acting -= 1
         self._due.append(due)
         self.act()
-
-    def _fail_step(self, step: Step, finding: str, seen: Seen) -> None:
-        check = next(each.check for each in self._steps if each.step is step)
-        if check.verdict is Verdict.WAITING and not check.finding:
-            check.finding, check.at = finding, seen.index  # a later attempt may yet pass
 
     def finish(self, state: Path) -> Result:
         self._is_over = True
@@ -187,24 +278,9 @@ class Examiner:
             check.succeed()
         self._conduct.finish(self._links)
         self._truth.finish(state)
-        self._judge_strictness()
-        self.result.seconds = monotonic() - self._started
-        return self.result
-
-    def _judge_strictness(self) -> None:
         met = self._server.core.gateway.objections
-        self.result.warnings = _listed(met.accepted)
-        if self._server.venue.file.strict:
-            check = Check("strict", "Send nothing that Cboe refuses.", "")
-            if met.refused:
-                check.fail("\n".join(_listed(met.refused)))
-            check.succeed()
-            self.result.checks.append(check)
-
-
-def _listed(counts: dict[tuple[Port, Objection], int]) -> list[str]:
-    lines = []
-    for (port, objection), count in counts.items():
-        times = "once" if count == 1 else f"{count} times"
-        lines.append(f"{port.name} on the {port.listener} port, {times}. {objection.explained()}.")
-    return lines
+        judge_strictness(
+            self.result, met.accepted, met.refused if self._server.venue.file.strict else None
+        )
+        self.result.seconds = self.seconds
+        return self.result

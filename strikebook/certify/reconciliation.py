@@ -49,24 +49,31 @@ def reconciliation_checks(scenario: Scenario) -> dict[Part, Check]:
             part.replace("_", " "),
             f"{'Write' if part in scenario.reconcile else 'Optionally, write'} {part} to the file "
             f"at STRIKEBOOK_STATE: {ask}.",
-            "docs/certify.md, Reconciliation",
+            "the manual, Reconciliation",
         )
         for part, ask in _ASKS.items()
     }
 
 
 class Reconciliation(Subscriber):
-    def __init__(self, engine: Engine, ports: set[Port], scenario: Scenario) -> None:
+    def __init__(
+        self, engine: Engine, ports: set[Port], scenario: Scenario, watched: list[str]
+    ) -> None:
+        """`watched` are the symbols whose books must be given, if any are."""
         self.checks = reconciliation_checks(scenario)
         self._engine = engine
         self._ports = ports
         self._scenario = scenario
+        self._watched = watched
+        self._has_entered = False
         self._positions: Counter[str] = Counter()
         self._left_with: dict[Port, dict[str, int]] = {}
         self._books_at_logout: dict[str, list[Levels]] = {}
 
     def publish(self, batch: list[events.Event]) -> None:
         for event in batch:
+            if isinstance(event, events.OrderEvent) and event.ticket.port in self._ports:
+                self._has_entered = True
             if isinstance(event, (events.Execution, events.Busted)):
                 was = event.fill.quantity if isinstance(event, events.Busted) else 0
                 ticket = event.ticket
@@ -89,21 +96,27 @@ class Reconciliation(Subscriber):
                 check.fail(f"The file cannot be read: {str(error)!a}.")
             return
         for part, check in self.checks.items():
+            if check.verdict is Verdict.SKIPPED:
+                continue
             if (claimed := getattr(state, part)) is not None:
                 if differences := self._compare(part, claimed):
                     more = f"; and {len(differences) - MAX_SHOWN} more" * (
                         len(differences) > MAX_SHOWN
                     )
                     check.fail("; ".join(differences[:MAX_SHOWN]) + f"{more}.")
+                elif not (self._has_entered or part in self._scenario.reconcile or claimed):
+                    check.leave_untested("no order was accepted")
                 check.succeed()
             elif part in self._scenario.reconcile:
                 check.fail("Not attempted: it is not in the file.")
             else:
-                check.verdict = Verdict.SKIPPED
+                check.leave_untested("the program did not write it to STRIKEBOOK_STATE")
 
     def _compare(self, part: Part, claimed: dict[str, Any]) -> list[str]:
         truth: dict[str, Any]
         nothing: Any = 0
+        if part != "open_orders":
+            claimed = {self._symbol(name): value for name, value in claimed.items()}
         if part == "positions":
             truth = dict(self._positions)
         elif part == "open_orders":
@@ -111,7 +124,7 @@ class Reconciliation(Subscriber):
             truth = {name: leaves for orders in own for name, leaves in orders.items()}
         else:
             claimed, nothing = {name: _levels(book) for name, book in claimed.items()}, [[], []]
-            symbols = {*claimed, *(each.symbol for each in self._scenario.series)}
+            symbols = {*claimed, *self._watched}
             truth = {symbol: self._book(symbol) for symbol in symbols}
             truth |= {k: v for k, v in self._books_at_logout.items() if claimed.get(k) == v}
         pairs = {k: (claimed.get(k, nothing), truth.get(k, nothing)) for k in [*claimed, *truth]}
@@ -120,6 +133,10 @@ class Reconciliation(Subscriber):
             for name, (given, true) in sorted(pairs.items())
             if given != true
         ]
+
+    def _symbol(self, name: str) -> str:
+        series = self._engine.listing.named(name)
+        return name if series is None else series.symbol
 
     def _open_orders(self, port: Port) -> dict[str, int]:
         orders = self._engine.market.orders.get(port, {})

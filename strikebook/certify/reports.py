@@ -18,16 +18,22 @@ def printable(text: str) -> str:
 
 
 def summary(result: Result) -> str:
-    graded = sum(check.verdict is not Verdict.SKIPPED for check in result.checks)
+    skipped = sum(check.verdict is Verdict.SKIPPED for check in result.checks)
+    graded, rest = len(result.checks) - skipped, f" ({skipped} more not tested)" * bool(skipped)
     if result.failures:
-        return f"{result.suite}: FAILED {len(result.failures)} of {graded} checks"
-    return f"{result.suite}: passed all {graded} checks"
+        return f"{result.suite}: FAILED {len(result.failures)} of {graded} checks{rest}"
+    return (
+        f"{result.suite}: passed all {graded} checks{rest}"
+        if graded
+        else f"{result.suite}: not tested"
+    )
 
 
 def as_text(result: Result) -> str:
     lines = []
     for check in result.checks:
-        lines.append(f"  {check.verdict}  {check.name}")
+        why = f": {check.finding}" if check.verdict is Verdict.SKIPPED else ""
+        lines.append(f"  {check.verdict}  {check.name}{why}")
         if check.verdict is Verdict.FAILED:
             lines += [f"        {line}" for line in result.explain(check)]
     lines += [f"  WARN  {each}" for each in result.warnings]
@@ -50,7 +56,7 @@ def as_junit(results: list[Result]) -> str:
                 failure = ElementTree.SubElement(case, "failure", message=printable(check.finding))
                 failure.text = printable("\n".join(result.explain(check)))
             elif check.verdict is Verdict.SKIPPED:
-                ElementTree.SubElement(case, "skipped", message=printable(check.ask))
+                ElementTree.SubElement(case, "skipped", message=printable(check.finding))
         if result.warnings:
             warned = "\n".join([*result.warnings, _WARNED])
             ElementTree.SubElement(suite, "system-err").text = printable(warned)
@@ -78,7 +84,8 @@ def as_html(results: list[Result]) -> str:
         parts.append(f"<h2>{text(summary(result))}</h2><table>")
         for check in result.checks:
             has_failed = check.verdict is Verdict.FAILED
-            body = f"<pre>{text(*result.explain(check))}</pre>" if has_failed else text(check.ask)
+            words = check.finding if check.verdict is Verdict.SKIPPED else check.ask
+            body = f"<pre>{text(*result.explain(check))}</pre>" if has_failed else text(words)
             verdict = f'<td class="{check.verdict}"><b>{check.verdict}</b></td>'
             parts.append(f"<tr>{verdict}<td>{text(check.name)}</td><td>{body}</td></tr>")
         for warning in result.warnings:

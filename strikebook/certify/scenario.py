@@ -1,10 +1,8 @@
 """The scenario file: when this is seen, do that, and expect this. docs/certify.md describes it."""
 
-import tomllib
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-import msgspec
 from msgspec import Meta, Struct, field
 
 from exchange.model.editions import FILINGS, Edition
@@ -12,8 +10,8 @@ from gateways.control.faults import Fault
 from gateways.control.risk import RiskLimit
 from strikebook.certify.transcript import FIELDS, NAMES, Pattern, plain
 from strikebook.errors import UserError
-from strikebook.venue.parse import suggest
-from strikebook.venue.schema import Price, Symbol, Table, Underlying
+from strikebook.venue.parse import parse_as, suggest
+from strikebook.venue.schema import Price, Table, Underlying
 from strikebook.venue.text import read_text
 
 BUILT_IN = ("conduct", "orders", "recovery", "quoting", "auctions", "complex", "market-data")
@@ -21,6 +19,15 @@ LATER = ("crosses",)  # for an edition that has what they ask for
 Part = Literal["open_orders", "positions", "books"]
 Side = Literal["buy", "sell"]
 Quantity = Annotated[int, Meta(ge=1, le=999_999)]
+
+
+SeriesName = Annotated[
+    str,
+    Meta(
+        pattern=r"\A[A-Za-z0-9]{1,6}( *[0-9]{6}[CPcp][0-9]{8})?\Z",
+        description="one to six letters or digits, or an OSI symbol, in quotes",
+    ),
+]
 
 
 class Action(Struct, tag_field="action", tag=str.lower, forbid_unknown_fields=True, kw_only=True):
@@ -99,9 +106,11 @@ class Stock(Table):
 
 
 class Series(Table):
-    symbol: Symbol
+    symbol: SeriesName
     underlying: Underlying = "CERT"
     closing_only: bool = False
+    same_class_as: str = ""  # for --as-is, as is the next
+    is_call: bool = False
 
 
 class Scenario(Table):
@@ -130,10 +139,11 @@ def _load(name: str) -> Scenario:
     path = Path(__file__).parent / "suites" / f"{name}.toml" if name in known else Path(name)
     if not (path.suffix == ".toml" or path.is_file()):
         raise UserError(f"there is no suite {name!r}: {suggest(name, [*known, 'all'])}")
+    text = read_text(path, has_prose=True)
     try:
-        scenario = msgspec.convert(tomllib.loads(read_text(path)), Scenario)
-    except (ValueError, RecursionError, msgspec.ValidationError) as error:
-        raise UserError(f"{path}: {error}: see the format in docs/certify.md") from None
+        scenario = parse_as(Scenario, text)
+    except UserError as error:
+        raise UserError(f"{path}: {error}") from None
     for index, step in enumerate(scenario.steps):
         for pattern in (step.when, *step.expect, *step.forbid):
             _check(f"{path}: steps[{index}]", pattern)

@@ -6,41 +6,64 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from exchange.model.calendar import to_eastern
+from exchange.model.listing import as_osi
 from exchange.model.prices import parse_price
 from gateways.boe import objections
 from strikebook.certify.scenario import Scenario
+from strikebook.certify.symbols import in_own_symbols
 from strikebook.errors import UserError
 from strikebook.venue import schema
 from strikebook.venue.load import AS_WRITTEN, Overrides, Venue, load_venue
-from strikebook.venue.private import rebuilt
+from strikebook.venue.private import made_private, rebuilt, with_counterparty
 
-COUNTERPARTY = "certify"
 AWAY_MARKET = "1.00", "1.20"
 AUCTION_MS = {"bam_ms": 1000, "coa_ms": 500}  # the longest allowed, for a client on a busy machine
+_SLACK = "0.25"  # so that a step's net price suits any two of a firm's series
 
 
 def stage(config: Path | None, scenario: Scenario, overrides: Overrides = AS_WRITTEN) -> Venue:
+    """On free ports, with the scenario's own classes."""
     venue = load_venue(config, None, overrides)
-    file = venue.file
-    taken = {efid for firm in venue.firms.values() for efid in firm.efids}
-    efid = next(name for n in range(1000) if (name := f"Z{n:03d}") not in taken)
+    classes = _classes(venue, scenario)
+    file = replace(made_private(venue.file), classes=venue.file.classes + classes)
+    return _staged(venue, file, config, scenario, [each.underlying for each in classes])
+
+
+def stage_as_is(venue: Venue, config: Path | None, scenario: Scenario) -> Venue:
+    """`scenario` has been cast, so that it names only series of the venue's."""
+    used = [venue.listing.series[each.symbol] for each in scenario.series]
+    underlyings = list(dict.fromkeys(each.option_class.underlying for each in used))
+    staged = _staged(venue, venue.file, config, scenario, underlyings)
+    for each in scenario.series:
+        series = staged.listing.series[each.symbol]
+        series.closing_only |= each.closing_only
+        option_class, slack = series.option_class, parse_price(_SLACK)
+        option_class.bam_ms = AUCTION_MS["bam_ms"]
+        option_class.coa_ms = max(option_class.coa_ms, AUCTION_MS["coa_ms"])
+        if each.same_class_as:
+            own = option_class.protections
+            own.debit_credit_buffer = max(own.debit_credit_buffer, slack)
+            own.maximum_value_min = max(own.maximum_value_min, slack)
+            own.maximum_value_max = max(own.maximum_value_max, slack)
+    return staged
+
+
+def _staged(
+    venue: Venue, file: schema.Venue, config: Path | None, scenario: Scenario, used: list[str]
+) -> Venue:
+    """Members are appointed in the classes that are `used`. The counterparty is the last firm."""
     if scenario.steps:
-        start = to_eastern(venue.first_day.at(9, 45))
-        file = replace(file, clock=schema.Clock(start=start), background=None)
-    classes, traders = _classes(venue, scenario), {each.firm for each in file.sessions}
-    added = [each.underlying for each in classes]
+        clock = schema.Clock(start=to_eastern(venue.first_day.at(9, 45)))
+        file = replace(file, clock=clock, background=None, sessions=_sessions(file, scenario))
+    traders = {each.firm for each in file.sessions}
     firms = [
-        replace(firm, appointments=firm.appointments + added * (firm.id in traders))
+        replace(firm, appointments=firm.appointments + used * (firm.id in traders))
         for firm in file.firms
     ]
-    file = replace(
-        file,
-        classes=file.classes + classes,
-        firms=[*firms, schema.Firm(id=COUNTERPARTY, efids=[efid])],
-        sessions=_sessions(file, scenario) if scenario.steps else file.sessions,
-    )
+    file = with_counterparty(replace(file, firms=firms), "certify")[0]
     try:
-        return _with_known_symbols(_with_waivers(rebuilt(venue, file, config), venue), scenario)
+        staged = _with_waivers(rebuilt(venue, file, config), venue)
+        return _with_known_symbols(staged, in_own_symbols(scenario, staged.listing))
     except UserError as error:
         raise UserError(f"{venue.name}, with what {scenario.name} adds: {error}") from None
 
@@ -81,11 +104,16 @@ def _classes(venue: Venue, scenario: Scenario) -> list[schema.OptionClass]:
     expiry = f"{(to_eastern(venue.start).year + 1) % 100:02d}1215"
     classes: dict[str, schema.OptionClass] = {}
     for number, each in enumerate(scenario.series, 50):
+        if venue.listing.named(each.symbol):
+            continue
         if each.underlying not in classes:
             table = schema.OptionClass(underlying=each.underlying, unit=unit)
             classes[each.underlying] = replace(table, **AUCTION_MS)
-        osi = f"{each.underlying:6}{expiry}C{number:05d}000"
-        series = schema.Series(symbol=each.symbol, osi=osi, closing_only=each.closing_only)
+        given = as_osi(each.symbol)
+        osi, symbol = given or f"{each.underlying:6}{expiry}C{number:05d}000", each.symbol
+        series = schema.Series(
+            symbol=f"OSI{number}" if given else symbol, osi=osi, closing_only=each.closing_only
+        )
         classes[each.underlying].series.append(series)
     return list(classes.values())
 

@@ -10,6 +10,7 @@ from protocol import recovery
 from strikebook.client.messages import Message
 
 Pattern = dict[str, str | int | list[str | int]]
+SESSION_MESSAGES = ("Login Request", "Logout Request", "Client Heartbeat")
 _V3_NAMES = {
     "Logout": "Logout Response",
     "User Modify Rejected": "Modify Rejected",
@@ -46,6 +47,8 @@ class Link:
     said_goodbye: bool = False
     is_open: bool = True
     is_garbled: bool = False  # it started as neither dialect does
+
+    is_excused: bool = False  # from logging out, as the sitting ended while it was open
 
 
 @dataclass(eq=False)

@@ -3,9 +3,11 @@
 import json
 import signal
 import sys
+from collections.abc import Sequence
 from datetime import UTC, datetime
 from pathlib import Path
 
+from exchange.model.listing import as_osi
 from strikebook.captures.filters import Filter
 from strikebook.captures.messages import Seen, read_messages
 from strikebook.captures.source import Source
@@ -14,11 +16,15 @@ _LAST_SECOND = 253_402_300_799  # of the year 9999
 
 
 def decode(
-    path: Path, as_json: bool, names: list[str], symbols: list[str], orders: list[str]
+    path: Path,
+    as_json: bool,
+    names: Sequence[str] = (),
+    symbols: Sequence[str] = (),
+    orders: Sequence[str] = (),
 ) -> None:
     signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # so that `| head` ends it quietly
     source, wanted = Source(path), Filter(names, symbols, orders)
-    if symbols and not source.is_pipe:  # a series' two names may be paired only late in the file
+    if (symbols or orders) and not source.is_pipe:
         for seen in read_messages(Source(path)):
             wanted.learn(seen)
     read = shown = 0
@@ -30,7 +36,8 @@ def decode(
     if not read:
         print(f"strikebook: {source.name} has no BOE or feed messages", file=sys.stderr)
     elif not shown:
-        print(f"strikebook: none of the {read} messages passes the filters", file=sys.stderr)
+        cure = ". An OSI symbol needs its Symbol Mapping" * any(map(as_osi, symbols))
+        print(f"strikebook: none of the {read} messages passes the filters{cure}", file=sys.stderr)
 
 
 def _time(seen: Seen) -> str:

@@ -20,7 +20,7 @@ from strikebook.errors import UserError
 from strikebook.logs import log_errors_only
 from strikebook.server import Server
 from strikebook.venue.load import load_venue
-from strikebook.venue.private import rebuilt, with_counterparty
+from strikebook.venue.private import made_private, rebuilt, with_counterparty
 
 _START = datetime(2027, 3, 1, 9, 45)
 
@@ -39,7 +39,7 @@ def main(name: str = "") -> int:
                 f"{name} has no clock.start, so its date follows today's, and tests will fail as "
                 f"its series expire: under [clock], add start = {today}"
             )
-        return uvloop.run(_serve(Server(rebuilt(venue, file, config)), notes))
+        return uvloop.run(_serve(Server(rebuilt(venue, made_private(file), config)), notes))
     except UserError as error:
         print(json.dumps({"error": str(error)}), flush=True)
         return 2

@@ -87,7 +87,10 @@ def _event(names: Names, kind: int, time: int, fields: Fields) -> events.Event:
         return _order_event(names, kind, time, fields)
     if kind in _REFUSALS:
         rule = names.named(fields.size())
-        return _REFUSALS[kind](time, fields.ticket(), rule, fields.rest().decode())
+        ticket, texts = fields.ticket(), fields.rest().decode().partition("\0")
+        if kind == kinds.CROSS_REJECTED:
+            return events.CrossRejected(time, ticket, rule, texts[0], texts[2])
+        return _REFUSALS[kind](time, ticket, rule, texts[0])
     if kind in (kinds.CROSS_ACCEPTED, kinds.CROSS_CANCELLED):
         number, parties = fields.number(), _parties(fields)
         if kind == kinds.CROSS_ACCEPTED:

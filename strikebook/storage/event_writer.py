@@ -177,6 +177,8 @@ class EventWriter:
             write_u32_le(out, names.number_of_rule(event.rule))
             names.write_ticket(out, event.ticket)
             out.write(event.grounds.encode())
+            if isinstance(event, events.CrossRejected):
+                out.write(f"\0{event.names}".encode())
         elif isinstance(event, events.StrategyRejected):
             self._refused(refusal_of(event))
         elif isinstance(event, events.CrossAccepted):
@@ -202,7 +204,7 @@ class EventWriter:
     def _refused(self, event: Refused) -> None:
         ids = event.request, event.text, event.id, event.original_id, event.efid, event.account
         order = event.symbol, event.side, event.quantity, event.price
-        values = (*ids, *order, event.paragraph, event.grounds)
+        values = (*ids, *order, event.paragraph, event.grounds, event.parties)
         self._plain(kinds.REFUSED, self._names.number_of(event.port), values)
 
     def _trade(self, kind: int, exec_id: int, quantity: int, price: int) -> None:

@@ -19,7 +19,7 @@ def made_private(file: schema.Venue) -> schema.Venue:
 
 def rebuilt(venue: Venue, file: schema.Venue, config: Path | None) -> Venue:
     """`venue`, which came from `config`, with `file` in place of its own."""
-    return check_venue(made_private(file), venue.name, config.parent if config else Path())
+    return check_venue(file, venue.name, config.parent if config else Path())
 
 
 def with_counterparty(file: schema.Venue, name: str) -> tuple[schema.Venue, str]:

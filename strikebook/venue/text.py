@@ -1,20 +1,27 @@
 """Reads a text file as editors and spreadsheets save it."""
 
 import codecs
+import re
 from pathlib import Path
 
 from strikebook.errors import UserError
 
+# In Western text such bytes stand among ASCII letters. In other scripts they make whole words.
+_OTHER_SCRIPT = re.compile(
+    rb"(?m)^[^#\n]*?(?:[\x80-\xff]{3}|(?<![A-Za-z])[\x80-\xff]{2}(?![A-Za-z]))"
+)
 
-def read_text(path: Path) -> str:
+
+def read_text(path: Path, has_prose: bool = False) -> str:
+    """Without prose every value is ASCII, so a wrong guess can garble only comments."""
     try:
-        return _read(path)
+        return _read(path, has_prose)
     except MemoryError:
         cure = "check that it is the right file, or allow more memory"
         raise UserError(f"{path}: it is too large to read: {cure}") from None
 
 
-def _read(path: Path) -> str:
+def _read(path: Path, has_prose: bool) -> str:
     try:
         data = path.read_bytes()
     except (OSError, ValueError) as error:
@@ -22,7 +29,12 @@ def _read(path: Path) -> str:
     try:
         text = data.decode(_encoding(data))
     except UnicodeDecodeError:
-        text = data.decode("latin-1")  # every value is ASCII, so only comments can be misread
+        if has_prose and (found := _OTHER_SCRIPT.search(data)):
+            line = data.count(b"\n", 0, found.start()) + 1
+            raise UserError(
+                f"{path}, line {line}: this is not UTF-8: save the file as UTF-8"
+            ) from None
+        text = data.decode("cp1252", "replace") if has_prose else data.decode("latin-1")
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
 
 

@@ -146,7 +146,7 @@ async def test_a_long_story_loses_its_middle():
     keeper = Keeper(market.now, market.engine)
     keeper.keep(market.log, market.now)
     story = await stories.tell(keeper.store, busy.id)
-    assert (len(story["steps"]), story["omitted_steps"]) == (200, 103)
-    assert (story["steps"][0]["event"], story["steps"][-1]["event"]) == ("accepted", "busted")
+    assert (len(story.steps), story.omitted_steps) == (200, 103)
+    assert (story.steps[0].event, story.steps[-1].event) == ("accepted", "busted")
     first = await stories.tell(keeper.store, takers[0].id)
-    assert [step["event"] for step in first["steps"]] == ["accepted", "fill", "busted"]
+    assert [step.event for step in first.steps] == ["accepted", "fill", "busted"]

@@ -9,7 +9,7 @@ import pytest
 
 from exchange.sequencer import Subscriber
 from strikebook.captures.messages import read_messages
-from strikebook.captures.packets import read_packets
+from strikebook.captures.source import Source
 from strikebook.commands.history import history
 from strikebook.errors import UserError
 from tests.feeds.test_recovery import Link
@@ -289,10 +289,11 @@ def test_history(start, tmp_path):
     own = [row for row in orders if row["firm"] == "AAAA"]
     assert [row["event"] for row in own] == ["accepted", "fill", "break", "cancelled"]
     assert (own[0]["cl_ord_id"], own[0]["account"]) == ("'=1+1", '\'-2,"x"')
-    seen = read_messages(lambda: read_packets(tmp_path / "out" / "pitch.pcap", pytest.fail))
+    seen = list(read_messages(source := Source(tmp_path / "out" / "pitch.pcap")))
+    assert source.losses.warnings() == []
     assert set(live) <= {(e.message.sequence, e.message.name) for e in seen if e.message.unit == 1}
     assert len(list((tmp_path / "out").glob("*.pcap"))) == 7
-    assert list(read_packets(tmp_path / "out" / "drop.pcap", pytest.fail))
+    assert list(Source(tmp_path / "out" / "drop.pcap").packets())
     with pytest.raises(UserError, match="not recorded"):
         history(tmp_path / "data", tmp_path / "out", "2027-02-01")
 

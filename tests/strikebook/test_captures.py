@@ -3,6 +3,8 @@
 import json
 import socket
 import struct
+import subprocess
+import sys
 from collections import Counter
 
 import dpkt
@@ -176,3 +178,90 @@ def test_pcapng_with_two_interfaces_and_a_simple_block(tmp_path, decoded):
         b"".join(blocks) + block(3, struct.pack(">I", len(framed)) + framed)
     )
     assert [line["fields"]["Bid Price"] for line in decoded(tmp_path / "x")] == ["-0.50"] * 2
+
+
+ADD = struct.pack("<BBIQcI6sqB", 34, 0x21, 0, 1, b"B", 5, b"XYZC50", 10_000, 1)
+
+
+def wrapped(protocol, payload, **fields):
+    hosts = {"src": socket.inet_aton("10.9.9.1"), "dst": socket.inet_aton("10.9.9.2")}
+    return bytes(dpkt.ip.IP(p=protocol, data=payload, **hosts | fields))
+
+
+MIRRORS = {
+    "VXLAN": (17, struct.pack("!4H8s", 1, 4789, 0, 0, b"\x08")),
+    "ERSPAN I": (47, bytes.fromhex("0000 88be")),
+    "ERSPAN II": (47, bytes.fromhex("1000 88be 00000001") + bytes(8)),
+    "ERSPAN III": (47, bytes.fromhex("1000 22eb 00000001") + bytes(11) + b"\x01" + bytes(8)),
+    "GRE": (47, bytes.fromhex("2000 6558 00000001")),
+}
+
+
+@pytest.mark.parametrize("mirror", MIRRORS)
+def test_mirrored_traffic(tmp_path, decoded, mirror):
+    protocol, header = MIRRORS[mirror]
+    inner = bytes(12) + b"\x08\x00" + udp(ADD)
+    [line] = decoded(write(tmp_path / "a.pcap", [wrapped(protocol, header + inner)]))
+    assert (line["sequence"], line["source"][:8], line["fields"]["Quantity"]) == (7, "10.0.0.1", 5)
+
+
+def test_fragments_in_any_order_and_one_that_is_lost(tmp_path, capsys):
+    whole = udp(*[ADD] * 4)[20:]
+    last, first = wrapped(17, whole[64:], id=9, offset=8), wrapped(17, whole[:64], id=9, mf=1)
+    decode(write(tmp_path / "a.pcap", [last, first, wrapped(17, whole[:64], id=10, mf=1)]), False)
+    out, err = capsys.readouterr()
+    assert (out.count("Add Order"), "lack some of their fragments, and are left out: 1" in err) == (
+        4,
+        True,
+    )
+
+
+def test_packets_that_were_cut_short_are_counted(tmp_path, capsys):
+    decode(write(tmp_path / "a.pcap", [udp(*[ADD] * 4)[:114]] * 3), False)
+    out, err = capsys.readouterr()
+    assert (out.count("Add Order"), "so that messages are missing: 3" in err) == (6, True)
+
+
+def test_a_pipe_with_nanoseconds():
+    frame = udp(ADD)
+    data = struct.pack("<IHHiIII", 0xA1B23C4D, 2, 4, 0, 0, 65_535, 101)
+    data += struct.pack("<4I", 1_803_912_300, 123_456_789, len(frame), len(frame)) + frame
+    command = [sys.executable, "-m", "strikebook", "decode", "-", "--json"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
+        process.stdin.write(data)
+        process.stdin.flush()
+        line = json.loads(process.stdout.readline())  # while the pipe is still open
+    assert (line["time"], process.returncode) == ("2027-03-01T14:45:00.123456789+00:00", 0)
+
+
+def test_filters_follow_an_order_and_a_symbol(start, dialect, tmp_path, capsys):
+    exchange = start(dialect, capture=(path := tmp_path / "day.pcap"))
+    member = exchange.login(returns={})
+    member.order("buy", 5, "1.00", ClOrdID="first")
+    member.order("buy", 5, "1.00", Symbol="XYZC55")
+    member.modify("first", "second", 4, "1.00")
+    member.cancel("second")
+    feed = exchange.subscribe()
+    while b"XYZ   270319C00050000" not in feed.packet():  # the mappings come round each second
+        pass
+    exchange.stop()
+
+    def shown(*filters):
+        capsys.readouterr()
+        decode(path, True, *filters)
+        lines = [json.loads(line) for line in capsys.readouterr().out.splitlines()]
+        return [
+            e["message"].partition(" (")[0] for e in lines if e["protocol"] in (dialect, "pitch")
+        ]
+
+    life = {"New Order", "Order Acknowledgment", "Modify Order", "Order Modified", "Reduce Size"}
+    life |= {"Cancel Order", "Order Cancelled", "Delete Order"}
+    assert sorted(shown([], [], ["first"])) == sorted(life | {"Add Order"})
+    wanted = ["add order", "Delete Order", "Order Cancelled"]
+    assert sorted(shown(wanted, ["XYZ270319C00050000"])) == [
+        "Add Order",
+        "Delete Order",
+        "Order Cancelled",
+    ]
+    with pytest.raises(UserError, match="did you mean 'Order Execution'"):
+        shown(["Order Executon"])

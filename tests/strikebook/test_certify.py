@@ -8,22 +8,25 @@ import subprocess
 import sys
 import time
 from contextlib import suppress
+from datetime import datetime
 from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
 
 from examples.client import Member
-from exchange.model.calendar import to_eastern
+from exchange.model.calendar import to_eastern, to_nanoseconds
 from exchange.model.editions import TODAY
-from gateways.boe.session import connection
 from strikebook.certify import reports
+from strikebook.certify.casting import Casting, merged
 from strikebook.certify.examiner import Examiner, checklist
 from strikebook.certify.scenario import BUILT_IN, load_scenarios
-from strikebook.certify.stage import stage
+from strikebook.certify.stage import stage, stage_as_is
 from strikebook.errors import UserError
 from strikebook.server import Server
-from strikebook.venue.load import AS_WRITTEN, default_start
+from strikebook.venue.demo import demo_venue
+from strikebook.venue.load import AS_WRITTEN, default_start, load_venue
+from tests.support.gateway import CHOICES, Gateway, firms_venue
 from tests.support.wire import Remote, venue_text
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "client.py"
@@ -31,12 +34,28 @@ CERTIFY = [sys.executable, "-m", "strikebook", "certify"]
 
 
 async def sit(
-    folder, suite, script, protocol="boe3", kind=Member, config=None, overrides=AS_WRITTEN
+    folder,
+    suite,
+    script,
+    protocol="boe3",
+    kind=Member,
+    config=None,
+    overrides=AS_WRITTEN,
+    silence=5,
 ):
     """Runs `script` logged in, in place of the example's own part."""
     [scenario], state = load_scenarios([suite], TODAY), folder / "state.json"
-    async with Server(stage(config, scenario, overrides)) as server:
-        examiner, member = Examiner(server, scenario), kind(server.info, protocol)
+    suites = []
+    if kind is Gateway:
+        (config := folder / "firm.toml").write_text(firms_venue())
+        venue = load_venue(config)
+        suites = [Casting(venue, [scenario], CHOICES[suite], []).scenario(scenario)]
+        venue = stage_as_is(venue, config, scenario := merged(suites))
+    else:
+        venue = stage(config, scenario, overrides)
+    async with Server(venue) as server:
+        examiner, member = Examiner(server, scenario, suites), kind(server.info, protocol)
+        server.allow_silence(silence)
         async with asyncio.timeout(20):
             with suppress(ConnectionError):
                 async with member:
@@ -66,6 +85,9 @@ async def test_doing_nothing_fails(tmp_path, suite):
         result = Examiner(server, scenario).finish(tmp_path / "none")
     wanted = {"log in", "log out", *(step.name for step in scenario.steps), *scenario.reconcile}
     assert set(failed(result)) == wanted
+    assert {check.finding[:10] for check in result.checks if check.name not in wanted} == {
+        "not tested"
+    }
 
 
 def sends(*actions, wait=0):
@@ -131,7 +153,7 @@ async def skips_the_replay(member):
 
 def on_port(port, action):
     async def script(member):
-        async with Member(member.info, member.protocol, port) as other:
+        async with type(member)(member.info, member.protocol, port) as other:
             await sends(action)(other)
 
     return script
@@ -204,10 +226,12 @@ def test_every_check_has_a_faulty_variant():
 
 
 @pytest.mark.parametrize("check", FAULTS)
-async def test_a_faulty_variant_fails(tmp_path, monkeypatch, check):
-    if check == "heartbeats":
-        monkeypatch.setattr(connection, "TIMEOUT_SECONDS", 0.5)
-    findings = failed(await sit(tmp_path, *FAULTS[check]))
+@pytest.mark.parametrize(
+    ("kind", "protocol"), [(Member, "boe3"), (Gateway, "boe2"), (Gateway, "boe3")]
+)
+async def test_a_faulty_variant_fails(tmp_path, check, kind, protocol):
+    silence = 0.3 if check == "heartbeats" else 5
+    findings = failed(await sit(tmp_path, *FAULTS[check], protocol, kind, silence=silence))
     assert ("Not attempted" in findings[check]) == (check in ("spin", "disorder", "cancel"))
 
 
@@ -337,6 +361,11 @@ async def test_a_firms_own_scenario_and_its_reports(tmp_path):
         ('"trade"', '"swap"', r"steps\[0\].do\[0\].action"),
         ('message = "New Order", ', "", "needs a message"),
         ("[[steps]]", "[[steps]", "line 3"),
+        ('ask = "Rest an order in MINE."', "", r"steps\[0\]: the key 'ask' is required: add it"),
+        ("percent = 30", "percent = 300", r"do\[0\].percent: must be a whole number from 1 to 100"),
+        ("percent", "per_cent", "unknown key 'per_cent': did you mean 'percent'"),
+        ("LastShares = 3", "LastShares = 3.5", "must be a table of texts and whole numbers"),
+        ('symbol = "MINE" }\ndo', 'symbol = "XYZ270319C00099000" }\ndo', "00099000' is not listed"),
         ('"trade", percent = 30', '"halt", symbol = "MNE"', "'MNE' is not listed"),
     ],
 )
@@ -344,6 +373,29 @@ def test_a_bad_scenario_names_its_fault(tmp_path, old, new, cause):
     (tmp_path / "own.toml").write_text(OWN.replace(old, new))
     with pytest.raises(UserError, match=cause):
         stage(None, *load_scenarios([str(tmp_path / "own.toml")]))
+
+
+@pytest.mark.parametrize(("encoding", "name"), [("cp1251", "треть"), ("gbk", "三")])
+def test_a_scenario_in_another_encoding_is_not_garbled(tmp_path, encoding, name):
+    (path := tmp_path / "own.toml").write_text(OWN.replace("third", name), encoding)
+    with pytest.raises(UserError, match="line 4: this is not UTF-8"):
+        load_scenarios([str(path)])
+    path.write_text(OWN.replace("third", "tercação – €"), "cp1252")  # noqa: RUF001
+    assert load_scenarios([str(path)])[0].steps[0].name == "tercação – €"  # noqa: RUF001
+
+
+@pytest.mark.parametrize("osi", ["XYZ   270319C00050000", "XYZ270319C00050000"])
+async def test_a_scenario_may_name_a_series_by_its_osi_symbol(tmp_path, osi):
+    (config := tmp_path / "venue.toml").write_text(demo_venue(to_nanoseconds(datetime(2027, 2, 1))))
+    (path := tmp_path / "own.toml").write_text(OWN.replace('"MINE"', f'"{osi}"'))
+    assert failed(await sit(tmp_path, str(path), sends(buys("XYZC50")), config=config)) == {}
+
+
+async def test_what_no_traffic_has_tried_is_not_passed(tmp_path):
+    result = await sit(tmp_path, "conduct", sends())
+    assert [each.name for each in result.checks if each.verdict == "PASS"] == ["log in", "log out"]
+    assert "SKIP  valid traffic: not tested: no request was sent" in reports.as_text(result)
+    assert "passed all 2 checks (11 more not tested)" in reports.as_text(result)
 
 
 def run(*arguments):

@@ -176,3 +176,25 @@ def test_text_that_the_locale_lacks_is_escaped(tmp_path, monkeypatch):
     monkeypatch.setenv("PYTHONIOENCODING", "ascii")
     listed = run("certify", "--list", "--suite", tmp_path / "own.toml")
     assert (listed.returncode, listed.stdout[:8]) == (0, "caf\\xe9:")
+
+
+def test_send_finds_a_venues_login_and_explains_a_reject(start, tmp_path):
+    exchange, config = start("boe2"), tmp_path / "venue.toml"
+    config.write_text(venue_text("boe2"))
+    (info := tmp_path / "info.json").write_text(json.dumps(exchange.info))
+    exchange.away("1.00", "1.10")
+
+    def send(*words):
+        command = [sys.executable, "-m", "strikebook", "send", "--info", info, "--wait", "0.05"]
+        done = subprocess.run([*command, *words], capture_output=True, text=True)
+        return done.returncode, done.stdout + done.stderr
+
+    status, text = send("buy", "5", "XYZ", "270319C00050000", "9.00", "--config", config)
+    words = (
+        "NBBO is 1.00 bid, 1.10 offered, the band is 0.50, and the highest price allowed is 1.60"
+    )
+    assert (status, f"{words} [21.17(b)]" in text) == (1, True)
+    status, text = send("buy", "5", "XYZC50", "1.00", "--username", "BBBB", "--password", "SECRET")
+    assert (status, "Order Acknowledgment" in text) == (0, True)
+    status, text = send("buy", "5", "XYZC50", "1.00")
+    assert (status, "it tried AAAA/0001 in boe2: give the venue file" in text) == (2, True)

@@ -7,7 +7,6 @@ import time
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from gateways.boe.session import connection
 from strikebook.console import content
 from tests.strikebook.test_captures import cross
 from tests.support.wire import names, venue_text
@@ -75,10 +74,9 @@ def page():
 
 
 @pytest.fixture
-def patient(start, monkeypatch):
+def patient(start):
     """Its members need no heartbeats while the browser works."""
-    monkeypatch.setattr(connection, "TIMEOUT_SECONDS", 120.0)
-    return start("boe3")
+    return start("boe3", venue_text("boe3") + "[limits]\nsilence_s = 0\n")
 
 
 def rows(page, name):
@@ -188,3 +186,19 @@ def test_it_names_the_edition_and_lists_warnings(page, patient):
     expect(page.locator("#warnings-panel")).to_be_hidden()
     patient.login().order("buy", 1, "1.00", OpenClose="O", Account="A B")
     expect(rows(page, "warnings")).to_contain_text(["Account must have no space (BOE 2.11.101"])
+
+
+def test_the_order_ticket_and_a_rejects_story(page, patient):
+    page.goto(f"{patient.info['control']}/#XYZ   270319C00055000")
+    expect(page.locator("#symbol")).to_have_text("XYZC55")
+    page.select_option("#firm", "MMAA")
+    page.locator("#ticket").get_by_label("Price").fill("1.05")
+    page.get_by_role("button", name="Sell", exact=True).click()
+    expect(rows(page, "ladder")).to_have_text(["1.0510"])
+    patient.login().order("buy", 1, "9.00", Symbol="XYZC55", ClOrdID=MARKUP)
+    expect(rows(page, "rejects")).to_contain_text(["highest price allowed is 1.55"])
+    page.get_by_role("button", name="Cancel it").click()
+    expect(rows(page, "story").last).to_contain_text("Cancelled by the exchange")
+    page.get_by_role("button", name="Order Rejected").click()
+    expect(rows(page, "story")).to_contain_text(["highest price allowed is 1.55"])
+    expect(page.locator("img")).to_have_count(0)

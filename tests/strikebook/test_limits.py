@@ -17,7 +17,7 @@ import pytest
 
 from strikebook import collector
 from strikebook.captures.messages import read_messages
-from strikebook.captures.packets import read_packets
+from strikebook.captures.source import Source
 from strikebook.errors import UserError
 from strikebook.storage.frames import START, DamageError, File
 from strikebook.venue.load import build_venue
@@ -152,7 +152,7 @@ def test_mangled_files(tmp_path):
             refused += 1
         path.write_bytes(mangle(random, random.choice(captures)))
         with suppress(UserError):
-            list(map(str, read_messages(lambda: read_packets(path, lambda text: None))))
+            list(map(str, read_messages(Source(path))))
         path.write_bytes(mangle(random, journal))
         with suppress(DamageError):
             assert records(path) in (whole, whole[:-1])

@@ -14,6 +14,7 @@ from tests.support.wire import venue_text
 DEPLOY = Path(__file__).parents[2] / "deploy"
 LIMIT = {"scope": "class", "trigger": "count", "limit": 1}
 BODIES = {
+    "POST /v1/orders": {"firm": "MMAA", "side": "buy", "quantity": 1, "symbol": "XYZC55"},
     "POST /v1/clock/advance": {"ms": 1},
     "PUT /v1/away/{symbol}": {"venue": "CBOE", "bid": "0.50", "bid_size": 1},
     "POST /v1/away/{symbol}/trades": {"price": "1.05", "size": 5},
@@ -43,13 +44,13 @@ def test_every_route_takes_and_gives_what_is_described(start):
     exchange.call("PUT", "/v1/risk/AAAA", limits=[LIMIT])
     member = exchange.login()
     member.strategy((1, "XYZC50"), (-1, "XYZC55"))
-    exchange.login("BBBB").order("buy", 5, "1.00")
-    ack, fill = member.order("sell", 2, "1.00")
+    [ack] = exchange.login("BBBB").order("buy", 5, "1.00")
+    _, fill = member.order("sell", 2, "1.00")
     names = {"symbol": "XYZC50", "underlying": "XYZ", "firm": "AAAA"}
     names |= {"order_id": ack["OrderID"], "exec_id": fill["ExecID"]}
     calls = {f"{each.method} {each.path}": each for each in ROUTES if each.is_public}
     assert set(BODIES) == {route for route, call in calls.items() if call.body}
-    for route, call in sorted(calls.items(), key=lambda each: "correct" not in each[0]):
+    for route, call in sorted(calls.items(), key=lambda e: not re.search("correct|DELETE", e[0])):
         method, path = route.format(**names).split()
         answer = exchange.call(method, path, **BODIES.get(route, {}))
         msgspec.convert(answer, str if isinstance(call.answer, str) else call.answer)

@@ -384,7 +384,10 @@ class RandomSession:
 
     def cancel(self):
         if ticket := self.live_ticket():
-            self.apply(commands.CancelOrder(ticket))
+            is_by_exchange = ticket.quantity % 7 == 0
+            self.apply(
+                (commands.ExchangeCancel if is_by_exchange else commands.CancelOrder)(ticket)
+            )
 
     def modify(self):
         if not (old := self.live_ticket()):

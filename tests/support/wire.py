@@ -2,9 +2,11 @@
 
 import asyncio
 import json
+import os
 import socket
 import threading
 from concurrent.futures import Future
+from contextlib import suppress
 from http.client import HTTPConnection
 from itertools import count
 from pathlib import Path
@@ -19,6 +21,7 @@ from strikebook.venue.load import build_venue
 from tests.support.pitch_book import frames
 
 PATIENCE = 10
+_TRIED = count()
 FIRMS = ("AAAA", "BBBB", "MMAA")
 VENUE = """
 seed = 7
@@ -76,6 +79,16 @@ def venue_text(
             session |= {"cancel_on_disconnect": "day"} if strict and port == "bulk" else {}
             text += "[[sessions]]\n" + toml(**session | (keys if name == "AAAA" else {}))
     return text
+
+
+def fixed_ports(wanted):
+    """Free ones, below those that the kernel hands out, and apart from other workers'."""
+    start, found = 20_000 + os.getpid() % 100 * 100, []
+    while len(found) < wanted:
+        port = start + next(_TRIED) % 100
+        with suppress(OSError), socket.create_server(("127.0.0.1", port)):
+            found.append(port)
+    return found
 
 
 def endpoint(address):

@@ -38,7 +38,7 @@ class CancelRejected(Refusal):
 
 @dataclass(slots=True)
 class CrossRejected(Refusal):
-    pass
+    names: str = field(default="", compare=False)  # its CrossID and ClOrdIDs, with spaces between
 
 
 @dataclass(slots=True)

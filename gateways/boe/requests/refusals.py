@@ -2,6 +2,7 @@
 
 from exchange.past import Refused
 from gateways.boe import codes
+from gateways.boe.requests.crosses import MAX_PARTIES
 from gateways.boe.requests.terms import fill_defaults
 from gateways.boe.requests.validation import RefusalError
 from gateways.boe.session.state import Sender
@@ -48,6 +49,7 @@ def for_the_record(session: Sender, request: Request, error: RefusalError, now: 
     elif isinstance(request, requests.NewOrderCross):
         kept.id, kept.symbol = request.instructions().cross_id, request.symbol
         kept.quantity, kept.price = request.order_qty, request.price
+        kept.parties = " ".join([party.cl_ord_id for party in request.groups[:MAX_PARTIES]])
     elif isinstance(request, requests.ModifyOrder):
         kept.id, kept.original_id = request.cl_ord_id, request.orig_cl_ord_id
         kept.efid = request.clearing_firm

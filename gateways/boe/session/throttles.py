@@ -28,10 +28,11 @@ class Repeats:
 
     def __init__(self, clock: Callable[[], int]) -> None:
         self._clock = clock
+        self.is_recorded = False  # so that real time says nothing of when requests came
         self._windows: dict[Hashable, tuple[float, int, int]] = {}
 
     def allow(self, identity: Hashable, limit: int, seconds: float) -> bool:
-        real, simulated = monotonic(), self._clock()
+        real, simulated = 0.0 if self.is_recorded else monotonic(), self._clock()
         real_end, simulated_end, count = self._windows.pop(identity, (0.0, 0, 0))
         if real >= real_end or simulated >= simulated_end:
             real_end, simulated_end, count = real + seconds, simulated + round(seconds * SECOND), 0
