@@ -25,6 +25,7 @@ COMPILED = [
     *(f"storage/{name}.py" for name in ("market_records", "order_records", "recorder", "restore")),
     *(f"storage/{name}.py" for name in ("state", "streams", "tickets")),
     "venue/listing.py",
+    *(f"demo/{name}.py" for name in ("busy", "chains", "crowd", "makers", "pricing")),
     "venue/series_file.py",
 ]
 

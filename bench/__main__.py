@@ -4,7 +4,7 @@ import platform
 import subprocess
 import sys
 
-from bench import contention, footprint, headline, latency, scale, strategies
+from bench import contention, footprint, headline, latency, markets, scale, strategies
 from bench.rig import Build
 from gateways.boe.dialects import V2, V3
 
@@ -17,6 +17,8 @@ PARTS = {
     "scale": scale.growth,
     "complex": strategies.rates,
     "recovery": footprint.recovery,
+    "busy": markets.busy,
+    "replay": markets.replay,
 }
 
 parser = argparse.ArgumentParser("bench", description="See docs/performance.md.")

@@ -1,12 +1,14 @@
 """Time to start, and memory."""
 
 from collections.abc import Iterator
+from itertools import product
 from pathlib import Path
 from statistics import median
+from string import ascii_uppercase
 from tempfile import TemporaryDirectory
 
 from bench import orders
-from bench.rig import Build, exchange, served, write_venue
+from bench.rig import Build, exchange, served, symbols, write_venue
 
 MILLION = 1_000_000
 
@@ -17,9 +19,28 @@ def start(build: Build) -> Iterator[str]:
         with exchange(build, orders.SERIES) as running:
             times.append(running.seconds_to_ready)
     yield f"{orders.SERIES} series: ready in {median(times):.2f} s"
-    with exchange(build, MILLION) as running:
-        peak = running.memory("VmHWM") / 1e6
-        yield f"a million series: ready in {running.seconds_to_ready:.1f} s, peak {peak:.0f} MB"
+    with TemporaryDirectory() as name:
+        write_venue(folder := Path(name), build.dialect, 1)
+        _write_whole_listing(folder / "series.csv")
+        for is_stored in (False, True):
+            with served(build, folder, is_stored=is_stored) as running:
+                peak, seconds = running.memory("VmHWM") / 1e6, running.seconds_to_ready
+            how = "with a data folder" if is_stored else "with no data folder"
+            yield f"1.75 million series on 35 units, {how}: ready in {seconds:.1f} s, peak {peak:.0f} MB"
+
+
+def _write_whole_listing(path: Path) -> None:
+    """As many series as EDGX lists, in 5,000 classes of seven expiries."""
+    roots = ["".join(each) for each in product(ascii_uppercase, repeat=3)]
+    expiries = ("270305", "270312", "270319", "270416", "270521", "270618", "271217")
+    contracts = product(enumerate(["XYA", *roots[:4999]]), expiries, range(25), "CP")
+    with path.open("w") as file:
+        file.write("Cboe Symbol,OSI Symbol,Underlying,Matching Unit,Closing Only\n")
+        for symbol, ((number, root), expiry, step, kind) in zip(
+            symbols(1_750_000), contracts, strict=True
+        ):
+            osi = f"{root:6}{expiry}{kind}{(40 + step) * 1000:08d}"
+            file.write(f"{symbol},{osi},{root},{number % 35 + 1},False\n")
 
 
 def memory(build: Build) -> Iterator[str]:

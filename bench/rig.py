@@ -88,11 +88,13 @@ def _loopback(address: str) -> tuple[str, int]:
 
 
 @contextmanager
-def served(build: Build, folder: Path, files: int = 0) -> Iterator[Exchange]:
+def served(
+    build: Build, folder: Path, files: int = 0, is_stored: bool = True
+) -> Iterator[Exchange]:
     """Runs the folder's venue with its journal, and kills it afterwards. `files` limits it."""
     (info := folder / "info.json").unlink(missing_ok=True)
     command = [build.python, "-m", "strikebook", "serve", "--config", "venue.toml"]
-    command += ["--info", info.name, "--data", "data"]
+    command += ["--info", info.name, *["--data", "data"] * is_stored]
     if files:
         command = ["sh", "-c", f'ulimit -n {files} && exec "$@"', "sh", *command]
     started, quiet = time.perf_counter(), subprocess.DEVNULL

@@ -169,6 +169,11 @@ class Engine:
         book = self.market.books.get(series.symbol)
         return [] if book is None else book.depth(side, levels)
 
+    def best(self, series: Instrument, side: int) -> int:
+        """A series' best bid or offer, or zero."""
+        book = self.market.books.get(series.symbol)
+        return 0 if book is None else book.side(side).best
+
     def all_or_none(self, series: Instrument, side: int) -> list[tuple[int, int]]:
         """The size of a series' resting all-or-none orders by price, best first."""
         book = self.market.books.get(series.symbol)

@@ -125,12 +125,11 @@ def _of_series(market: Market, book: Book, ticket: Ticket, rule: Rule) -> str:
     is_early = market.now < market.day.open
     reference = book.closing_midpoint if is_early else book.side(-side).national()
     start = f"the closing midpoint was {format_price(reference)}" if is_early else _nbbo(book)
-    band, bound = _fat_finger_bound(ticket, reference, is_early)
-    return f"{start}, {_band(side, band, bound)}"
+    return f"{start}, {_fat_finger(ticket, reference, is_early)}"
 
 
-def _fat_finger_bound(ticket: Ticket, reference: int, is_early: bool) -> tuple[int, int]:
-    """The furthest price that passes, and its band. An order's own price picks its band."""
+def _fat_finger(ticket: Ticket, reference: int, is_early: bool) -> str:
+    """An order's own price picks its band, so the furthest price that passes may have another."""
     settings, side = ticket.series.option_class.protections, ticket.side
     edges = [sign * (edge + step) for edge in BAND_ENDS for step in (0, 1) for sign in (1, -1)]
     ends = [reference + side * fat_finger(settings, each, reference, is_early) for each in edges]
@@ -140,19 +139,18 @@ def _fat_finger_bound(ticket: Ticket, reference: int, is_early: bool) -> tuple[i
         if side * (price - reference) <= fat_finger(settings, price, reference, is_early)
     ]
     bound = max(allowed) if side == BUY else min(allowed)
-    return fat_finger(settings, bound, reference, is_early), bound
+    own, other = [fat_finger(settings, each, reference, is_early) for each in (ticket.price, bound)]
+    return _band(side, own, bound) + f", where the band is {format_price(other)}" * (other != own)
 
 
 def _of_strategy(market: Market, book: ComplexBook, ticket: Ticket, rule: Rule) -> str:
     side, settings = ticket.side, ticket.series.option_class.protections
     if rule is rules.COMPLEX_FAT_FINGER:
         reference, band = book.snbbo(-side) or 0, ticket.port.firm.complex_fat_finger
-        if band is None:
-            band, bound = _fat_finger_bound(ticket, reference, market.now < market.day.open)
-        else:
-            bound = _on_tick(ticket, reference + side * band)
         snbbo = _quote("the SNBBO", book.snbbo(BUY), book.snbbo(SELL))
-        return f"{snbbo}, {_band(side, band, bound)}"
+        if band is None:
+            return f"{snbbo}, {_fat_finger(ticket, reference, market.now < market.day.open)}"
+        return f"{snbbo}, {_band(side, band, _on_tick(ticket, reference + side * band))}"
     if rule is rules.MAXIMUM_VALUE:
         low, high = possible_prices(book)
         most = format_price(book.shape.maximum_value)
@@ -181,6 +179,8 @@ def _band(side: int, band: int, bound: int) -> str:
 
 
 def _nearest(lower: int, tick: int) -> str:
+    if not lower:
+        return f"the nearest price above zero is {format_price(tick)}"
     return f"the nearest prices are {format_price(lower)} and {format_price(lower + tick)}"
 
 

@@ -8,7 +8,8 @@ from time import monotonic
 import structlog
 
 from exchange.model import events
-from exchange.model.listing import Instrument, Listing, Stock
+from exchange.model.editions import Edition
+from exchange.model.listing import Instrument, Listing, Series, Stock
 from exchange.model.members import Firm
 from exchange.past import Past, PastError
 from exchange.sequencer import Subscriber
@@ -65,14 +66,19 @@ class Unit:
     """One matching unit's feeds."""
 
     def __init__(
-        self, listing: Listing, unit: int, lines: Lines, past: Past, gap_range: int
+        self,
+        edition: Edition,
+        unit: int,
+        series: list[Series],
+        lines: Lines,
+        past: Past,
+        gap_range: int,
     ) -> None:
-        self.definitions = Definitions([s for s in listing.series.values() if s.unit == unit])
+        self.definitions = Definitions(series)
         self.channels = {
             feed: _channel(feed, unit, lines(feed, unit), past, gap_range) for feed in FEEDS
         }
         self.channels["complex_auction"].has_unit_clear = False  # its specification has none
-        edition = listing.edition
         for feed in _DEPTH:
             self.channels[feed].has_unit_clear = edition.clears_depth_daily
         self._tops = [
@@ -125,7 +131,10 @@ class Publisher(Subscriber):
         drop_lines: dict[Firm, list[Line]] | None = None,
         gap_range: int = GAP_RANGE,
     ) -> None:
-        self.units = {unit: Unit(listing, unit, lines, past, gap_range) for unit in listing.units}
+        self.units = {
+            unit: Unit(listing.edition, unit, series, lines, past, gap_range)
+            for unit, series in listing.by_unit().items()
+        }
         firms = (drop_lines or {}).items()
         self.drops = DropFeeds(
             {firm: Channel(0, own, past, stream_name("drop", firm.id)) for firm, own in firms}

@@ -29,7 +29,7 @@ def free_ports(count: int) -> list[int]:
         return [probe.getsockname()[1] for probe in probes]
 
 
-def _open(address: str, interface: str, ttl: int) -> socket.socket:
+def open_socket(address: str, interface: str, ttl: int) -> socket.socket:
     with ExitStack() as on_error:
         udp = on_error.enter_context(socket.socket(type=socket.SOCK_DGRAM))
         udp.bind((interface, 0))
@@ -48,9 +48,9 @@ class Sender:
         self.address = address
         self._is_down = False
         self._next_warning = 0.0
-        with _open(address, interface, ttl) as probe:
+        with open_socket(address, interface, ttl) as probe:
             probe.connect((address, 9))  # sends nothing, but fails if there is no route
-        self._socket = _open(address, interface, ttl)
+        self._socket = open_socket(address, interface, ttl)
         self.source: tuple[str, int] = self._socket.getsockname()
 
     def send(self, packet: bytes, port: int) -> None:

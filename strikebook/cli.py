@@ -104,6 +104,7 @@ def _options(
 
 @app.command()
 def serve(
+    file: Annotated[Path | None, Argument(help="The venue file, as for --config.")] = None,
     config: Config = None,
     info: Annotated[
         Path | None, Option(metavar="FILE", help="Write the addresses here, once all are ready.")
@@ -125,27 +126,52 @@ def serve(
     from strikebook.venue.load import Overrides
 
     overrides = Overrides(edition and edition.value, strict, clock and clock.value)
-    raise typer.Exit(serve(config, info, capture, data, overrides))
+    raise typer.Exit(serve(_venue_file(file, config), info, capture, data, overrides))
 
 
 @app.command()
-def check(file: Annotated[Path, Argument(help="The venue file.")]) -> None:
+def check(
+    file: Annotated[Path | None, Argument(help="The venue file.")] = None,
+    config: Annotated[Path | None, Option(metavar="FILE", help="The same, as a flag.")] = None,
+    everything: Annotated[bool, Option("--all", help="Print all of a long listing.")] = False,
+) -> None:
     """Validate a venue file, and print what it defines."""
+    gc.disable()  # a listing is many objects, and no garbage
     from strikebook.commands.check import check
 
-    check(file)
+    if (path := _venue_file(file, config)) is None:
+        raise UserError("name the venue file to check: strikebook check --config venue.toml")
+    check(path, everything)
 
 
 @app.command()
 def init(
-    file: Annotated[Path, Argument(help="The file to write.")] = Path("venue.toml"),
+    file: Annotated[Path | None, Argument(help="The file to write. By default venue.toml.")] = None,
+    config: Annotated[Path | None, Option(metavar="FILE", help="The same, as a flag.")] = None,
     edition: WhichEdition = None,
     strict: Strict = False,
+    chain: Annotated[
+        Path | None,
+        Option(
+            metavar="DOWNLOAD", help="Take the market from Cboe's option chain or DataShop file."
+        ),
+    ] = None,
+    ticker: Annotated[
+        list[str] | None,
+        Option(metavar="NAME=PRICE", help="Make up a chain, as for SPY=600. Repeatable."),
+    ] = None,
 ) -> None:
-    """Write the demo venue as a file to start from."""
-    from strikebook.commands.check import init
+    """Write a venue file to start from: the demo's, or one with a real chain."""
+    from strikebook.commands.init import init
 
-    init(file, edition and edition.value, strict)
+    path = _venue_file(file, config) or Path("venue.toml")
+    init(path, edition and edition.value, strict, chain, ticker or [])
+
+
+def _venue_file(file: Path | None, config: Path | None) -> Path | None:
+    if file and config and file != config:
+        raise UserError(f"two venue files are named, {file} and {config}: give one")
+    return file or config
 
 
 @app.command(context_settings={"ignore_unknown_options": True})  # a net price may be negative
@@ -279,6 +305,56 @@ def decode(
     from strikebook.commands.decode import decode
 
     decode(file, as_json, message or [], symbol or [], order or [])
+
+
+@app.command()
+def replay(
+    file: Annotated[Path, Argument(help="A capture, or the folder that history wrote.")],
+    to: Annotated[
+        str | None, Option(metavar="HOST:PORT", help="Send its feed packets here, unchanged.")
+    ] = None,
+    speed: Annotated[str, Option(metavar="N|max", help="Times the recorded pace.")] = "1",
+    feed: Annotated[
+        str | None, Option(metavar="NAME", help="Only this feed, such as pitch.")
+    ] = None,
+    unit: Annotated[int | None, Option(help="Only this matching unit.")] = None,
+    line: Annotated[
+        str | None, Option(metavar="HOST:PORT", help="Only what was recorded on this address.")
+    ] = None,
+    interface: Annotated[str, Option(help="The address to send multicast from.")] = "127.0.0.1",
+    ttl: Annotated[
+        int, Option(min=0, max=255, help="Multicast's TTL. 0 stays on this machine.")
+    ] = 0,
+    session: Annotated[
+        bool, Option("--session", help="Send its BOE requests, and compare the answers.")
+    ] = False,
+    member: Annotated[
+        str | None, Option(metavar="USERNAME", help="Only this recorded member's sessions.")
+    ] = None,
+    username: Annotated[str | None, Option(help="Log in so, in place of the recorded one.")] = None,
+    sub_id: Annotated[str | None, Option(help="Likewise, for the sub id.")] = None,
+    password: Password = None,
+    config: Config = None,
+    info: Info = None,
+    control: Control = None,
+) -> None:
+    """Play a capture again: its feeds to a handler, or its requests to a running exchange.
+
+    With --session it exits 1 if the answers differ from those that were recorded.
+    """
+    if session == (to is not None):
+        raise UserError("give either --to HOST:PORT, to replay feeds, or --session")
+    if to is not None:
+        from strikebook.replay.feeds import Choice, replay_feeds
+
+        replay_feeds(file, Choice(feed, unit, line), to, speed, interface, ttl)
+        return
+    from strikebook.commands.logins import Login, locate, read_venue
+    from strikebook.replay.sessions import replay_sessions
+
+    venue = read_venue(config)
+    login = Login(username, sub_id, None, password)
+    raise typer.Exit(replay_sessions(file, member, login, venue, locate(venue, info, control)))
 
 
 @app.command()

@@ -62,7 +62,7 @@ class Core:
         self.ports = [*(each.port for each in venue.sessions), *self.desk.ports.values()]
         self.background = None
         if file.background:
-            self.background = Background(sequencer, file.background, venue.firms, file.seed)
+            self.background = Background(sequencer, venue)
             self.ports += self.background.ports
 
     def start(self) -> None:
@@ -71,7 +71,7 @@ class Core:
         self.drop.start()
         self.publisher.start()
         if self.background:
-            self.sequencer.traders.append(self.background)
+            self.sequencer.traders.append(self.background.crowd)
             self.background.start()
 
     def stop(self, ends_day: bool) -> None:

@@ -130,9 +130,8 @@ class Server:
 
     def _open(self) -> None:
         core = self.core
-        after_advance = core.background.step if core.background else lambda: None
         self._api.context.attach(
-            core.gateway, core.drop, core.desk, core.past, core.metrics, after_advance
+            core.gateway, core.drop, core.desk, core.past, core.metrics, core.background
         )
         self.faults.attach(core)
         self._door = Door(self.venue.feed_logins, core.guard, self._readers)

@@ -76,7 +76,8 @@ def _check(
     if count < 2 or count > legs[0].series.option_class.max_legs:
         return rules.TOO_MANY_LEGS
     option_class, sizes = legs[0].series.option_class, [abs(leg.ratio) for leg in legs]
-    if any(leg.series.option_class is not option_class for leg in legs):
+    unit = legs[0].series.unit
+    if any(e.series.option_class is not option_class or e.series.unit != unit for e in legs):
         return rules.LEGS_OF_TWO_CLASSES
     if len({leg.series for leg in legs}) < len(legs):
         return rules.LEG_REPEATED

@@ -122,6 +122,7 @@ class QuoteUpdate(Command):
     quotes: list[Quote]
     reduces: bool = False  # each size is taken off the resting quote, not put in its place
     memo: Memo = NO_MEMO
+    has_unlisted: bool = False
 
 
 class Receipt(StrEnum):

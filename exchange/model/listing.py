@@ -11,7 +11,7 @@ from exchange.model.members import Capacity
 from exchange.model.prices import DOLLAR, PENNY, TICKS, Bands, Ticks, in_cents
 
 LOT: Final = 100  # the shares that count in a net price as one contract does
-_OSI_STEM: Final = re.compile(r"([A-Z0-9]{1,6}) *([0-9]{2})([0-9]{2})([0-9]{2})[CP]")
+_OSI_ROOT: Final = re.compile(r"[A-Z0-9]{1,6} *")
 _OSI_STRIKE_UNIT: Final = DOLLAR // 1000
 
 
@@ -114,16 +114,35 @@ class Instrument:
         return PENNY if self.stock_leg is None else 1
 
 
+_ROOTS: Final[dict[str, str]] = {}  # each as written, and as the series of a listing share it
+_EXPIRIES: Final[dict[str, date]] = {}
+_NOT_OSI: Final = "is not an OSI symbol such as 'XYZ   270319C00050000'"
+
+
+def _read_root(text: str) -> str:
+    root = _ROOTS.get(text)
+    if root is None:
+        if not _OSI_ROOT.fullmatch(text):
+            raise ValueError(_NOT_OSI)
+        root = _ROOTS[text] = text.rstrip()
+    return root
+
+
+def _read_expiry(text: str) -> date:
+    expiry = _EXPIRIES.get(text)
+    if expiry is None:
+        if not (len(text) == 6 and text.isascii() and text.isdigit()):
+            raise ValueError(_NOT_OSI)
+        try:
+            expiry = _EXPIRIES[text] = date(2000 + int(text[:2]), int(text[2:4]), int(text[4:]))
+        except ValueError:
+            raise ValueError("has no valid expiry: write it as YYMMDD") from None
+    return expiry
+
+
 @lru_cache(4096)
-def _read_stem(stem: str) -> tuple[str, date]:
-    """The root and expiry in an OSI symbol less its strike, which many series share."""
-    match = _OSI_STEM.fullmatch(stem)
-    if not match:
-        raise ValueError("is not an OSI symbol such as 'XYZ   270319C00050000'")
-    try:
-        return match[1], date(2000 + int(match[2]), int(match[3]), int(match[4]))
-    except ValueError:
-        raise ValueError("has no valid expiry: write it as YYMMDD") from None
+def _expiry_text(expiry: date) -> str:
+    return f"{expiry:%y%m%d}"
 
 
 def as_osi(name: str) -> str | None:
@@ -133,7 +152,7 @@ def as_osi(name: str) -> str | None:
 
 
 class Series(Instrument):
-    __slots__ = ("is_put", "osi", "root", "strike")
+    __slots__ = ("is_put", "root", "strike")
 
     def __init__(
         self,
@@ -143,19 +162,26 @@ class Series(Instrument):
         closing_only: bool = False,
         previous_close: int = 0,
     ) -> None:
-        strike = osi[-8:]
+        strike, kind = osi[-8:], osi[-9:-8]
         try:
-            root, expiry = _read_stem(osi[:-8] if strike.isascii() and strike.isdigit() else "")
+            if not (strike.isascii() and strike.isdigit() and (kind == "C" or kind == "P")):
+                raise ValueError(_NOT_OSI)
+            root, expiry = _read_root(osi[:-15]), _read_expiry(osi[-15:-9])
         except ValueError as error:
             raise ValueError(f"{osi!r} {error}") from None
         super().__init__(option_class, symbol, expiry)
         self.root: str = root
-        self.osi = root.ljust(6) + osi[-15:]
-        self.is_put = osi[-9] == "P"
+        self.is_put = kind == "P"
         self.strike = int(strike) * _OSI_STRIKE_UNIT
         self.bid_ceiling = self.strike if self.is_put and not self.is_adjusted else None
         self.closing_only = closing_only
         self.previous_close = previous_close
+
+    @property
+    def osi(self) -> str:
+        """It is not kept, as a whole listing has millions."""
+        strike = str(self.strike // _OSI_STRIKE_UNIT).zfill(8)
+        return self.root.ljust(6) + _expiry_text(self.expiry) + "CP"[self.is_put] + strike
 
     @property
     def is_adjusted(self) -> bool:
@@ -197,6 +223,7 @@ class Strategy(Instrument):
     ) -> None:
         super().__init__(legs[0].series.option_class, symbol, min(e.series.expiry for e in legs))
         self.legs, self.stock_leg = legs, stock_leg
+        self.unit = legs[0].series.unit
         self.closing_only = any(leg.series.closing_only for leg in legs)
 
 
@@ -206,12 +233,19 @@ class Listing:
         self.edition = classes[0].edition
         self.has_late_classes = any(each.closes_late for each in classes)
         self.series = {each.symbol: each for each in series}
-        self.units = sorted({each.unit for each in classes})
-        self.by_osi = {each.osi: each for each in series}
-        self.by_root = {each.root: each.option_class for each in series}
+        self.by_root: dict[str, OptionClass] = {}
+        self.unit_of_root: dict[str, int] = {}  # which may differ from its class's
+        self._shared_roots: set[str] = set()  # by several classes
+        self._by_osi: dict[str, dict[str, Series]] = {}  # for the roots that have been asked for
         self.by_underlying: dict[str, list[Series]] = {name: [] for name in self.classes}
         for each in series:
             self.by_underlying[each.option_class.underlying].append(each)
+            if each.root not in self.by_root:
+                self.unit_of_root[each.root] = each.unit
+            elif self.by_root[each.root] is not each.option_class:
+                self._shared_roots.add(each.root)
+            self.by_root[each.root] = each.option_class
+        self.units = sorted({*[each.unit for each in classes], *self.unit_of_root.values()})
         # An index has no shares, and a symbol can stand for only one thing.
         self.stocks = {
             name: Stock(each)
@@ -223,9 +257,28 @@ class Listing:
         """A series or a stock."""
         return self.series.get(symbol) or self.stocks.get(symbol)
 
+    def by_unit(self) -> dict[int, list[Series]]:
+        units: dict[int, list[Series]] = {unit: [] for unit in self.units}
+        for each in self.series.values():
+            units[each.unit].append(each)
+        return units
+
     def named(self, name: str) -> Series | None:
         """By its symbol, or by its OSI symbol, padded or not."""
-        return self.series.get(name) or self.by_osi.get(as_osi(name) or "")
+        return self.series.get(name) or self.with_osi(as_osi(name) or "")
+
+    def with_osi(self, osi: str) -> Series | None:
+        """`osi` is padded."""
+        root = osi[:6].rstrip()
+        return self.of_root(root).get(osi) if root in self.by_root else None
+
+    def of_root(self, root: str) -> dict[str, Series]:
+        """By OSI symbol."""
+        if root not in self._by_osi:
+            own = self.by_underlying[self.by_root[root].underlying]
+            every = list(self.series.values()) if root in self._shared_roots else own
+            self._by_osi[root] = {each.osi: each for each in every if each.root == root}
+        return self._by_osi[root]
 
     def find_osi(self, root: str, expiry: int, is_put: bool, strike: int) -> Series | None:
         """Looks a series up by its parts. `expiry` is a number such as 20270319."""
@@ -233,4 +286,4 @@ class Listing:
         if rest or expiry // 1_000_000 != 20:
             return None
         kind = "P" if is_put else "C"
-        return self.by_osi.get(f"{root:6}{expiry % 1_000_000:06d}{kind}{thousandths:08d}")
+        return self.with_osi(f"{root:6}{expiry % 1_000_000:06d}{kind}{thousandths:08d}")

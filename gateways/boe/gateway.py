@@ -7,10 +7,10 @@ from functools import partial
 from time import monotonic
 
 from exchange.model import events
-from exchange.model.commands import LoseDrop, Receipt
+from exchange.model.commands import LoseDrop, QuoteUpdate, Receipt
 from exchange.model.members import Firm
 from exchange.model.rules import Reason
-from exchange.past import Past, refusal_of
+from exchange.past import Past, Refused, refusal_of
 from exchange.sequencer import Sequencer
 from gateways.boe import codes
 from gateways.boe.objections import LOGOUT, Objection
@@ -20,12 +20,12 @@ from gateways.boe.requests import strictness
 from gateways.boe.requests.dispatch import command_for, policy_of
 from gateways.boe.requests.orders import cancel_order, cancels_on_reject
 from gateways.boe.requests.port_limits import check_port_limits
-from gateways.boe.requests.refusals import Refusal, code_for, for_the_record
+from gateways.boe.requests.refusals import Refusal, code_for, for_the_record, unlisted_quotes
 from gateways.boe.requests.validation import RefusalError
 from gateways.boe.session.connection import ADMINISTRATIVE, END_OF_DAY, TICK_SECONDS, Listener
 from gateways.boe.session.controls import DropWatch
 from gateways.boe.session.state import Session, Settings
-from protocol.generated.requests import ModifyOrder
+from protocol.generated import requests
 from protocol.passwords import LoginGuard
 from protocol.places import Places
 from protocol.wire import MalformedError, Request
@@ -128,6 +128,14 @@ class Gateway(Listener):
             self._refuse(session, request, error)
         else:
             self.sequencer.follow(command)
+            if isinstance(command, QuoteUpdate) and command.has_unlisted:
+                assert isinstance(request, requests.QuoteUpdate)
+                for each in unlisted_quotes(engine.listing, session, request, self.sequencer.now):
+                    self._keep(each)
+
+    def _keep(self, refusal: Refused) -> None:
+        self._past.add_refusal(refusal)
+        self.traffic.note_refusal(refusal)
 
     def _object(self, session: Session, objection: Objection) -> None:
         """Raises under `strict`."""
@@ -147,12 +155,10 @@ class Gateway(Listener):
             return
         name, code = policy_of(request).refusal, code_for(session, request, error)
         self.traffic.reject(name, code)
-        kept = for_the_record(session, request, error, now)
-        self._past.add_refusal(kept)
-        self.traffic.note_refusal(kept)
+        self._keep(for_the_record(engine.listing, session, request, error, now))
         refusal = Refusal(session.outbox.writer(), session, code, error, now)
         refusal.send(request, name, engine.count_strategies(session.port.firm))
-        if not isinstance(request, ModifyOrder) or error.code == codes.DURING_REPLAY:
+        if not isinstance(request, requests.ModifyOrder) or error.code == codes.DURING_REPLAY:
             return
         if cancels_on_reject(session, request):
             with suppress(RefusalError):

@@ -226,3 +226,9 @@ class Auction(Answer):
 
 class Auctions(Answer):
     auctions: list[Auction]
+
+
+class Pace(Answer):
+    updates_per_second: int | None
+    reached_per_second: int | None
+    is_keeping_up: bool

@@ -10,6 +10,7 @@ from aiohttp.http import HttpProcessingError
 from exchange.model.commands import Luld
 from exchange.model.prices import MAX_PRICE, PENNY, parse_price
 
+MAX_UPDATES = 1_000_000  # a second
 Size = Annotated[int, msgspec.Meta(ge=0, le=999_999_999)]
 T = TypeVar("T")
 
@@ -55,6 +56,10 @@ class Correction(Body):
 class Target(Body):
     underlying: str | None = None
     symbol: str | None = None
+
+
+class Rate(Body):
+    updates_per_second: Annotated[int, msgspec.Meta(ge=0, le=MAX_UPDATES)]
 
 
 class LuldState(Body):

@@ -37,6 +37,24 @@ class Host(Protocol):
     async def console_snapshot(self, query: Mapping[str, str]) -> bytes: ...
 
 
+class Simulation(Protocol):
+    """The simulated traders. Their rates are of quote changes, a second."""
+
+    reached: int | None
+
+    @property
+    def rate(self) -> int | None: ...
+
+    @property
+    def is_keeping_up(self) -> bool: ...
+
+    def set_rate(self, rate: int) -> None: ...
+
+    def next_stop(self, moment: int) -> int: ...
+
+    def step(self) -> bool: ...
+
+
 @dataclass
 class Context:
     host: Host
@@ -52,7 +70,7 @@ class Context:
     desk: Desk = field(init=False)
     positions: Positions = field(init=False)
     metrics: Metrics = field(init=False)
-    after_advance: Callable[[], None] = field(init=False)
+    simulation: Simulation | None = field(init=False)
 
     def attach(
         self,
@@ -61,7 +79,7 @@ class Context:
         desk: Desk,
         past: Past,
         metrics: Metrics,
-        after_advance: Callable[[], None],
+        simulation: Simulation | None,
     ) -> None:
         """Points it at an exchange: at start-up, and after each reset."""
         self.gateway = gateway
@@ -72,7 +90,7 @@ class Context:
         self.engine = gateway.sequencer.engine
         self.past = past
         self.metrics = metrics
-        self.after_advance = after_advance
+        self.simulation = simulation
 
     async def submit(self, command: Command) -> None:
         self.sequencer.submit(command)

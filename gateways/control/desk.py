@@ -55,7 +55,9 @@ class Desk:
             raise ApiError(str(error)) from None
         side = BUY if order.side == "buy" else SELL
         ticket = Ticket(sender.port, name, instrument, side, order.quantity, limit, terms)
-        self._sequencer.submit(_cross(ticket, order) if order.cross else commands.NewOrder(ticket))
+        self._sequencer.submit(
+            _cross(ticket, order, self._new_name()) if order.cross else commands.NewOrder(ticket)
+        )
         return sender.port.name, name
 
     def _sender(self, firm: Firm) -> Sender:
@@ -151,7 +153,7 @@ def _instructions(order: bodies.Order) -> Instructions:
     return given
 
 
-def _cross(agency: Ticket, order: bodies.Order) -> commands.NewCross:
+def _cross(agency: Ticket, order: bodies.Order, contra_name: str) -> commands.NewCross:
     """The order is the agency's. The firm stops it, or in a SAM a broker-dealer."""
     terms, name = agency.terms, agency.cl_ord_id
     is_plain = order.tif == "day" and not (terms.auction_id or terms.is_held or terms.max_floor)
@@ -165,6 +167,6 @@ def _cross(agency: Ticket, order: bodies.Order) -> commands.NewCross:
     contra = replace(own, capacity=capacity, echo=None)
     tickets = [
         replace(agency, terms=own),
-        replace(agency, cl_ord_id=f"~{name[-19:]}", side=-agency.side, terms=contra),
+        replace(agency, cl_ord_id=contra_name, side=-agency.side, terms=contra),
     ]
     return commands.NewCross(tickets, order.cross == "qcc", is_solicited=order.cross == "sam")

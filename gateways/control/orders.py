@@ -171,7 +171,10 @@ class _Life:
             self.ticket, self.leaves = event.ticket, leaves
         if isinstance(event, events.Filled) and len(self.fills) < MAX_FILLS:
             self.fills[event.exec_id] = answers.Fill(format_price(event.price), event.quantity)
-        elif isinstance(event, events.Busted) and not isinstance(event.fill, events.LegFilled):
+        elif isinstance(event, events.Busted) and isinstance(event.fill, events.LegFilled):
+            if not event.quantity:
+                self.fills.pop(event.fill.package_id, None)
+        elif isinstance(event, events.Busted):
             if event.quantity and event.fill.exec_id in self.fills:
                 fill = answers.Fill(format_price(event.price), event.quantity)
                 self.fills[event.fill.exec_id] = fill

@@ -17,6 +17,9 @@ class Query:
         self._query = query
         self.limit = min(self.number("limit", DEFAULT_LIMIT), MAX_LIMIT)
 
+        if not self.limit:
+            raise ApiError("limit must be at least 1")
+
     def text(self, name: str) -> str:
         return self._query.get(name, "")
 

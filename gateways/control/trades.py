@@ -6,23 +6,25 @@ from datetime import date
 
 from exchange.model import events
 from exchange.model.calendar import format_time
+from exchange.model.listing import Instrument
 from exchange.model.prices import format_price
 from exchange.model.tickets import BUY
 from exchange.past import Sieve, Subject
 from gateways.control.answers import Trade
 
-_PACKAGE_TRADES = 100  # read beyond a page, as one party's legs all come before the other's
-
 
 class TradeList(Sieve):
     """A package is listed only under its strategy's symbol, as its legs are the trades."""
 
-    def __init__(self, symbol: str, firm: str, after: int, limit: int) -> None:
-        super().__init__({Subject.FILLS, Subject.BUSTS}, symbol)
+    def __init__(self, only: Instrument | None, firm: str, after: int, limit: int) -> None:
+        symbol = "" if only is None else only.symbol
+        # A package is broken by its legs, which have other symbols.
+        super().__init__({Subject.FILLS, Subject.BUSTS}, "" if only and only.legs else symbol)
         self.stopped_at = 0  # the last trade that it took, if there are later ones
         self._trades: dict[int, Trade] = {}
+        self._halves: set[int] = set()  # as all of one party's legs may come before the other's
         self._symbol, self._firm = symbol, firm
-        self._after, self._most = after % events.ROUTED_IDS, limit + _PACKAGE_TRADES
+        self._after, self._most = after % events.ROUTED_IDS, limit + 1
 
     def take(self, event: events.Event) -> None:
         if isinstance(event, events.Busted):
@@ -43,8 +45,9 @@ class TradeList(Sieve):
     def _add(self, fill: events.Execution) -> None:
         trade, ticket = self._trades.get(fill.exec_id), fill.ticket
         if trade is None:
-            if len(self._trades) >= self._most:
-                self.subjects, self.stopped_at = {Subject.BUSTS}, next(reversed(self._trades))
+            if self.stopped_at or len(self._trades) >= self._most:
+                self.stopped_at = self.stopped_at or next(reversed(self._trades))
+                self.subjects = self.subjects if self._halves else {Subject.BUSTS}
                 return
             trade = self._trades[fill.exec_id] = Trade(
                 exec_id=str(fill.exec_id),
@@ -54,6 +57,8 @@ class TradeList(Sieve):
                 size=fill.quantity,
                 away_venue=fill.venue or None,
             )
+        if not fill.venue:
+            self._halves ^= {fill.exec_id}
         if isinstance(fill, events.LegFilled):
             trade.package_id = str(fill.package_id)
         if ticket.side == BUY:
@@ -64,6 +69,7 @@ class TradeList(Sieve):
     def _bust(self, bust: events.Busted) -> None:
         if not bust.quantity:
             self._trades.pop(bust.fill.exec_id, None)
+            self._trades.pop(getattr(bust.fill, "package_id", 0), None)
         elif trade := self._trades.get(bust.fill.exec_id):
             trade.size, trade.price = bust.quantity, format_price(bust.price)
 

@@ -22,6 +22,7 @@ from strikebook.client.messages import Message, from_wire
 _VERSIONS = {boe2.INBOUND.start: ("boe2", boe2), boe3.INBOUND.start: ("boe3", boe3)}
 _BOE_START = re.compile(b"|".join(map(re.escape, _VERSIONS)))
 _TOP_CODES = top.MESSAGES.keys() - pitch.MESSAGES.keys()
+_ENOUGH_CLUES = 5000  # messages of one flow: later ones are known by their types alone
 _KNOWN = top.COMPLEX_MESSAGES | recovery.MESSAGES | drop.MESSAGES
 
 
@@ -70,13 +71,12 @@ def read_all(source: Source) -> Iterator[Seen | Mark]:
             source.losses.add(losses.MALFORMED, count)
 
 
-def feeds_of(source: Source) -> dict[Flow, str]:
-    """The name of each UDP flow that is a feed."""
-    clues, scout = Clues(), _Reader(Losses(), False)
-    for batch in source.batches():
-        for item in scout.items(each for each in batch() if each.sequence is None):
-            if isinstance(item, _Frame):
-                clues.take(item)
+def feeds_of(packets: Iterable[Packet]) -> dict[Flow, str]:
+    """The name of each flow of these datagrams that is a feed."""
+    clues = Clues()
+    for item in _Reader(Losses(), False).items(packets):
+        if isinstance(item, _Frame):
+            clues.take(item)
     return {flow: feed for flow in clues.flows() if (feed := clues.feed_of(flow))}
 
 
@@ -94,6 +94,7 @@ class Clues:
         self._found: defaultdict[Flow, set[str]] = defaultdict(set)
         self._symbols: defaultdict[Flow, set[str]] = defaultdict(set)
         self._strategies: set[str] = set()
+        self._read: Counter[Flow] = Counter()
         self._feeds: dict[Flow, str | None] = {}
 
     def flows(self) -> list[Flow]:
@@ -104,6 +105,11 @@ class Clues:
         found, code = self._found[frame.packet.flow], frame.data[1] if frame.data else None
         found.update(["sequenced"] * bool(frame.sequence), ["feed"] * (code in (None, *_KNOWN)))
         found.update(["top"] * (code in _TOP_CODES), ["drop"] * (code == drop.REPORT.code))
+        if code == pitch.SYMBOL_MAPPING.code:
+            return
+        self._read[frame.packet.flow] += 1
+        if self._read[frame.packet.flow] > _ENOUGH_CLUES and code != complex_pitch.DEFINITION.code:
+            return
         fields = _feed_message("complex_top", frame).fields
         symbol = fields.get(complex_pitch.INSTRUMENT)
         if code == complex_pitch.DEFINITION.code and symbol:

@@ -47,7 +47,7 @@ _NEEDS = {
     "valid traffic": "no request was sent",
     "sequence numbers": "no request was sent",
     "heartbeats": "none was sent, and no session lasted long enough to need one",
-    "unique ClOrdIDs": "no order was sent",
+    "unique ClOrdIDs": "no order was answered",
     "wait for replay": "no request followed a login",
     "no duplicates": "no session logged in again after a lost connection",
     "rate limit": "no request was sent on a port that has a limit",
@@ -110,7 +110,7 @@ class Conduct:
         self.checks = conduct_checks()
         self.last_links: dict[Port, Link] = {}
         self.sent: dict[Key, Seen] = {}  # the orders that have had no answer yet
-        self.heard: dict[Link, float] = {}  # when each logged-in member last spoke
+        self._heard: dict[Link, float] = {}  # when each logged-in member last spoke
         self._transcript = transcript
         self._times_silence = times_silence
         self._tested: set[str] = set()
@@ -132,14 +132,18 @@ class Conduct:
 
     def _time(self, seen: Seen) -> None:
         link = seen.link
-        silence = seen.seconds - self.heard.get(link, seen.seconds)
-        if self._times_silence and silence > TIMEOUT_SECONDS and not link.said_goodbye:
+        silence = seen.seconds - self._heard.get(link, seen.seconds)
+        if (
+            self._times_silence
+            and silence > TIMEOUT_SECONDS
+            and not (link.said_goodbye or link.has_gaps)
+        ):
             self.fail("heartbeats", f"The member had been silent for {silence:.1f} s.", seen)
         has_lasted = seen.seconds - self._logins.get(link, seen.seconds) > TIMEOUT_SECONDS
         if seen.name == "Client Heartbeat" or (has_lasted and seen.is_from_member):
             self._tested.add("heartbeats")
         if seen.is_from_member:
-            self.heard[link] = seen.seconds
+            self._heard[link] = seen.seconds
 
     def _see_request(self, seen: Seen) -> None:
         if seen.is_early:
@@ -155,9 +159,10 @@ class Conduct:
             self.fail("sequence numbers", f"Number {number} is not above the last, {last}.", seen)
         self._numbers[seen.link] = max(number, last)
         self._tested |= {"valid traffic", "sequence numbers"}
-        self._tested.update(["wait for replay"] * (seen.link in self._logins))
+        self._tested.update(
+            ["wait for replay"] * (seen.link in self._logins and not seen.link.has_gaps)
+        )
         self._tested.update(["rate limit"] * bool(seen.link.session.rate_limit))
-        self._tested.update(["unique ClOrdIDs"] * seen.name.startswith(_NEW_ORDERS))
         rate = self._rates.setdefault(port, Rate(seen.link.session.rate_limit))
         # By arrival, since an exchange that is being watched may be too slow to reach the limit.
         if not rate.allow(seen.seconds) and seen.name.startswith(("New", "Modify", "Quote")):
@@ -167,7 +172,9 @@ class Conduct:
             key = port, seen.get("ClOrdID")
             unsure = [each for other, each in self._unanswered.items() if other[0] is port]
             for first in filter(None, [self._taken.get(key), *unsure]):
-                was_lost = first.link is not seen.link and not first.link.said_goodbye
+                was_lost = first.link is not seen.link and not (
+                    first.link.said_goodbye or first.link.has_gaps
+                )
                 if was_lost and _terms(first) == _terms(seen):
                     text = f"The exchange already had this order, as {first.get('ClOrdID')!a}."
                     self.fail("no duplicates", text, seen)
@@ -175,6 +182,8 @@ class Conduct:
 
     def _see_answer(self, seen: Seen) -> None:
         session = seen.link.session
+        if seen.name.endswith(("Order Acknowledgment", "Order Rejected")):
+            self._tested.add("unique ClOrdIDs")
         if seen.name == "Login Response":
             status, text = seen.get("LoginResponseStatus"), seen.get("LoginResponseText")
             if session is not None:

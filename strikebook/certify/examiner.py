@@ -195,7 +195,7 @@ class Examiner:
     def _symbol(self, part: Mapping[str, Any], name: str) -> list[str]:
         """The Cboe symbol, also of a series that is named by its OSI parts."""
         osi = osi_of(part, name)
-        series = self._server.venue.listing.by_osi.get(osi or "")
+        series = self._server.venue.listing.with_osi(osi or "")
         return [series.symbol] if series else [str(part[name]), *[osi or ""] * bool(osi)]
 
     def _advance(self, progress: _Progress, seen: Seen) -> bool:

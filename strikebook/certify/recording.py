@@ -1,7 +1,7 @@
 """Grades the conduct in a capture. All that it knows of the exchange is what that answered."""
 
 from collections import Counter
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 from exchange.model.editions import TODAY
 from exchange.model.members import Capacity, Firm, Port
@@ -9,34 +9,22 @@ from gateways.boe import codes, dialects, objections
 from gateways.boe.session.connection import END_OF_DAY
 from gateways.boe.session.state import Settings
 from strikebook.captures import messages
-from strikebook.captures.packets import Flow
+from strikebook.captures.conversations import Conversation, read_conversations
 from strikebook.captures.source import Source
 from strikebook.certify.checks import Result, judge_strictness
 from strikebook.certify.conduct import Conduct, Key, Showing, last_received
 from strikebook.certify.rehearsal import Rehearsal
-from strikebook.certify.transcript import SESSION_MESSAGES, Link, Seen, common_name
+from strikebook.certify.transcript import SESSION_MESSAGES, Link, Seen
 from strikebook.errors import UserError
 from strikebook.venue.load import Venue
 from strikebook.venue.members import ORDER_PORT_RATE
 
 _INVALID_QUOTES = {"S": "its symbol is not listed", "u": "its Capacity cannot change"}
-_PORTS = {"Quote Update": "bulk", "Purge Orders": "purge"}  # by a message that only it carries
-
-
-@dataclass(eq=False)
-class _Connection:
-    link: Link
-    exchange: str  # its address
-    items: list[messages.Seen] = field(default_factory=list)
-    has_ended: bool = False
-
-    def first(self, name: str) -> messages.Seen | None:
-        return next((each for each in self.items if each.message.name == name), None)
 
 
 def grade(source: Source, venue: Venue | None, is_strict: bool) -> Result:
     """A venue says whose each session is, and what its limits are."""
-    connections, timeline = _read(source)
+    connections, timeline = read_conversations(source)
     if not any(each.is_from_member for own in connections for each in own.items):
         source.warn()
         raise UserError(f"{source.name} has no BOE message from a member: capture the order ports")
@@ -50,38 +38,8 @@ def grade(source: Source, venue: Venue | None, is_strict: bool) -> Result:
     return result
 
 
-def _read(
-    source: Source,
-) -> tuple[list[_Connection], list[tuple[_Connection, messages.Seen | messages.Mark]]]:
-    current: dict[frozenset[str], _Connection] = {}
-    connections: list[_Connection] = []
-    timeline: list[tuple[_Connection, messages.Seen | messages.Mark]] = []
-    for item in messages.read_all(source):
-        ends = frozenset(item.packet.flow)
-        connection = current.get(ends)
-        if isinstance(item, messages.Mark):
-            if connection is not None and item.event == "opened" and item.packet.is_syn:
-                current.pop(ends).has_ended = True  # the same port numbers, used again
-            elif connection is not None and item.event != "opened":
-                connection.has_ended |= item.event == "closed"
-                timeline.append((connection, item))
-        elif item.frame:
-            if connection is None:
-                link = Link(len(connections) + 1, "order")
-                connection = current[ends] = _Connection(link, _exchange_of(item))
-                connections.append(connection)
-            connection.items.append(item)
-            timeline.append((connection, item))
-    return connections, timeline
-
-
-def _exchange_of(item: messages.Seen) -> str:
-    flow: Flow = item.packet.flow
-    return flow[item.is_from_member]
-
-
 class _Grader:
-    def __init__(self, connections: list[_Connection], venue: Venue | None) -> None:
+    def __init__(self, connections: list[Conversation], venue: Venue | None) -> None:
         self.rehearsal = Rehearsal(venue)
         self._venue = venue
         self._transcript: list[Seen] = []
@@ -89,28 +47,26 @@ class _Grader:
         self._sessions: dict[tuple[str, str], Settings] = {}
         self._orders: dict[Key, tuple[str, Capacity]] = {}  # each with its EFID
         self._fills: dict[int, Key] = {}  # by execution, the first party that was told
+        self._traded: set[Key] = set()
+        self._quoters: dict[Key, str] = {}  # the firm behind each QuoteUpdateID
         self._numbers: Counter[tuple[Port, int]] = (
             Counter()
         )  # the last that was seen from each unit
         self._responses: dict[Link, Seen] = {}
-        ports: dict[str, str] = {}
-        for each in connections:
-            names = {common_name(item.message.name) for item in each.items}
-            for name, port in _PORTS.items():
-                if name in names and not each.first(f"{name} Rejected".replace(" Orders", "")):
-                    ports[each.exchange] = port
-        for each in connections:
-            each.link.port = ports.get(each.exchange, "order")
+        self._links = {
+            each: Link(each.number, each.port, has_gaps=each.has_gaps) for each in connections
+        }
         self._settings = {each: self._session_of(each) for each in connections}
         self._answered = {e for e in connections if not all(i.is_from_member for i in e.items)}
 
-    def _session_of(self, connection: _Connection) -> Settings:
+    def _session_of(self, connection: Conversation) -> Settings:
         """Without its login, a session goes by the address that it comes from."""
-        login, first = connection.first("Login Request"), connection.items[0]
-        fields = login.message.fields if login else {}
-        username = fields.get("Username") or fields.get("SessionID") or "unknown"
-        sub_id = fields.get("SessionSubID") or first.packet.flow[not first.is_from_member]
-        name, listener = f"{username}/{sub_id}", connection.link.port
+        first = connection.items[0]
+        username, sub_id = connection.login or (
+            "unknown",
+            first.packet.flow[not first.is_from_member],
+        )
+        name, listener = f"{username}/{sub_id}", connection.port
         dialect = dialects.of(TODAY)[first.protocol]
         if (connection.exchange, name) not in self._sessions:
             known = [
@@ -143,18 +99,17 @@ class _Grader:
         return self._sessions[connection.exchange, name]
 
     def take(
-        self, connection: _Connection, item: messages.Seen | messages.Mark, seconds: float
+        self, connection: Conversation, item: messages.Seen | messages.Mark, seconds: float
     ) -> None:
-        link, settings = connection.link, self._settings[connection]
+        link, settings = self._links[connection], self._settings[connection]
         if isinstance(item, messages.Mark):
-            self._conduct.heard.pop(link, None)  # a silence is not timed across missing bytes
             return
         seen = Seen(len(self._transcript), seconds, link, item.is_from_member, item.message, [])
         seen.symbols = [
             str(seen.get(e)) for e in ("Symbol", "MaturityDate", "StrikePrice", "PutOrCall")
         ]
         self._follow(connection, seen, settings)
-        seen.is_early = not link.is_replayed
+        seen.is_early = not (link.is_replayed or link.has_gaps)
         self._transcript.append(seen)
         if seen.is_from_member and seen.name not in SESSION_MESSAGES:
             fault = self.rehearsal.check(settings, item.frame, item.packet.time)
@@ -164,8 +119,8 @@ class _Grader:
             self._witness(seen, settings)
         self._conduct.see(seen)
 
-    def _follow(self, connection: _Connection, seen: Seen, settings: Settings) -> None:
-        link = connection.link
+    def _follow(self, connection: Conversation, seen: Seen, settings: Settings) -> None:
+        link = self._links[connection]
         if seen.message is connection.items[0].message and not connection.first("Login Response"):
             link.session, link.is_replayed = (
                 settings,
@@ -190,6 +145,7 @@ class _Grader:
         if seen.name == "Order Acknowledgment":
             sent = conduct.sent.get(key, seen)
             conduct.note_accepted(key)
+            self._traded.discard(key)
             conduct.note_shown(
                 key, Showing(sent.get("Price"), sent.get("OrderQty", 0), time, sent.seconds)
             )
@@ -210,8 +166,13 @@ class _Grader:
             seen.name in ("New Order", "New Complex Order")
             and seen.get("Capacity") in codes.CAPACITIES
         ):
-            conduct.note_cancelled(key)  # if it is still live, the exchange says so
+            if (
+                key not in self._traded
+            ):  # it may have been cancelled unseen, or else this is refused
+                conduct.note_cancelled(key)
             self._orders[key] = self._firm(seen, settings), codes.CAPACITIES[seen.get("Capacity")]
+        elif seen.name == "Quote Update":
+            self._quoters[settings.port, seen.get("QuoteUpdateID")] = self._firm(seen, settings)
         elif seen.name == "Modify Order":
             original = seen.get("OrigClOrdID", "")
             if (settings.port, original) in self._orders:
@@ -230,7 +191,8 @@ class _Grader:
             if why := _INVALID_QUOTES.get(each.get("QuoteResult")):
                 self._conduct.fail("valid traffic", f"A quote failed: {why}.", seen)
             key = settings.port, str(each.get("OrderID"))
-            self._orders[key] = self._firm(seen, settings), Capacity.MARKET_MAKER
+            firm = self._quoters.get((settings.port, seen.get("QuoteUpdateID")), "")
+            self._orders[key] = firm, Capacity.MARKET_MAKER
             if each.get("QuoteResult") not in ("R", "N"):  # which keep their place
                 self._conduct.note_shown(
                     key, Showing(None, 0, seen.get("TransactionTime", 0), seen.seconds)
@@ -238,6 +200,7 @@ class _Grader:
 
     def _note_fill(self, seen: Seen, key: Key) -> None:
         """A cross's parties are not among the orders, so its trades are not judged."""
+        self._traded.add(key)
         other = self._fills.setdefault(seen.get("ExecID", 0), key)
         mine, theirs = self._orders.get(key), self._orders.get(other)
         if other != key and mine and theirs and mine[0] == theirs[0]:
@@ -255,9 +218,11 @@ class _Grader:
                 if key[0] is port and 0 < sent.message.sequence <= last_received(response):
                     self._conduct.note_accepted(key)
 
-    def finish(self, connections: list[_Connection]) -> Result:
+    def finish(self, connections: list[Conversation]) -> Result:
+        last_logins = {each.exchange: each.number for each in connections if each.login}
         for each in connections:
-            each.link.is_excused = not each.has_ended
-        self._conduct.finish([each.link for each in connections], needs_login=False)
+            may_be_back = not each.login and last_logins.get(each.exchange, 0) > each.number
+            self._links[each].is_excused = not each.has_ended or each.has_gaps or may_be_back
+        self._conduct.finish(list(self._links.values()), needs_login=False)
         checks = list(self._conduct.checks.values())
         return Result("conduct", checks, self._transcript, self._transcript[-1].seconds)

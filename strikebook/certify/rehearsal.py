@@ -118,7 +118,8 @@ class Rehearsal:
             series = Series(
                 self._class, osi or name, osi or self._legs[0].osi, bool(real and real.closing_only)
             )
-            self._listing.by_osi.setdefault(series.osi, series)
+            self._listing.by_root.setdefault(series.root, self._class)
+            self._listing.of_root(series.root).setdefault(series.osi, series)
             self._listing.series.setdefault(series.symbol, series)
 
     def _list_strategy(self, symbol: str, effects: list[str], capacity: str) -> None:

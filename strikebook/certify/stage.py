@@ -14,7 +14,8 @@ from strikebook.certify.symbols import in_own_symbols
 from strikebook.errors import UserError
 from strikebook.venue import schema
 from strikebook.venue.load import AS_WRITTEN, Overrides, Venue, load_venue
-from strikebook.venue.private import made_private, rebuilt, with_counterparty
+from strikebook.venue.members import with_firm
+from strikebook.venue.private import made_private, rebuilt
 
 AWAY_MARKET = "1.00", "1.20"
 AUCTION_MS = {"bam_ms": 1000, "coa_ms": 500}  # the longest allowed, for a client on a busy machine
@@ -54,15 +55,17 @@ def _staged(
     """Members are appointed in the classes that are `used`. The counterparty is the last firm."""
     if scenario.steps:
         clock = schema.Clock(start=to_eastern(venue.first_day.at(9, 45)))
-        file = replace(file, clock=clock, background=None, sessions=_sessions(file, scenario))
+        file = replace(file, clock=clock, sessions=_sessions(file, scenario))
     traders = {each.firm for each in file.sessions}
     firms = [
         replace(firm, appointments=firm.appointments + used * (firm.id in traders))
         for firm in file.firms
     ]
-    file = with_counterparty(replace(file, firms=firms), "certify")[0]
+    file = with_firm(replace(file, firms=firms), "certify")[0]
     try:
         staged = _with_waivers(rebuilt(venue, file, config), venue)
+        if scenario.steps:  # only now, since the listing may come from the traders' market_file
+            staged = dataclasses.replace(staged, file=replace(staged.file, background=None))
         return _with_known_symbols(staged, in_own_symbols(scenario, staged.listing))
     except UserError as error:
         raise UserError(f"{venue.name}, with what {scenario.name} adds: {error}") from None

@@ -50,6 +50,8 @@ class Link:
 
     is_excused: bool = False  # from logging out, as the sitting ended while it was open
 
+    has_gaps: bool = False  # in its recording, so that order and silence cannot be judged
+
 
 @dataclass(eq=False)
 class Seen:

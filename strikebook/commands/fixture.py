@@ -20,7 +20,8 @@ from strikebook.errors import UserError
 from strikebook.logs import log_errors_only
 from strikebook.server import Server
 from strikebook.venue.load import load_venue
-from strikebook.venue.private import made_private, rebuilt, with_counterparty
+from strikebook.venue.members import with_firm
+from strikebook.venue.private import made_private, rebuilt
 
 _START = datetime(2027, 3, 1, 9, 45)
 
@@ -31,9 +32,9 @@ def main(name: str = "") -> int:
     try:
         venue = load_venue(config, None if config else to_nanoseconds(_START))
         file = replace(venue.file, clock=replace(venue.file.clock, mode="manual"))
-        file, firm = with_counterparty(file if config else replace(file, background=None), "OTHER")
+        file, firm = with_firm(file if config else replace(file, background=None), "OTHER")
         notes = {"counterparty": firm}
-        if file.clock.start is None:
+        if file.clock.start is None and venue.download is None:
             today = f"{to_eastern(venue.start):%Y-%m-%dT%H:%M:%S}"
             notes["warning"] = (
                 f"{name} has no clock.start, so its date follows today's, and tests will fail as "

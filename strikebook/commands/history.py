@@ -103,9 +103,8 @@ class _Captures:
         }
 
     def add_mappings(self, time: int) -> None:
-        listing = self._venue.listing
-        for unit in listing.units:
-            own = Definitions([each for each in listing.series.values() if each.unit == unit])
+        for unit, series in self._venue.listing.by_unit().items():
+            own = Definitions(series)
             bodies = fill_packets(b"".join(own.all(with_strategies=False)[1]))
             for feed in FEEDS:
                 target = self._lines[stream_name(feed, unit)][2]

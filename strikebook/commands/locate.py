@@ -15,7 +15,7 @@ from strikebook.errors import UserError
 def find_exchange(info: Path | None, control: str) -> dict[str, Any]:
     """From an info file if there is one, and otherwise from the control API."""
     try:
-        text = _get(control, "/v1/info") if info is None else info.read_bytes()
+        text = _call(control, "/v1/info") if info is None else info.read_bytes()
         found = json.loads(text)
         if not isinstance(found, dict) or not {"order", "feeds"} <= found.keys():
             raise ValueError(text)
@@ -34,9 +34,16 @@ def find_exchange(info: Path | None, control: str) -> dict[str, Any]:
 def ask(info: dict[str, Any], path: str, **query: str) -> Any:
     """The control API's answer, or None if it gives none."""
     try:
-        return json.loads(_get(info["control"], f"{path}?{urlencode(query)}"))
+        return json.loads(_call(info["control"], f"{path}?{urlencode(query)}"))
     except (OSError, ValueError, HTTPException, KeyError):
         return None
+
+
+def tell(info: dict[str, Any], path: str, **body: Any) -> None:
+    try:
+        _call(info["control"], path, json.dumps(body).encode())
+    except (OSError, HTTPException) as error:
+        raise UserError(f"the control API refused {path}: {error}") from None
 
 
 def find_symbol(info: dict[str, Any], name: str) -> str:
@@ -49,9 +56,9 @@ def find_symbol(info: dict[str, Any], name: str) -> str:
     return str(found["series"][0]["symbol"])
 
 
-def _get(control: str, path: str) -> bytes:
+def _call(control: str, path: str, body: bytes | None = None) -> bytes:
     token = os.environ.get("STRIKEBOOK_TOKEN")
     headers = {"Authorization": f"Bearer {token}"} if token else {}
-    request = Request(control + path, headers=headers)
-    with build_opener(ProxyHandler({})).open(request, timeout=5) as answer:
+    request = Request(control + path, body, headers)
+    with build_opener(ProxyHandler({})).open(request, timeout=5 if body is None else 600) as answer:
         return bytes(answer.read())

@@ -71,7 +71,7 @@ class MarketView:
             "is_known": is_known,
             "firms": None if choice.run == self._run else list(self.core.venue.firms),
             "rulebook": classes[name].rulebook,
-            "unit": classes[name].unit,
+            "unit": chosen.unit,
             "expiries": list(chains),
             "expiry": expiry,
             "page": page,
@@ -84,6 +84,7 @@ class MarketView:
             "auctions": self._auctions(),
             "sessions": self._sessions(),
             "warnings": self._warnings(),
+            "pace": self._pace(),
             "rejects": [rejected(each) for each in reversed(self.core.gateway.traffic.refusals)],
         }
 
@@ -99,7 +100,8 @@ class MarketView:
         return self._chains[underlying]
 
     def _row(self, row: list[Series]) -> View:
-        strike = format_price(row[0].strike) + f" {row[0].root}" * row[0].is_adjusted
+        is_usual = row[0].root == row[0].option_class.underlying and not row[0].is_adjusted
+        strike = format_price(row[0].strike) + f" {row[0].root}" * (not is_usual)
         return {"strike": strike} | {"put" if e.is_put else "call": self._inside(e) for e in row}
 
     def _inside(self, series: Instrument, levels: int = 1) -> View:
@@ -172,6 +174,16 @@ class MarketView:
         notices = reversed(self.core.prints.auctions)
         known = [(each, self._engine.count_responses(each.auction_id)) for each in notices]
         return [view(*each) for each in islice(sorted(known, key=lambda e: e[1] is None), AUCTIONS)]
+
+    def _pace(self) -> View | None:
+        market = self.core.background
+        if market is None:
+            return None
+        return {
+            "asked": market.rate,
+            "reached": market.reached,
+            "is_keeping_up": market.is_keeping_up,
+        }
 
     def _warnings(self) -> list[View]:
         met = self.core.gateway.objections

@@ -1,172 +1,157 @@
-"""Seeded market makers, customers and away markets. All that they do is submit commands."""
+"""Keeps the simulated market going, by real time or as the clock is advanced."""
 
 import asyncio
-from dataclasses import dataclass
-from itertools import count
-from random import Random
+from time import monotonic
 
-from exchange.model.commands import (
-    AwayQuote,
-    NewOrder,
-    Quote,
-    QuoteUpdate,
-    StockQuote,
-)
-from exchange.model.events import AuctionStarted, Event, Status, StrategyAccepted
-from exchange.model.listing import Series
-from exchange.model.members import Capacity, Firm, Port
-from exchange.model.prices import PENNY, parse_price
-from exchange.model.tickets import (
-    BUY,
-    SELL,
-    Position,
-    PriceAdjust,
-    Routing,
-    Terms,
-    Ticket,
-)
-from exchange.sequencer import Sequencer, Subscriber
-from strikebook.demo.broker import Broker, usual_size
-from strikebook.demo.pricing import black_scholes
-from strikebook.venue import schema
+import structlog
 
-STEP_SECONDS = 0.25
-REQUOTES_PER_STEP = 4
-AWAY_VENUES = ("CBOE", "ISE")
+from exchange.model.calendar import MILLISECOND, SECOND
+from exchange.model.events import Status
+from exchange.sequencer import Sequencer
+from strikebook.demo.busy import BusyMarket
+from strikebook.demo.chains import modelled, recorded
+from strikebook.demo.crowd import Crowd
+from strikebook.demo.quiet import STEP_SECONDS, QuietMarket
+from strikebook.venue.load import Venue
+
+log = structlog.get_logger()
+USUAL_RATE = 500  # quote changes a second, for a chain whose venue names no rate
+TICK = 10 * MILLISECOND
+PLAYED_WHOLE = 60 * SECOND  # a longer advance is a jump, of which only the last second is played
+MOST_IN_ONE_ADVANCE = 1_000_000
+MEASURE_SECONDS = 2.0
+WARNING_SECONDS = 60.0
+ENOUGH = 0.9  # of the rate asked for
 
 
-@dataclass
-class _Underlier:
-    anchor: int
-    spot: float
-    volatility: float
+class Background:
+    """It is the control API's `Simulation`."""
 
+    def __init__(self, sequencer: Sequencer, venue: Venue) -> None:
+        table, firms = venue.file.background, venue.firms
+        assert table is not None
+        self.crowd = Crowd(
+            sequencer,
+            [firms[e] for e in table.makers or ()],
+            firms[table.taker or ""],
+            venue.file.seed,
+        )
+        self.ports = [*self.crowd.makers, self.crowd.taker]
+        self.reached: int | None = None  # a second, when it was last measured
+        self._sequencer, self._engine = sequencer, sequencer.engine
+        self._table, self._download = table, venue.download
+        self._quiet = QuietMarket(self.crowd, table.underlyings)
+        self._busy: BusyMarket | None = None
+        self._timer: asyncio.Handle | None = None
+        self._measured: tuple[float, int] | None = None  # from when, and the changes until then
+        self._next_warning = 0.0
+        self.crowd.underlyings = self._quiet.underliers
 
-class Background(Subscriber):
-    def __init__(
-        self, sequencer: Sequencer, table: schema.Background, firms: dict[str, Firm], seed: int
-    ) -> None:
-        self._sequencer = sequencer
-        self._engine = sequencer.engine
-        self._random = Random(seed)
-        self._skips_nights = table.skip_nights
-        self._makers = {
-            Port(f"{name}/background", firms[name], is_bulk=True, listener="bulk"): Terms(
-                firms[name].efids[0],
-                Capacity.MARKET_MAKER,
-                routing=Routing.POST_ONLY,
-                price_adjust=PriceAdjust.NONE,
-            )
-            for name in table.makers
-        }
-        self._ids = count(1)
-        taker = Port(f"{table.taker}/background", firms[table.taker], listener="order")
-        self._broker = Broker(sequencer, taker, self._random, self._ids)
-        self.ports = [*self._makers, taker]
-        self._underliers = {
-            each.underlying: _Underlier(
-                parse_price(each.spot), parse_price(each.spot), each.volatility
-            )
-            for each in table.underlyings
-        }
-        by_underlying = self._engine.listing.by_underlying
-        self._series = [series for name in self._underliers for series in by_underlying[name]]
-        self._quoted_day = 0
-        self._unanswered: list[AuctionStarted] = []
-        self._timer: asyncio.TimerHandle | None = None
+    @property
+    def rate(self) -> int | None:
+        return None if self._busy is None else self._busy.rate
+
+    @property
+    def is_keeping_up(self) -> bool:
+        return self.reached is None or self.reached >= ENOUGH * (self.rate or 0) - 5
 
     def start(self) -> None:
-        """Under a manual clock there is no timer: the traders take a step after each advance."""
-        self.step()
+        rate, download = self._table.updates_per_second, self._download
+        if rate is not None or download is not None:
+            usual = 0 if download is not None and download.times else USUAL_RATE
+            self.set_rate(usual if rate is None else rate)
+        while self.step():  # so that the first member finds every quote
+            self._sequencer.flush()
         self._sequencer.flush()
-        if self._sequencer.clock.running:
-            self._timer = asyncio.get_running_loop().call_later(STEP_SECONDS, self.start)
+        self._schedule(is_behind=False)
 
     def stop(self) -> None:
         if self._timer:
             self._timer.cancel()
 
-    def step(self) -> None:
-        now = self._sequencer.catch_up()
-        day = self._engine.day
-        if self._engine.phase is not Status.TRADING:
-            if self._skips_nights and self._sequencer.clock.running:
-                self._sequencer.advance_to(day.open if now < day.open else day.end)
-            return
-        for name, each in self._underliers.items():
-            drift = (each.anchor - each.spot) / 500
-            each.spot += drift + each.spot * self._random.gauss(0, each.volatility / 3000)
-            self._quote_stock(name, each.spot)
-        trading = [s for s in self._series if self._engine.status(s) is Status.TRADING]
-        if self._quoted_day != day.open:
-            self._quoted_day, chosen = day.open, trading
-        else:
-            chosen = self._random.sample(trading, min(REQUOTES_PER_STEP, len(trading)))
-            if chosen:
-                self._broker.step(chosen[0])
-        for series in chosen:
-            self._requote(series, now)
+    def set_rate(self, rate: int) -> None:
+        if self._busy is None:
+            self._busy = self._make_busy()
+        self._busy.set_rate(rate, self._sequencer.catch_up())
+        self._measured = self.reached = None
 
-    def _quote_stock(self, underlying: str, spot: float) -> None:
-        """Two cents wide."""
-        stock, bid = self._engine.listing.stocks.get(underlying), max(1, round(spot / PENNY) - 1)
-        if stock is not None and self._engine.away_market(stock)[0] != bid * PENNY:
-            self._sequencer.submit(StockQuote(stock, bid * PENNY, (bid + 2) * PENNY))
-
-    def _requote(self, series: Series, now: int) -> None:
-        underlier, ticks = (
-            self._underliers[series.option_class.underlying],
-            series.option_class.ticks,
-        )
-        value = black_scholes(series, underlier.spot, underlier.volatility, now)
-        step = max(ticks.at(value), value // 100)
-
-        def around(steps: int) -> tuple[int, int]:
-            bid = ticks.round(max(0, value - steps * step), -1)
-            return bid, ticks.round(value + steps * step, 1)
-
-        # The away markets are wider than our makers, so that a first order trades here.
-        for venue in AWAY_VENUES:
-            bid, ask = around(self._random.randint(4, 6))
-            self._sequencer.submit(
-                AwayQuote(
-                    series, venue, bid, usual_size(self._random), ask, usual_size(self._random)
-                )
-            )
-        for maker, terms in self._makers.items():
-            bid, ask = around(self._random.randint(1, 3))
-            sides = [
-                Quote(series, BUY, bid, usual_size(self._random), terms),
-                Quote(series, SELL, ask, usual_size(self._random), terms),
+    def _make_busy(self) -> BusyMarket:
+        """Where nothing says what is to be quoted, every class is."""
+        listing, now = self._engine.listing, self._sequencer.catch_up()
+        self._quiet.leave()
+        chains = [] if self._download is None else recorded(listing, self._download, now)
+        known = {each.underlying for each in chains}
+        for each in self._table.underlyings:
+            if each.underlying not in known:
+                spot = float(self._quiet.underliers[each.underlying].spot)
+                chains.append(modelled(listing, each.underlying, spot, each.volatility, now))
+        if not chains:
+            chains = [
+                modelled(listing, name, 0, 0.3, now)
+                for name, own in listing.by_underlying.items()
+                if own
             ]
-            self._sequencer.submit(QuoteUpdate(maker, str(next(self._ids)), sides))
+        self.crowd.underlyings = {each.underlying for each in chains}
+        return BusyMarket(self.crowd, chains, now, bool(self._download and self._download.times))
 
-    def publish(self, batch: list[Event]) -> None:
-        for event in batch:
-            if isinstance(event, AuctionStarted):
-                self._unanswered.append(event)
-            elif isinstance(event, StrategyAccepted):
-                self._broker.defined = event.strategy
+    def next_stop(self, moment: int) -> int:
+        """On the way to `moment`, the next time at which it has something to do."""
+        busy, now = self._busy, self._sequencer.clock.now()
+        if busy is None:
+            return moment
+        stop = min(moment, busy.next_row_time() or moment)
+        if not busy.rate or self._engine.phase is not Status.TRADING:
+            return min(stop, moment - SECOND) if busy.rate and moment - now > SECOND else stop
+        span = moment - now
+        if span > SECOND and (
+            span > PLAYED_WHOLE or span * busy.rate > MOST_IN_ONE_ADVANCE * SECOND
+        ):
+            return min(stop, moment - SECOND)
+        tick = max(TICK, SECOND // busy.rate)
+        return min(stop, now - now % tick + tick)
 
-    def flush(self) -> None:
-        """Answers the auctions that the batch has started, before anything else is written."""
-        auctions, self._unanswered = self._unanswered, []
-        for auction in auctions:
-            if auction.series.option_class.underlying in self._underliers:
-                for maker, quoting in self._makers.items():
-                    self._respond(maker, quoting.efid, auction)
+    def step(self) -> bool:
+        """Returns whether more is due at once, as it takes only a turn."""
+        now, day = self._sequencer.catch_up(), self._engine.day
+        is_trading = self._engine.phase is Status.TRADING
+        if not is_trading and self._table.skip_nights and self._sequencer.clock.running:
+            self._sequencer.advance_to(day.open if now < day.open else day.end)
+        elif self._busy is not None:
+            return self._busy.step(now)
+        elif is_trading:
+            self._quiet.step(now)
+        return False
 
-    def _respond(self, maker: Port, efid: str, auction: AuctionStarted) -> None:
-        """For part of the size, so that there is some left for a member that responds too."""
-        side = -auction.ticket.side
-        price = auction.price + side * PENNY * self._random.randint(0, 1)
-        size = max(1, auction.quantity * self._random.randint(10, 30) // 100)
-        positions = (Position.OPEN,) * len(auction.series.legs)
-        terms = Terms(
-            efid, Capacity.MARKET_MAKER, auction_id=auction.auction_id, leg_positions=positions
-        )
-        if price or positions:
-            name = str(next(self._ids))
-            self._sequencer.submit(
-                NewOrder(Ticket(maker, name, auction.series, side, size, price, terms))
+    def _schedule(self, is_behind: bool) -> None:
+        """Under a manual clock there is no timer: it takes its steps as the clock is advanced."""
+        if self._sequencer.clock.running:
+            loop, pause = (
+                asyncio.get_running_loop(),
+                STEP_SECONDS if self._busy is None else TICK / SECOND,
             )
+            self._timer = (
+                loop.call_soon(self._tick) if is_behind else loop.call_later(pause, self._tick)
+            )
+
+    def _tick(self) -> None:
+        is_behind = self.step()
+        self._sequencer.flush()
+        self._measure()
+        self._schedule(is_behind and not self._sequencer.has_failed)
+
+    def _measure(self) -> None:
+        busy, now = self._busy, monotonic()
+        if busy is None or not busy.is_moving:
+            self._measured = self.reached = None
+            return
+        since, before = self._measured = self._measured or (now, busy.changes)
+        if now - since >= MEASURE_SECONDS:
+            self.reached, self._measured = round((busy.changes - before) / (now - since)), None
+            if not self.is_keeping_up and now >= self._next_warning:
+                self._next_warning = now + WARNING_SECONDS
+                log.warning(
+                    "the rate asked for is not reached: lower updates_per_second, use the "
+                    "compiled build, or replay a capture",
+                    asked=busy.rate,
+                    reached=self.reached,
+                )

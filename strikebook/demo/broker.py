@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from datetime import date
 from random import Random
 
 from exchange.auctions.sam import SAM_SIZE
@@ -18,12 +19,18 @@ def usual_size(random: Random) -> int:
     return random.randint(2, 10) * 10
 
 
+def _kind(series: Series) -> tuple[str, date, bool]:
+    return series.root, series.expiry, series.is_put
+
+
 class Broker:
     def __init__(
         self, sequencer: Sequencer, port: Port, random: Random, ids: Iterator[int]
     ) -> None:
         self.port = port
         self.defined: Strategy | None = None  # by its last request, if that was accepted
+        self.patience = 60 * SECOND  # how long a spread is left on the book
+        self._next_up: dict[Series, Series | None] = {}
         self._sequencer = sequencer
         self._engine = sequencer.engine
         self._random = random
@@ -67,7 +74,7 @@ class Broker:
         self._sequencer.submit(NewCross(tickets, is_solicited=is_solicited))
 
     def _trade_spread(self, series: Series) -> None:
-        """A vertical with the next strike up: auctioned, and then on the book for a minute."""
+        """A vertical with the next strike up: auctioned, and then on the book for a while."""
         legs = self._vertical(series)
         if not legs:
             return
@@ -78,7 +85,7 @@ class Broker:
                 self._efid,
                 Capacity.CUSTOMER,
                 time_in_force=TimeInForce.GTD if is_edgx else TimeInForce.IOC,
-                expire_time=(self._sequencer.clock.now() + 60 * SECOND) * is_edgx,
+                expire_time=(self._sequencer.clock.now() + self.patience) * is_edgx,
                 leg_positions=(Position.OPEN,) * 2,
                 asks_coa=True,
             )
@@ -98,13 +105,13 @@ class Broker:
             self._cross(priced[0], side, priced[1], is_solicited=self._random.random() < 0.3)
 
     def _vertical(self, series: Series) -> list[Leg]:
-        higher = [
-            each
-            for each in self._engine.listing.by_underlying[series.option_class.underlying]
-            if (each.root, each.expiry, each.is_put) == (series.root, series.expiry, series.is_put)
-            and each.strike > series.strike
-        ]
-        return [Leg(series, 1), Leg(min(higher, key=lambda e: e.strike), -1)] if higher else []
+        if series not in self._next_up:
+            own = self._engine.listing.by_underlying[series.option_class.underlying]
+            ranked = sorted(own, key=lambda each: (*_kind(each), each.strike))
+            for each, higher in zip(ranked, [*ranked[1:], None], strict=True):
+                self._next_up[each] = higher if higher and _kind(higher) == _kind(each) else None
+        above = self._next_up[series]
+        return [] if above is None else [Leg(series, 1), Leg(above, -1)]
 
     def _define(self, request: NewStrategy) -> tuple[Strategy, int] | None:
         """The strategy, with a price within its SBBO."""

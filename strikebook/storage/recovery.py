@@ -1,9 +1,10 @@
 """Starts an exchange: afresh, or where its data folder says it stopped. Recovery runs no rule."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
 from datetime import date
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +13,7 @@ import structlog
 from exchange.model.calendar import format_time, to_nanoseconds
 from exchange.model.commands import Disconnect, ListSeries, SetRiskLimits
 from exchange.model.editions import EDITIONS
+from exchange.model.listing import Series
 from feeds.channel import Line
 from strikebook.core import Core
 from strikebook.errors import UserError
@@ -30,6 +32,7 @@ from strikebook.venue.lines import Key
 from strikebook.venue.load import Venue
 
 log = structlog.get_logger()
+LISTED_AT_ONCE = 100_000
 _OVERNIGHT = (
     "make the change while the exchange is stopped between {0.end:%H:%M} and {0.morning:%H:%M} "
     "by its clock, on a night when no order has been cancelled"
@@ -52,8 +55,8 @@ class Launch:
     """Is called before the first command, once nothing can stop the start."""
     follows_reset: bool = False
 
-    def core(self, store: Store, time: int) -> Core:
-        core = Core(self.venue, self.lines, self.on_failure, store, time)
+    def core(self, store: Store, time: int, listed: list[Series] | None = None) -> Core:
+        core = Core(self.venue, self.lines, self.on_failure, store, time, listed)
         store.refer_to(core.ports, core.engine)
         if self.follows_reset:
             core.publisher.follow_reset()
@@ -88,15 +91,30 @@ def _start_afresh(store: Store, launch: Launch) -> Recorder:
     venue = launch.venue
     with reading(store.folder or Path("the temporary folder")):
         store.begin_day(venue.start, 0)
-        core = launch.core(store, venue.start)
+        parts = _in_parts(venue, store)
+        core = launch.core(store, venue.start, next(parts))
         described = {} if store.folder is None else venue_record.describe(venue)
         recorder = Recorder(core, store, venue.start, described)
         recorder.open_day()
     launch.go_live(core)
     core.sequencer.start()
+    for part in parts:
+        core.sequencer.follow(ListSeries(part))
+        core.sequencer.flush()
     for firm, limits in venue.limits.items():
         core.sequencer.submit(SetRiskLimits(venue.firms[firm], limits))
     return recorder
+
+
+def _in_parts(venue: Venue, store: Store) -> Iterator[list[Series]]:
+    """A long listing is announced a part at a time, so that its messages are never all in memory.
+
+    Not with a data folder, where each part would have the listing so far written again.
+    """
+    series, day = iter(venue.listing.series.values()), venue.first_day
+    size = LISTED_AT_ONCE if store.folder is None and day.open <= venue.start < day.close else None
+    while part := list(islice(series, size)):
+        yield part
 
 
 def _recover(store: Store, path: Path, launch: Launch, migration: Migration) -> Recorder:

@@ -32,7 +32,7 @@ _FREE_KEYS = {
     *("default_routing", "default_price_sliding", "default_account", "cancel_on_reject"),
     *("default_clearing_optional_data", "duplicate_orders", "duplicate_action"),
     *("drop_timeout_s", "cancel_on_drop_disconnect"),
-    *("default_equity_party_id", "default_equity_destination"),
+    *("default_equity_party_id", "default_equity_destination", "market_file", "updates_per_second"),
 }
 
 
@@ -87,6 +87,7 @@ def _kept(venue: Venue) -> schema.Venue:
                     osi=each.osi,
                     closing_only=each.closing_only,
                     previous_close=price(each.previous_close),
+                    unit=None if each.unit == each.option_class.unit else each.unit,
                 )
                 for each in series
             ],

@@ -108,7 +108,7 @@ class Exchange(Process):
         """Moves the clock on to a US Eastern time: "16:00" today, or "2027-03-02T09:30"."""
         if isinstance(moment, str):
             kind = datetime.datetime if moment[4:5] == "-" else datetime.time
-            moment = kind.fromisoformat(moment.zfill(5))
+            moment = kind.fromisoformat("0" * (moment[1:2] == ":") + moment)
         if isinstance(moment, datetime.time):
             today = datetime.datetime.fromisoformat(self.call("GET", "/v1/clock")["time"]).date()
             moment = datetime.datetime.combine(today, moment)

@@ -1,8 +1,10 @@
 """The demo venue's file, with option chains that suit the date it starts on."""
 
+import json
 from datetime import date, timedelta
 from importlib.resources import files
 from string import Template
+from typing import NamedTuple
 
 from exchange.model.calendar import is_trading_day, to_eastern
 from exchange.model.editions import FILINGS
@@ -11,23 +13,56 @@ _STRIKES = {"XYZ": range(44, 57, 2), "ABC": range(65, 96, 5), "QRS": range(17, 2
 _FRIDAY = 4
 
 
+class Market(NamedTuple):
+    """What differs from one written venue to another, in TOML."""
+
+    background: str
+    classes: str
+    underlyings: list[str]
+    units: int = 1
+    series_file: str = ""
+
+
 def demo_venue(start: int, edition: str | None = None, strict: bool = False) -> str:
     moment = to_eastern(start)
-    near = _monthly_expiry(moment.date() + timedelta(days=21))
-    far = _monthly_expiry(near + timedelta(days=45))
+    near = monthly_expiry(moment.date() + timedelta(days=21))
+    far = monthly_expiry(near + timedelta(days=45))
     chains = {
         root: _chain(root, root, near, strikes) + _chain(root, f"{root[:2]}2", far, strikes)
         for root, strikes in _STRIKES.items()
     }
-    template = Template(files(__package__).joinpath("demo.toml").read_text("utf-8"))
-    start_text = f"{moment:%Y-%m-%dT%H:%M:%S}"
+    background, classes = _template("demo_market.toml").substitute(chains).split("---\n")
+    return venue_text(Market(background, classes, list(_STRIKES), 2), start, edition, strict)
+
+
+def venue_text(market: Market, start: int, edition: str | None, strict: bool) -> str:
+    """The demo's firms and sessions, around any market."""
     edition = edition or FILINGS.name
-    sessions = _maker_sessions(quotes_by_unit=strict or edition != FILINGS.name)
-    keys = {"edition": f'"{edition}"', "strict": f"{str(strict).lower():5}"}
-    return template.substitute(chains | keys, start=start_text, maker_sessions=sessions)
+    appointments = json.dumps(market.underlyings)
+    third = f'[[firms]]\nid = "MMCC"\nappointments = {appointments}\n\n'
+    return _template("demo.toml").substitute(
+        edition=f'"{edition}"',
+        strict=f"{str(strict).lower():5}",
+        start=f"{to_eastern(start):%Y-%m-%dT%H:%M:%S}",
+        maker_sessions=_maker_sessions(market.units if strict or edition != FILINGS.name else 0),
+        background=market.background,
+        classes=market.classes,
+        appointments=appointments,
+        series_file=market.series_file and f"series_file = {quoted(market.series_file)}\n",
+        third_maker=third * ("MMCC" in market.background),
+    )
 
 
-def _monthly_expiry(earliest: date) -> date:
+def quoted(text: str) -> str:
+    """As a TOML string."""
+    return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")
+
+
+def _template(name: str) -> Template:
+    return Template(files(__package__).joinpath(name).read_text("utf-8"))
+
+
+def monthly_expiry(earliest: date) -> date:
     """The next third Friday, or the day before if that is a holiday."""
     day = earliest
     while not (day.weekday() == _FRIDAY and 15 <= day.day <= 21):
@@ -44,13 +79,13 @@ def _chain(root: str, prefix: str, expiry: date, strikes: range) -> str:
     )
 
 
-def _maker_sessions(quotes_by_unit: bool) -> str:
-    """At Cboe a v3 quote needs a unitized port, so each unit gets a bulk session."""
+def _maker_sessions(units: int) -> str:
+    """At Cboe a v3 quote needs a unitized port, so each of `units` gets a bulk session."""
     sessions = [
         (port, version, version, 0) for port in ("order", "bulk", "purge") for version in (3, 2)
     ]
-    if quotes_by_unit:
-        sessions[2:3] = [("bulk", 3, 3, 1), ("bulk", 3, 4, 2)]
+    if units:
+        sessions[2:3] = [("bulk", 3, 2 + unit, unit) for unit in range(1, units + 1)]
     return "".join(
         f'\n[[sessions]]\nfirm = "MAKE"\nport = "{port}"\nprotocol = "boe{version}"\n'
         f'username = "MAKE"\nsub_id = "000{sub_id}"\npassword = "MAKE"\n'

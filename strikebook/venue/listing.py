@@ -1,18 +1,20 @@
 """Builds the listing from the venue's classes and its series file."""
 
+from collections.abc import Iterator
 from dataclasses import fields
 from datetime import date
 from pathlib import Path
 from typing import Any
 
 from exchange.model.editions import EDITIONS, Edition
-from exchange.model.listing import Listing, OptionClass, Protections, Series
+from exchange.model.listing import Listing, OptionClass, Protections, Series, as_osi
 from exchange.model.members import Capacity
 from exchange.model.prices import TICKS, Bands, parse_price
 from gateways.boe.codes import CAPACITIES
 from strikebook.errors import UserError
 from strikebook.venue import schema
-from strikebook.venue.series_file import read_series_file
+from strikebook.venue.downloads.download import Download
+from strikebook.venue.series_file import Row, read_series_file, rows_for
 
 _COA_MS = {"edgx": (1, 100, 500), "arca": (500, 500, 1000)}  # Rules 21.20(d)(3), 6.91(c)(4)
 
@@ -21,69 +23,143 @@ class _Builder:
     def __init__(self, edition: Edition) -> None:
         self._edition = edition
         self.classes: dict[str, OptionClass] = {}
-        self.series: dict[str, Series] = {}
-        self._osi: set[str] = set()
+        self.fixed: set[str] = set()  # the classes whose unit no row may change
+        self.skipped = 0
+        self._units: dict[str, int] = {}  # by root
         self._spellings: dict[str, str] = {}
-
-    def add(self, series: Series) -> None:
-        if series.symbol in self.series or series.osi in self._osi:
-            name = series.symbol if series.symbol in self.series else series.osi
-            raise ValueError(f"{name!r} is listed twice: remove one")
-        self.series[series.symbol] = series
-        self._osi.add(series.osi)
+        self._placed: set[str] = set()
 
     def add_class(self, option_class: OptionClass) -> None:
         name = option_class.underlying
         self.classes[name], self._spellings[name.upper()] = option_class, name
 
-    def class_of(self, underlying: str, unit: int) -> OptionClass:
-        if underlying not in self.classes:
+    def _class_of(self, underlying: str) -> OptionClass:
+        found = self.classes.get(underlying)
+        if found is None:
             if twin := self._spellings.get(underlying.upper()):
                 raise ValueError(f"Underlying {underlying!r} is written {twin!r} elsewhere")
-            self.add_class(
-                _class("", schema.OptionClass(underlying=underlying), unit, self._edition)
-            )
-        found = self.classes[underlying]
-        if found.unit != unit:
-            raise ValueError(f"{underlying} is already on unit {found.unit}: a class has one unit")
+            found = _class("", schema.OptionClass(underlying=underlying), 1, self._edition)
+            self.add_class(found)
         return found
 
+    def read(self, path: Path, rows: Iterator[Row], today: date) -> list[Series]:
+        listed: list[Series] = []
+        for line, symbol, osi, details in rows:
+            try:
+                series = Series(
+                    self._class_of(details.underlying), symbol, osi, details.closing_only
+                )
+                self._place(series, details.unit)
+            except ValueError as error:
+                raise UserError(f"{path}, line {line}: {error}") from None
+            if series.expiry < today:
+                self.skipped += 1
+            else:
+                listed.append(series)
+        return listed
 
-def build_listing(venue: schema.Venue, folder: Path | None, today: date) -> tuple[Listing, int]:
-    """Also counts the series file's rows that were skipped, as they expired before `today`."""
+    def _place(self, series: Series, unit: int) -> None:
+        """Units go by root. A class is on that of the root with its name, or else of its first."""
+        option_class, known = series.option_class, self._units.get(series.root)
+        name = option_class.underlying
+        if known is None:
+            is_own = series.root == name
+            if unit and is_own and name in self.fixed and unit != option_class.unit:
+                known = option_class.unit
+            elif unit and name not in self.fixed and (is_own or name not in self._placed):
+                option_class.unit = unit
+            known = self._units[series.root] = known or unit or option_class.unit
+        self._placed.add(name)
+        if unit and unit != known:
+            raise ValueError(f"{series.root} is already on unit {known}: a root has one unit")
+        series.unit = known
+
+    def has_rows(self, underlying: str) -> bool:
+        return underlying in self._placed
+
+    def inline(self, option_class: OptionClass, table: schema.Series) -> Series:
+        close = parse_price(table.previous_close)
+        series = Series(option_class, table.symbol, table.osi, table.closing_only, close)
+        series.unit = table.unit or self._units.get(series.root, option_class.unit)
+        return series
+
+
+def build_listing(
+    venue: schema.Venue, folder: Path | None, today: date, download: Download | None = None
+) -> tuple[Listing, int]:
+    """Also counts the series file's rows that were skipped, as they expired before `today`.
+
+    A `download` is listed whole, unless the venue lists series in its classes.
+    """
     path = (folder or Path()) / (venue.series_file or "")
-    rows, skipped = list(read_series_file(path)) if venue.series_file else [], 0
-    units = {row[3][0]: row[3][1] for row in reversed(rows)}
     builder = _Builder(edition := EDITIONS[venue.edition])
     for index, table in enumerate(venue.classes):
-        where = f"classes[{index}]"
         if table.underlying in builder.classes:
-            raise UserError(f"{where}: {table.underlying!r} has two entries: merge them")
-        if folder and not table.series and table.underlying not in units:
-            raise UserError(f"{where}: {table.underlying!r} has no series: add some")
-        option_class = _class(where, table, table.unit or units.get(table.underlying, 1), edition)
-        builder.add_class(option_class)
+            raise UserError(f"classes[{index}]: {table.underlying!r} has two entries: merge them")
+        builder.add_class(_class(f"classes[{index}]", table, table.unit or 1, edition))
+        builder.fixed.update([table.underlying] if table.unit else [])
+    filed: list[Series] = []
+    if venue.series_file:
+        filed = builder.read(path, read_series_file(path), today)
+    elif download is not None and not _lists_any(venue, download):
+        for table in download.classes():
+            if table.underlying not in builder.classes:
+                builder.add_class(_class("", table, 1, edition))
+        filed = builder.read(path, rows_for(download.listing()), today)
+    listed: list[Series] = []
+    for index, table in enumerate(venue.classes):
+        if folder and not table.series and not builder.has_rows(table.underlying):
+            raise UserError(f"classes[{index}]: {table.underlying!r} has no series: add some")
         for number, each in enumerate(table.series):
-            close = parse_price(each.previous_close)
             try:
-                builder.add(Series(option_class, each.symbol, each.osi, each.closing_only, close))
+                listed.append(builder.inline(builder.classes[table.underlying], each))
             except ValueError as error:
-                raise UserError(f"{where}.series[{number}]: {error}") from None
-    for line, symbol, osi, (underlying, unit, closing_only) in rows:
-        try:
-            series = Series(builder.class_of(underlying, unit), symbol, osi, closing_only)
-            if series.expiry < today:
-                skipped += 1
-            else:
-                builder.add(series)
-        except ValueError as error:
-            raise UserError(f"{path}, line {line}: {error}") from None
-    if skipped and not builder.series:
+                raise UserError(f"classes[{index}].series[{number}]: {error}") from None
+    listed += filed
+    if builder.skipped and not listed:
         cure = "use a newer file, or an earlier clock.start"
-        raise UserError(f"{path}: all {skipped} series expired before {today}: {cure}")
-    if not builder.series:
+        raise UserError(f"{path}: all {builder.skipped} series expired before {today}: {cure}")
+    if not listed:
         raise UserError("nothing is listed: add [[classes]] with series, or a series_file")
-    return Listing(list(builder.classes.values()), list(builder.series.values())), skipped
+    listing = Listing(list(builder.classes.values()), listed)
+    if _has_twins(listing, len(listed)):
+        raise UserError(_first_twin(venue, path, today))
+    return listing, builder.skipped
+
+
+def _lists_any(venue: schema.Venue, download: Download) -> bool:
+    return any(each.series and each.underlying in download.underlyings for each in venue.classes)
+
+
+def _has_twins(listing: Listing, count: int) -> bool:
+    """A class at a time, so that a long listing needs no second index."""
+    if len(listing.series) < count:
+        return True
+    for own in listing.by_underlying.values():
+        if len({(each.root, each.expiry, each.is_put, each.strike) for each in own}) < len(own):
+            return True
+        shared = [each for each in own if listing.by_root[each.root] is not each.option_class]
+        if any(listing.with_osi(each.osi) is not each for each in shared):
+            return True
+    return False
+
+
+def _first_twin(venue: schema.Venue, path: Path, today: date) -> str:
+    places = [
+        (f"classes[{index}].series[{number}]", each.symbol, each.osi)
+        for index, table in enumerate(venue.classes)
+        for number, each in enumerate(table.series)
+    ]
+    for line, symbol, osi, _ in read_series_file(path) if venue.series_file else ():
+        if osi[-15:-9] >= f"{today:%y%m%d}":
+            places.append((f"{path}, line {line}", symbol, osi))
+    seen: set[str] = set()
+    for where, symbol, osi in places:
+        for name in (symbol, as_osi(osi) or osi):
+            if name in seen:
+                return f"{where}: {name!r} is listed twice: remove one"
+            seen.add(name)
+    return "a series is listed twice: remove one"
 
 
 def _class(where: str, table: schema.OptionClass, unit: int, edition: Edition) -> OptionClass:

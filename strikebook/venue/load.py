@@ -24,6 +24,8 @@ from gateways.fix.session import DropSettings
 from strikebook.errors import UserError
 from strikebook.venue import schema
 from strikebook.venue.demo import demo_venue
+from strikebook.venue.downloads.download import Download
+from strikebook.venue.downloads.reading import read_download
 from strikebook.venue.lines import Key, Plan, plan_lines
 from strikebook.venue.listing import build_listing
 from strikebook.venue.members import (
@@ -34,6 +36,7 @@ from strikebook.venue.members import (
     build_sessions,
     check_strict,
     require,
+    with_traders,
 )
 from strikebook.venue.parse import parse
 from strikebook.venue.text import read_text
@@ -52,6 +55,7 @@ class Venue:
     drops: list[DropSettings]
     feed_logins: list[Login]
     skipped: int  # rows of the series file that had expired by `start`
+    download: Download | None = None  # the background's market_file
 
     @property
     def first_day(self) -> TradingDay:
@@ -102,14 +106,16 @@ def check_venue(
     file: schema.Venue, name: str, folder: Path | None, start: int | None = None
 ) -> Venue:
     """A venue that a journal recorded has no folder."""
-    start = start or _start(file.clock)
-    listing, skipped = build_listing(
-        file, folder, trading_day_at(start, EDITIONS[file.edition].hours).date
-    )
+    source = file.background and file.background.market_file
+    download = read_download(folder / source) if source and folder is not None else None
+    start = start or _start(file.clock, download)
+    today = trading_day_at(start, EDITIONS[file.edition].hours).date
+    listing, skipped = build_listing(file, folder, today, download)
+    file = with_traders(file)
     firms = build_firms(file, listing)
     sessions = build_sessions(file, firms, listing)
     _check_ports(file)
-    _check_background(file, listing, firms)
+    _check_background(file, listing, firms, download)
     return Venue(
         name,
         file,
@@ -122,12 +128,13 @@ def check_venue(
         build_drops(file, firms),
         build_feed_logins(file),
         skipped,
+        download,
     )
 
 
-def _start(clock: schema.Clock) -> int:
+def _start(clock: schema.Clock, download: Download | None) -> int:
     if clock.start is None:
-        return default_start()
+        return default_start() if download is None else download.start
     if not FIRST_YEAR <= clock.start.year <= LAST_YEAR:
         raise UserError(f"clock.start: must be in the years {FIRST_YEAR} to {LAST_YEAR}")
     return to_nanoseconds(clock.start)
@@ -141,11 +148,17 @@ def _check_ports(file: schema.Venue) -> None:
             raise UserError(f"listen.{key}: {number} is also listen.{taken[number]}: change one")
 
 
-def _check_background(file: schema.Venue, listing: Listing, firms: dict[str, Firm]) -> None:
+def _check_background(
+    file: schema.Venue, listing: Listing, firms: dict[str, Firm], download: Download | None
+) -> None:
     if file.background is not None:
-        for maker in file.background.makers:
+        for maker in file.background.makers or ():
             require("background.makers", maker, list(firms))
-        require("background.taker", file.background.taker, list(firms))
+        require("background.taker", file.background.taker or "", list(firms))
+        if download is not None and not any(map(listing.with_osi, download.quotes)):
+            raise UserError(
+                "background.market_file: none of its series is listed: use init --chain"
+            )
         for index, each in enumerate(file.background.underlyings):
             where = f"background.underlyings[{index}]"
             require(f"{where}.underlying", each.underlying, list(listing.classes))

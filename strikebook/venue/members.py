@@ -1,5 +1,9 @@
 """Builds the firms and their sessions."""
 
+from itertools import count
+
+from msgspec.structs import replace
+
 from exchange.model.editions import EDITIONS
 from exchange.model.limits import Limit
 from exchange.model.listing import Listing
@@ -22,6 +26,30 @@ MAX_OPEN_ORDERS = {False: 200_000, True: 5_000_000}  # by whether quotes count a
 def require(where: str, name: str, known: list[str]) -> None:
     if name not in known:
         raise UserError(f"{where}: {name!r} is not defined: {suggest(name, known)}")
+
+
+def with_firm(file: schema.Venue, name: str) -> tuple[schema.Venue, str]:
+    """Adds a firm with no sessions. Also returns its id, which is `name` if that is free."""
+    taken = {each for firm in file.firms for each in (firm.id, *firm.efids)}
+    efid = next(each for n in count() if (each := f"Z{n:03d}") not in taken)
+    name = next(each for n in count(1) if (each := name + str(n) * (n > 1)) not in taken)
+    return replace(file, firms=[*file.firms, schema.Firm(id=name, efids=[efid])]), name
+
+
+def with_traders(file: schema.Venue) -> schema.Venue:
+    """Adds firms for the simulated traders that the background does not name."""
+    table = file.background
+    if table is None:
+        return file
+    makers, taker = table.makers, table.taker
+    if makers is None:
+        makers = []
+        for name in ("MMAA", "MMBB", "MMCC"):
+            file, name = with_firm(file, name)
+            makers.append(name)
+    if taker is None:
+        file, taker = with_firm(file, "FLOW")
+    return replace(file, background=replace(table, makers=makers, taker=taker))
 
 
 def build_firms(venue: schema.Venue, listing: Listing) -> dict[str, Firm]:

@@ -1,6 +1,5 @@
 """A venue made safe to run many times at once: free ports, and nothing beyond this machine."""
 
-from itertools import count
 from pathlib import Path
 
 from msgspec.structs import replace
@@ -20,11 +19,3 @@ def made_private(file: schema.Venue) -> schema.Venue:
 def rebuilt(venue: Venue, file: schema.Venue, config: Path | None) -> Venue:
     """`venue`, which came from `config`, with `file` in place of its own."""
     return check_venue(file, venue.name, config.parent if config else Path())
-
-
-def with_counterparty(file: schema.Venue, name: str) -> tuple[schema.Venue, str]:
-    """Adds a firm to play the other side. Also returns its id, which is `name` if that is free."""
-    taken = {each for firm in file.firms for each in (firm.id, *firm.efids)}
-    efid = next(each for n in count() if (each := f"Z{n:03d}") not in taken)
-    name = next(each for n in count(1) if (each := name + str(n) * (n > 1)) not in taken)
-    return replace(file, firms=[*file.firms, schema.Firm(id=name, efids=[efid])]), name

@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, Struct, field
 
+from gateways.control.bodies import MAX_UPDATES
 from gateways.control.risk import RiskLimit
 
 
@@ -103,6 +104,7 @@ class Series(Table):
     osi: str
     closing_only: bool = False
     previous_close: Price = "0"
+    unit: Unit | None = None
 
 
 class OptionClass(Table):
@@ -217,10 +219,12 @@ class Underlier(Table):
 
 
 class Background(Table):
-    makers: list[str]
-    taker: str
-    underlyings: list[Underlier]
+    makers: list[str] | None = None
+    taker: str | None = None
+    underlyings: list[Underlier] = field(default_factory=list)
     skip_nights: bool = False
+    market_file: str | None = None
+    updates_per_second: Annotated[int, _between(0, MAX_UPDATES)] | None = None
 
 
 class Venue(Table):

@@ -1,11 +1,17 @@
 """Reads a text file as editors and spreadsheets save it."""
 
 import codecs
+import gzip
+import io
 import re
+import zipfile
+import zlib
+from collections.abc import Iterator
 from pathlib import Path
 
 from strikebook.errors import UserError
 
+_BLOCK = 2**16
 # In Western text such bytes stand among ASCII letters. In other scripts they make whole words.
 _OTHER_SCRIPT = re.compile(
     rb"(?m)^[^#\n]*?(?:[\x80-\xff]{3}|(?<![A-Za-z])[\x80-\xff]{2}(?![A-Za-z]))"
@@ -26,6 +32,7 @@ def _read(path: Path, has_prose: bool) -> str:
         data = path.read_bytes()
     except (OSError, ValueError) as error:
         raise UserError(f"{path}: cannot read it: {getattr(error, 'strerror', error)}") from None
+    data = _unpacked(path, data)
     try:
         text = data.decode(_encoding(data))
     except UnicodeDecodeError:
@@ -46,3 +53,31 @@ def _encoding(data: bytes) -> str:
     if b"\0" in data[:2]:
         return "utf-16-be" if data[0] == 0 else "utf-16-le"
     return "utf-8"
+
+
+def _unpacked(path: Path, data: bytes) -> bytes:
+    """A download may be gzipped, or be the one file in a zip."""
+    try:
+        if data.startswith(b"\x1f\x8b"):
+            return _unpacked(path, gzip.decompress(data))
+        if not data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+            return data
+        archive = zipfile.ZipFile(io.BytesIO(data)) if data.startswith(b"PK") else None
+        names = (
+            [e for e in archive.namelist() if e[-1] != "/" and "__MACOSX" not in e]
+            if archive
+            else []
+        )
+        if archive and len(names) == 1:
+            return archive.read(names[0])
+    except (OSError, EOFError, RuntimeError, zlib.error, zipfile.BadZipFile) as error:
+        raise UserError(f"{path}: it cannot be unpacked ({error}): download it again") from None
+    raise UserError(f"{path}: it is a workbook, or holds several files: save the one table as CSV")
+
+
+def lines_of(text: str, start: int = 0) -> Iterator[str]:
+    """A block at a time, since a list of them all would be several times the text's size."""
+    while start < len(text):
+        end = text.find("\n", start + _BLOCK) + 1 or len(text)
+        yield from io.StringIO(text[start:end])
+        start = end

@@ -77,8 +77,8 @@ def test_the_exchange_cancels_a_members_order_or_quote(exchange):
     assert (names(maker.exchange()), exchange.book()) == (["Quote Cancelled"], ([], []))
 
 
-def send_quote(maker, price, name="q1", **fields):
-    side = {"Symbol" if maker.is_v2 else "QuoteSymbol": "XYZC50", "Side": "1", "OpenClose": "O"}
+def send_quote(maker, price, name="q1", symbol="XYZC50", **fields):
+    side = {"Symbol" if maker.is_v2 else "QuoteSymbol": symbol, "Side": "1", "OpenClose": "O"}
     update = {"QuoteUpdateID": name, "PostingInstruction": "P", "SessionEligibility": "R"}
     update |= {"Capacity": "M"} if maker.is_v2 else {}
     quotes = [side | {"Price": price, "OrderQty": 5}]
@@ -115,6 +115,29 @@ def test_a_strategy_trades_by_its_legs(venue):
     assert venue.call("GET", "/v1/positions/AAAA")["positions"] == {"XYZC50": 2, "XYZC55": -2}
     same = enter(venue, "buy", 1, "3.00", legs={OSI: 1, "XYZC55": -1})
     assert same["symbol"] == order["symbol"]
+    [package] = listed(venue, "trades", symbol=order["symbol"])
+    venue.call("POST", f"/v1/trades/{package['exec_id']}/bust")
+    assert (listed(venue, "trades", symbol=order["symbol"]), listed(venue, "trades")) == ([], [])
+    assert listed(venue, "orders", cl_ord_id=order["cl_ord_id"])[0]["fills"] == []
+
+
+def test_a_short_page_has_both_parties_of_each_leg(venue):
+    for _ in range(4):
+        enter(venue, "sell", 1, "6.50"), enter(venue, "buy", 1, "3.00", symbol="XYZC55")
+    enter(venue, "buy", 4, "3.50", "AAAA", legs=VERTICAL, tif="ioc")
+    trades = [each for page in pages(venue, "trades", limit=1) for each in page]
+    assert [{each["buyer"], each["seller"]} for each in trades] == [{"AAAA", "MMAA"}] * 8
+
+
+def test_a_reject_is_filed_under_the_series_that_it_named(exchange):
+    osi = {"Symbol": "XYZ", "MaturityDate": 20270319, "StrikePrice": "50", "PutOrCall": "1"}
+    exchange.login().order("buy", 1, "1.00", Capacity="Q", **osi)
+    assert len(listed(exchange, "orders", symbol=OSI, status="rejected")) == 1
+    send_quote(exchange.login("MMAA", "bulk"), "1.00", symbol="NOPE")
+    assert why(exchange, "q1") == (
+        "BOE 4.2.3",
+        "Quote Update. The symbol is not listed: it is 'NOPE'",
+    )
 
 
 def test_breaks_and_corrections_reach_the_lists(venue):
@@ -245,23 +268,26 @@ def why(exchange, name):
 
 # Rule 21.17(b) with the specification's bands: 0.50 under 2.00, 0.75 to 5.00, and 1.00 to 10.00.
 @pytest.mark.parametrize(
-    ("bid", "ask", "side", "price", "band", "bound"),
+    ("bid", "ask", "side", "price", "own", "band", "bound"),
     [
-        ("1.00", "1.10", "buy", "9.00", "0.50", "1.60"),
-        ("1.30", "1.40", "buy", "9.00", "0.75", "2.15"),
-        ("4.20", "4.30", "buy", "9.00", "1.00", "5.30"),
-        ("2.60", "2.70", "sell", "0.10", "0.75", "2.00"),
-        ("2.30", "2.40", "sell", "0.10", "0.50", "1.80"),
+        ("1.00", "1.10", "buy", "9.00", "1.00", "0.50", "1.60"),
+        ("1.30", "1.40", "buy", "9.00", "1.00", "0.75", "2.15"),
+        ("4.20", "4.30", "buy", "9.00", "1.00", "1.00", "5.30"),
+        ("2.60", "2.70", "sell", "0.10", "0.50", "0.75", "2.00"),
+        ("2.30", "2.40", "sell", "0.10", "0.50", "0.50", "1.80"),
     ],
 )
-def test_a_fat_finger_gives_the_last_price_that_passes(venue, bid, ask, side, price, band, bound):
+def test_a_fat_finger_gives_the_last_price_that_passes(
+    venue, bid, ask, side, price, own, band, bound
+):
     venue.away(bid, ask)
     venue.login().order(side, 5, price, ClOrdID="far")
     rule, text = why(venue, "far")
     limit = f"{'highest' if side == 'buy' else 'lowest'} price allowed is {bound}"
     assert (rule, text.partition("market: ")[2]) == (
         "21.17(b)",
-        f"the NBBO is {bid} bid, {ask} offered, the band is {band}, and the {limit}",
+        f"the NBBO is {bid} bid, {ask} offered, the band is {own}, and the {limit}"
+        + f", where the band is {band}" * (band != own),
     )
     beyond = f"{float(bound) + (0.01 if side == 'buy' else -0.01):.2f}"
     statuses = [enter(venue, side, 1, each, tif="ioc")["status"] for each in (bound, beyond)]

@@ -33,6 +33,7 @@ from tests.strikebook.test_certify import (
     hears,
     on_port,
     own_part,
+    reconnects,
     sells_to_itself,
     sends,
 )
@@ -257,6 +258,34 @@ async def test_part_of_a_conversation_is_judged_as_far_as_it_goes(tmp_path, dial
     result = grade(rewrite(path, orders_only), None, False)
     assert "Capacity '?' is not valid" in failed(result)["valid traffic"]
     skipped = {each.name for each in result.checks if each.verdict == "SKIP"}
-    assert skipped >= {"log in", "log out", "wait for replay", "heartbeats"}
+    assert skipped >= {"log in", "log out", "wait for replay", "heartbeats", "unique ClOrdIDs"}
     with pytest.raises(UserError, match="no BOE message from a member"):
         grade(rewrite(path, lambda *_: None), None, False)
+
+
+async def test_a_filled_order_that_is_sent_again_is_a_duplicate(tmp_path, dialect):
+    again = sends(buys("CFILL", ClOrdID="x"), hears("Order Execution"))
+    path = await record(tmp_path, "orders", sends(again, reconnects, again), dialect)
+    assert set(failed(grade(Source(path), None, False))) == {"no duplicates"}
+
+
+async def test_a_recorded_quote_is_its_efids(tmp_path, dialect):
+    def quote(bulk):
+        bulk.client.quote([("sell", 5, "CQUOTE", "1.10")], ClearingFirm="DEMB")
+        return bulk.until("Quote Update Acknowledgment")
+
+    async def script(member):
+        async with Member(member.info, dialect, "bulk") as bulk:
+            await quote(bulk)
+            await sends(buys("CQUOTE", ClearingFirm="DEMB"), hears("Order Execution"))(member)
+
+    path = await record(tmp_path, "quoting", script, dialect)
+    assert set(failed(grade(Source(path), None, False))) == {"order exposure"}
+
+
+@pytest.mark.parametrize("lost", [range(1, 3), range(3, 4), range(3)])
+async def test_what_the_capture_missed_is_not_the_clients_fault(tmp_path, dialect, lost):
+    path = await record(tmp_path, "conduct", sends(CHEAP, ACK, reconnects, CHEAP, ACK), dialect)
+    numbers = count()
+    holed = rewrite(path, lambda time, e: None if e.data and next(numbers) in lost else time)
+    assert failed(grade(holed, None, False)) == {}

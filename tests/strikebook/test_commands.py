@@ -191,9 +191,9 @@ def test_send_finds_a_venues_login_and_explains_a_reject(start, tmp_path):
 
     status, text = send("buy", "5", "XYZ", "270319C00050000", "9.00", "--config", config)
     words = (
-        "NBBO is 1.00 bid, 1.10 offered, the band is 0.50, and the highest price allowed is 1.60"
+        "NBBO is 1.00 bid, 1.10 offered, the band is 1.00, and the highest price allowed is 1.60"
     )
-    assert (status, f"{words} [21.17(b)]" in text) == (1, True)
+    assert (status, f"{words}, where the band is 0.50 [21.17(b)]" in text) == (1, True)
     status, text = send("buy", "5", "XYZC50", "1.00", "--username", "BBBB", "--password", "SECRET")
     assert (status, "Order Acknowledgment" in text) == (0, True)
     status, text = send("buy", "5", "XYZC50", "1.00")

@@ -14,6 +14,7 @@ from tests.support.wire import venue_text
 DEPLOY = Path(__file__).parents[2] / "deploy"
 LIMIT = {"scope": "class", "trigger": "count", "limit": 1}
 BODIES = {
+    "PUT /v1/background": {"updates_per_second": 0},
     "POST /v1/orders": {"firm": "MMAA", "side": "buy", "quantity": 1, "symbol": "XYZC55"},
     "POST /v1/clock/advance": {"ms": 1},
     "PUT /v1/away/{symbol}": {"venue": "CBOE", "bid": "0.50", "bid_size": 1},
@@ -40,7 +41,8 @@ def test_the_description_has_every_route_and_no_other(start):
 
 
 def test_every_route_takes_and_gives_what_is_described(start):
-    exchange = start("boe3", venue_text("boe3", firm="drop_feed = true", feeds="b_line = true"))
+    text = venue_text("boe3", firm="drop_feed = true", feeds="b_line = true")
+    exchange = start("boe3", text + "[background]\nmakers = []\n")
     exchange.call("PUT", "/v1/risk/AAAA", limits=[LIMIT])
     member = exchange.login()
     member.strategy((1, "XYZC50"), (-1, "XYZC55"))

@@ -49,7 +49,7 @@ def mass_cancel(
         raise RefusalError("Give RiskRoot or CustomGroupIDs, not both")
     command = MassCancel(
         port=session.port,
-        units=_units(session, request),
+        units=_units(engine, session, request),
         id=request.mass_cancel_id,
         is_purge=is_purge,
         efid=efid,
@@ -122,8 +122,11 @@ def _check_style(session: Sender, style: str, cancel_id: str, is_purge: bool) ->
         raise RefusalError("MassCancelID must not end in a space")
 
 
-def _units(session: Sender, request: requests.CancelOrder) -> list[int]:
-    target = request.target_matching_unit
+def _units(engine: Engine, session: Sender, request: requests.CancelOrder) -> list[int]:
+    target, listing, root = request.target_matching_unit, engine.listing, request.risk_root
+    unit = 0 if target else listing.unit_of_root.get(root, 0)
+    if unit and unit != listing.by_root[root].unit:
+        return [unit]  # a root that is apart from the rest of its class
     if not target:
         return list(session.units)
     if target not in session.units or request.risk_root:

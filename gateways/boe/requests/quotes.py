@@ -4,7 +4,7 @@ from typing import Final
 
 from exchange.engine import Engine
 from exchange.model.commands import Command, Quote, QuoteUpdate
-from exchange.model.listing import OptionClass
+from exchange.model.listing import Series
 from exchange.model.prices import MAX_PRICE
 from exchange.model.tickets import NO_MEMO, Memo, Terms
 from gateways.boe import codes
@@ -36,8 +36,9 @@ def quote_update(engine: Engine, session: Sender, request: requests.QuoteUpdate)
     _require(request.size_modifier in ("", "R"), "a", "SizeModifier must be R or blank")
     listed, size_limit = engine.listing.series, session.settings.max_order_size
     by_position: dict[str, Terms] = {}
-    classes: list[OptionClass] = []
+    firsts: list[Series] = []  # of each run of quotes in one class, on one unit
     quotes: list[Quote] = []
+    has_unlisted = False
     for each in request.quotes:
         side = codes.SIDES.get(each.side)
         if side is None:
@@ -49,17 +50,22 @@ def quote_update(engine: Engine, session: Sender, request: requests.QuoteUpdate)
         if terms is None:
             terms = by_position[each.open_close] = _terms_of(session, request, each.open_close)
         series = listed.get(each.symbol)
-        if series is not None and not (classes and series.option_class is classes[-1]):
-            classes.append(series.option_class)
+        has_unlisted |= series is None
+        if series is not None and not (
+            firsts
+            and series.option_class is firsts[-1].option_class
+            and series.unit == firsts[-1].unit
+        ):
+            firsts.append(series)
         price = each.price if each.price <= MAX_PRICE else -1  # either way, the engine refuses it
         quotes.append(Quote(series, side, price, each.order_qty, terms))
 
     _require(
-        all(each.unit == classes[0].unit for each in classes), "M", "The quotes must be on one unit"
+        all(each.unit == firsts[0].unit for each in firsts), "M", "The quotes must be on one unit"
     )
-    _require(len(classes) < 2, "R", "The quotes must be in one class")
+    _require(len(firsts) < 2, "R", "The quotes must be in one class")
     _require(
-        all(each.unit in session.units for each in classes),
+        all(each.unit in session.units for each in firsts),
         "u",
         "The class is not on this port's unit",
     )
@@ -71,7 +77,7 @@ def quote_update(engine: Engine, session: Sender, request: requests.QuoteUpdate)
     account = request.account or session.settings.default_account
     memo = Memo(account) if account else NO_MEMO
     reduces = request.size_modifier == "R"
-    return QuoteUpdate(session.port, request.quote_update_id, quotes, reduces, memo)
+    return QuoteUpdate(session.port, request.quote_update_id, quotes, reduces, memo, has_unlisted)
 
 
 def _terms_of(session: Sender, request: requests.QuoteUpdate, position: str) -> Terms:

@@ -1,5 +1,7 @@
 """Answers a request that the gateway refuses. Its fields are repeated, whatever they hold."""
 
+from exchange.model import rules
+from exchange.model.listing import Listing
 from exchange.past import Refused
 from gateways.boe import codes
 from gateways.boe.requests.crosses import MAX_PARTIES
@@ -36,7 +38,9 @@ def code_for(session: Sender, request: Request, refusal: RefusalError) -> str:
     return "D" if isinstance(request, requests.ResetRisk) else refusal.code
 
 
-def for_the_record(session: Sender, request: Request, error: RefusalError, now: int) -> Refused:
+def for_the_record(
+    listing: Listing, session: Sender, request: Request, error: RefusalError, now: int
+) -> Refused:
     """What `history` and the control API show of it."""
     kept = Refused(now, session.port, request.name, str(error), grounds=error.grounds)
     kept.paragraph = error.paragraph or next(
@@ -62,7 +66,30 @@ def for_the_record(session: Sender, request: Request, error: RefusalError, now: 
         kept.id = request.risk_status_id
     elif isinstance(request, requests.NewComplexInstrument):
         kept.id = request.cl_ord_id
+    if isinstance(request, (requests.NewOrder, requests.NewOrderCross)):
+        parts = request.maturity_date, request.put_or_call == "0", request.strike_price
+        series = listing.find_osi(request.symbol, parts[0], parts[1], parts[2])
+        kept.symbol = kept.symbol if series is None else series.symbol
     return kept
+
+
+def unlisted_quotes(
+    listing: Listing, session: Sender, request: requests.QuoteUpdate, now: int
+) -> list[Refused]:
+    """The engine rejects each, but is not told its symbol."""
+    rule, found = rules.QUOTE_SYMBOL_UNKNOWN, list[Refused]()
+    for each in request.quotes:
+        if each.symbol not in listing.series:
+            kept = Refused(now, session.port, request.name, rule.text, request.quote_update_id)
+            kept.symbol, kept.side, kept.quantity, kept.price = (
+                each.symbol,
+                each.side,
+                each.order_qty,
+                each.price,
+            )
+            kept.paragraph, kept.grounds = rule.paragraph, f"it is {each.symbol!a}"
+            found.append(kept)
+    return found
 
 
 class Refusal:

@@ -148,7 +148,10 @@ def check_unit(session: Sender, series: Instrument) -> None:
 def read_underlying(listing: Listing, session: Sender, root: str) -> str:
     """A RiskRoot names a class, by its underlying or by one of its OSI roots."""
     option_class = listing.classes.get(root) or listing.by_root.get(root)
-    if option_class is None or option_class.unit not in session.units:
+    if (
+        option_class is None
+        or listing.unit_of_root.get(root, option_class.unit) not in session.units
+    ):
         raise RefusalError(f"RiskRoot {root!a} is not traded on this port", codes.UNKNOWN_SYMBOL)
     return option_class.underlying
 

@@ -1,9 +1,11 @@
 """The exchange's clock."""
 
 import asyncio
+from collections.abc import Iterator
 from time import monotonic
 
 from exchange.model.calendar import LAST_YEAR, MILLISECOND, SECOND, format_time, to_nanoseconds
+from exchange.sequencer import TURN_EVENTS
 from gateways.control.answers import Clock
 from gateways.control.bodies import Advance, ApiError
 from gateways.control.context import Context
@@ -36,15 +38,35 @@ async def advance(context: Context, body: Advance) -> Clock:
         raise ApiError(f"the clock cannot go back: it is {format_time(now)}")
     if moment - now > MAX_ADVANCE_DAYS * 86_400 * SECOND:
         raise ApiError(f"the clock advances at most {MAX_ADVANCE_DAYS} days in one call")
+    await play(context, _advancing(context, moment))
+    return await read(context)
+
+
+def _advancing(context: Context, moment: int) -> Iterator[None]:
+    """Yields after each turn's worth of work."""
+    sequencer, simulation = context.sequencer, context.simulation
     context.gateway.cancel_for_lost_drops()  # a time-out that has just begun counts from now
+    stop, turn_ends = 0, sequencer.events + TURN_EVENTS
+    while stop < moment and not sequencer.has_failed:
+        stop = moment if simulation is None else simulation.next_stop(moment)
+        while not sequencer.advance_towards(stop):
+            yield None
+        context.gateway.cancel_for_lost_drops()
+        while simulation is not None and simulation.step():
+            yield None
+        if stop < moment and sequencer.events >= turn_ends:
+            yield None
+            turn_ends = sequencer.events + TURN_EVENTS
+
+
+async def play(context: Context, turns: Iterator[None]) -> None:
+    """Lets members be served between the turns."""
     began = monotonic()
-    while not context.sequencer.advance_towards(moment):
+    for _ in turns:
+        context.sequencer.flush()
         await asyncio.sleep(max(PAUSE_SECONDS, (monotonic() - began) * PAUSE_SHARE))
         began = monotonic()
         if context.host.stopping.is_set():
             reached = format_time(context.sequencer.clock.now())
             raise ApiError(f"the exchange is stopping: the clock has reached {reached}", 503)
-    context.gateway.cancel_for_lost_drops()
-    context.after_advance()
     await context.write_out()
-    return await read(context)

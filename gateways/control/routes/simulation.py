@@ -1,10 +1,11 @@
-"""What only a simulator offers: faults on demand, and a fresh start."""
+"""What only a simulator offers: faults on demand, a busier market, and a fresh start."""
 
-from gateways.control.answers import Done
-from gateways.control.bodies import ApiError
-from gateways.control.context import Context
+from gateways.control.answers import Done, Pace
+from gateways.control.bodies import ApiError, Rate
+from gateways.control.context import Context, Simulation
 from gateways.control.faults import Fault
 from gateways.control.route import Routes
+from gateways.control.routes.clock import play
 
 routes = Routes()
 
@@ -23,3 +24,26 @@ async def reset(context: Context) -> Done:
     await context.write_out()
     await context.host.reset()
     return Done()
+
+
+@routes.add("GET", "/v1/background", "How busy the simulated market is")
+async def pace(context: Context) -> Pace:
+    simulation = _simulation(context)
+    return Pace(simulation.rate, simulation.reached, simulation.is_keeping_up)
+
+
+@routes.add("PUT", "/v1/background", "Set its quote changes a second")
+async def set_pace(context: Context, body: Rate) -> Pace:
+    simulation = _simulation(context)
+    simulation.set_rate(body.updates_per_second)
+    if not context.sequencer.clock.running:
+        await play(context, (None for _ in iter(simulation.step, False)))
+    return await pace(context)
+
+
+def _simulation(context: Context) -> Simulation:
+    if context.simulation is None:
+        raise ApiError(
+            "this venue has no simulated traders: give its file a [background] table", 409
+        )
+    return context.simulation

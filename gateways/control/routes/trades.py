@@ -22,9 +22,9 @@ routes = Routes()
 async def trades(context: Context, query: Mapping[str, str]) -> answers.Trades:
     asked, stocks = Query(query), context.engine.listing.stocks
     name = asked.text("symbol")
-    symbol = name and (stocks.get(name) or find_instrument(context, name)).symbol
+    only = (stocks.get(name) or find_instrument(context, name)) if name else None
     firm = asked.text("firm") and find_firm(context, asked.text("firm")).id
-    found = TradeList(symbol, firm, asked.number("after", 0), asked.limit)
+    found = TradeList(only, firm, asked.number("after", 0), asked.limit)
     await context.sift(found)
     page, more, last = asked.page(found.trades(), lambda trade: trade.exec_id)
     if found.stopped_at and not more:  # so many were broken that the page is short

@@ -50,6 +50,7 @@ export function connectControls(choice, change) {
     const quote = { venue, bid: bid.trim() || null, ask: ask.trim() || null, ...sizes };
     act(`${venue}'s quote in ${choice.symbol} is set.`, "PUT", `/v1/away/${choice.symbol}`, quote);
   });
+  on("pace", ({ rate }) => act("", "PUT", "/v1/background", { updates_per_second: Number(rate) }));
   on("packets", ({ kind, feed, count }, verb) => {
     if (verb === "clear") act("Faults are cleared.", "POST", "/v1/faults", { kind: verb });
     else act(`The fault is set on ${feed}.`, "POST", "/v1/faults", { kind, feed, count: Number(count) });

@@ -10,6 +10,7 @@ export function drawMarket(snapshot) {
   $("edition").textContent = `${snapshot.edition} edition${snapshot.is_strict ? ", strict" : ""}`;
   drawWarnings(snapshot);
   drawRejects(snapshot.rejects);
+  drawPace(snapshot.pace);
   const running = snapshot.auctions.filter((each) => each.responses !== null && each.symbol === book.symbol);
   draw("response", running.map(({ id, kind }) => [id, kind]), (rows) => [
     element("option", { value: "" }, "to the book"),
@@ -77,6 +78,14 @@ function revealChosen() {
   const [chosen, box] = [$("chain").querySelector(".chosen"), $("chain").closest(".scroll")];
   const top = chosen && chosen.offsetTop - box.scrollTop;
   if (chosen && (top < 40 || top > box.clientHeight - 20)) box.scrollTop = chosen.offsetTop - box.clientHeight / 2;
+}
+
+function drawPace(pace) {
+  $("pace").hidden = !pace;
+  const { asked = null, reached = null, is_keeping_up: isKeepingUp = true } = pace ?? {};
+  const now = asked === null ? "" : `Now ${asked}`;
+  $("reached").textContent = isKeepingUp ? now : `${asked} is not reached: it makes ${reached}`;
+  $("reached").className = isKeepingUp ? "dim" : "ask";
 }
 
 function drawRejects(rejects) {

@@ -1,0 +1,1 @@
+"""Plays a capture again: its feeds, or a member's requests."""

@@ -1,0 +1,1 @@
+"""Option chains and recorded days, as people download them from Cboe."""
