@@ -26,7 +26,7 @@ def start(build: Build) -> Iterator[str]:
             with served(build, folder, is_stored=is_stored) as running:
                 peak, seconds = running.memory("VmHWM") / 1e6, running.seconds_to_ready
             how = "with a data folder" if is_stored else "with no data folder"
-            yield f"1.75 million series on 35 units, {how}: ready in {seconds:.1f} s, peak {peak:.0f} MB"
+            yield f"1.75 million series on 35 units, {how}: {seconds:.1f} s, peak {peak:.0f} MB"
 
 
 def _write_whole_listing(path: Path) -> None:

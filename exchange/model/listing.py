@@ -235,15 +235,20 @@ class Listing:
         self.series = {each.symbol: each for each in series}
         self.by_root: dict[str, OptionClass] = {}
         self.unit_of_root: dict[str, int] = {}  # which may differ from its class's
-        self._shared_roots: set[str] = set()  # by several classes
+        self.shared_roots: set[str] = set()  # by several classes
         self._by_osi: dict[str, dict[str, Series]] = {}  # for the roots that have been asked for
         self.by_underlying: dict[str, list[Series]] = {name: [] for name in self.classes}
+        own: list[Series] = []
         for each in series:
-            self.by_underlying[each.option_class.underlying].append(each)
+            if own and each.root is own[-1].root and each.option_class is own[-1].option_class:
+                own.append(each)
+                continue
+            own = self.by_underlying[each.option_class.underlying]
+            own.append(each)
             if each.root not in self.by_root:
                 self.unit_of_root[each.root] = each.unit
             elif self.by_root[each.root] is not each.option_class:
-                self._shared_roots.add(each.root)
+                self.shared_roots.add(each.root)
             self.by_root[each.root] = each.option_class
         self.units = sorted({*[each.unit for each in classes], *self.unit_of_root.values()})
         # An index has no shares, and a symbol can stand for only one thing.
@@ -276,7 +281,7 @@ class Listing:
         """By OSI symbol."""
         if root not in self._by_osi:
             own = self.by_underlying[self.by_root[root].underlying]
-            every = list(self.series.values()) if root in self._shared_roots else own
+            every = list(self.series.values()) if root in self.shared_roots else own
             self._by_osi[root] = {each.osi: each for each in every if each.root == root}
         return self._by_osi[root]
 

@@ -100,6 +100,8 @@ class Background:
         if busy is None:
             return moment
         stop = min(moment, busy.next_row_time() or moment)
+        if self._sequencer.clock.running:
+            return stop
         if not busy.rate or self._engine.phase is not Status.TRADING:
             return min(stop, moment - SECOND) if busy.rate and moment - now > SECOND else stop
         span = moment - now
@@ -110,14 +112,17 @@ class Background:
         tick = max(TICK, SECOND // busy.rate)
         return min(stop, now - now % tick + tick)
 
-    def step(self) -> bool:
-        """Returns whether more is due at once, as it takes only a turn."""
+    def step(self, is_tick: bool = False) -> bool:
+        """Returns whether more is due at once, as it takes only a turn.
+
+        Under a running clock only its own ticks keep the rate, which may never be caught up with.
+        """
         now, day = self._sequencer.catch_up(), self._engine.day
         is_trading = self._engine.phase is Status.TRADING
         if not is_trading and self._table.skip_nights and self._sequencer.clock.running:
             self._sequencer.advance_to(day.open if now < day.open else day.end)
         elif self._busy is not None:
-            return self._busy.step(now)
+            return self._busy.step(now, is_tick or not self._sequencer.clock.running)
         elif is_trading:
             self._quiet.step(now)
         return False
@@ -134,7 +139,7 @@ class Background:
             )
 
     def _tick(self) -> None:
-        is_behind = self.step()
+        is_behind = self.step(is_tick=True)
         self._sequencer.flush()
         self._measure()
         self._schedule(is_behind and not self._sequencer.has_failed)

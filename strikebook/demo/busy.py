@@ -65,7 +65,7 @@ class BusyMarket:
     def next_row_time(self) -> int:
         return self._row_times[-1] if self._row_times else 0
 
-    def step(self, now: int) -> bool:
+    def step(self, now: int, keeps_rate: bool) -> bool:
         """Returns whether more is due, as it stops after a turn's worth of events."""
         last = self._sequencer.events + TURN_EVENTS
         elapsed, self._time = now - self._time, now
@@ -80,7 +80,7 @@ class BusyMarket:
                 self._requote(self._stale.pop(), now)
             elif self._row_times and self._row_times[-1] <= now:
                 self._play_row()
-            elif self._credit >= SECOND and self.is_moving and self._live:
+            elif keeps_rate and self._credit >= SECOND and self.is_moving and self._live:
                 self._credit -= max(1, self._move(now)) * SECOND
                 last -= 1  # so that a turn ends even if nothing can be quoted
             else:

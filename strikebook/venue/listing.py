@@ -14,7 +14,7 @@ from gateways.boe.codes import CAPACITIES
 from strikebook.errors import UserError
 from strikebook.venue import schema
 from strikebook.venue.downloads.download import Download
-from strikebook.venue.series_file import Row, read_series_file, rows_for
+from strikebook.venue.series_file import Details, Row, read_series_file, rows_for
 
 _COA_MS = {"edgx": (1, 100, 500), "arca": (500, 500, 1000)}  # Rules 21.20(d)(3), 6.91(c)(4)
 
@@ -44,12 +44,16 @@ class _Builder:
 
     def read(self, path: Path, rows: Iterator[Row], today: date) -> list[Series]:
         listed: list[Series] = []
+        last: Details | None = None
+        root, unit, option_class = "", 0, OptionClass("")
         for line, symbol, osi, details in rows:
             try:
-                series = Series(
-                    self._class_of(details.underlying), symbol, osi, details.closing_only
-                )
-                self._place(series, details.unit)
+                if details is not last:  # most rows are like the one before
+                    last, root, option_class = details, "", self._class_of(details.underlying)
+                series = Series(option_class, symbol, osi, details.closing_only)
+                if series.root is not root:
+                    root, unit = series.root, self._unit_of(series, details.unit)
+                series.unit = unit
             except ValueError as error:
                 raise UserError(f"{path}, line {line}: {error}") from None
             if series.expiry < today:
@@ -58,7 +62,7 @@ class _Builder:
                 listed.append(series)
         return listed
 
-    def _place(self, series: Series, unit: int) -> None:
+    def _unit_of(self, series: Series, unit: int) -> int:
         """Units go by root. A class is on that of the root with its name, or else of its first."""
         option_class, known = series.option_class, self._units.get(series.root)
         name = option_class.underlying
@@ -72,7 +76,7 @@ class _Builder:
         self._placed.add(name)
         if unit and unit != known:
             raise ValueError(f"{series.root} is already on unit {known}: a root has one unit")
-        series.unit = known
+        return known
 
     def has_rows(self, underlying: str) -> bool:
         return underlying in self._placed
@@ -136,12 +140,16 @@ def _has_twins(listing: Listing, count: int) -> bool:
     if len(listing.series) < count:
         return True
     for own in listing.by_underlying.values():
-        if len({(each.root, each.expiry, each.is_put, each.strike) for each in own}) < len(own):
+        if len({(each.root, each.expiry, 2 * each.strike + each.is_put) for each in own}) < len(
+            own
+        ):
             return True
-        shared = [each for each in own if listing.by_root[each.root] is not each.option_class]
-        if any(listing.with_osi(each.osi) is not each for each in shared):
-            return True
-    return False
+    shared = (
+        [e for e in listing.series.values() if e.root in listing.shared_roots]
+        if listing.shared_roots
+        else []
+    )
+    return any(listing.with_osi(each.osi) is not each for each in shared)
 
 
 def _first_twin(venue: schema.Venue, path: Path, today: date) -> str:

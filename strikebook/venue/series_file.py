@@ -9,7 +9,7 @@ from typing import TextIO
 from zlib import crc32
 
 from strikebook.errors import UserError
-from strikebook.venue.text import lines_of, read_text
+from strikebook.venue.text import blocks_of, lines_of, read_text
 
 HEADER = ("Cboe Symbol", "OSI Symbol", "Underlying", "Matching Unit", "Closing Only")
 _REQUIRED = ("OSI Symbol", "Underlying")
@@ -44,16 +44,18 @@ def read_series_file(path: Path) -> Iterator[Row]:
     if not header:
         raise UserError(f"{path}: no header row: it needs {','.join(HEADER)}")
     skipped = text.count("\n", 0, header.start())
-    rows = csv.reader(lines_of(text, header.start()), delimiter=max(",;\t|", key=header[0].count))
+    rows, line = _rows(text, header.start(), max(",;\t|", key=header[0].count)), skipped + 1
     try:
-        names = [_folded(name) for name in next(rows)]
+        names = [_folded(name) for name in next(rows)[1]]
         for name in HEADER:
             if not (name in _REQUIRED) <= names.count(_folded(name)) <= 1:
                 raise UserError(f"{path}, line {skipped + 1}: the header needs one {name!r} column")
         columns = [names.index(e) if e in names else -1 for e in map(_folded, HEADER)]
         known: dict[tuple[str, str, str], Details] = {}
         taken: set[str] = set()
-        for cells in rows:
+        key, details = ("", "", "\n"), Details("")
+        for count, cells in rows:
+            line = skipped + count
             if len(cells) < len(names):
                 cells += [""] * (len(names) - len(cells))
             symbol, osi = _cell(cells, columns[0]).strip(), cells[columns[1]].strip()
@@ -61,14 +63,35 @@ def read_series_file(path: Path) -> Iterator[Row]:
                 continue
             if not (osi.isascii() and osi.isprintable()):  # padded with tabs or no-break spaces
                 osi = " ".join(osi.split())
-            key = cells[columns[2]], _cell(cells, columns[3]), _cell(cells, columns[4])
-            details = known.get(key)
-            if details is None:
-                details = known[key] = _details(key[0], key[1] if columns[3] >= 0 else None, key[2])
+            underlying, unit, closing = (
+                cells[columns[2]],
+                _cell(cells, columns[3]),
+                _cell(cells, columns[4]),
+            )
+            if underlying != key[0] or unit != key[1] or closing != key[2]:
+                key = underlying, unit, closing
+                details = known.get(key) or _details(
+                    underlying, unit if columns[3] >= 0 else None, closing
+                )
+                known[key] = details
             symbol = _symbol(symbol) if columns[0] >= 0 else made_up_symbol(osi, taken)
-            yield skipped + rows.line_num, symbol, osi, details
+            yield line, symbol, osi, details
     except (csv.Error, ValueError) as error:
-        raise UserError(f"{path}, line {skipped + rows.line_num}: {error}") from None
+        raise UserError(f"{path}, line {line}: {error}") from None
+
+
+def _rows(text: str, start: int, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    """Each with the count of lines so far. Plain text is split much faster without `csv`."""
+    if '"' in text:
+        reader = csv.reader(lines_of(text, start), delimiter=delimiter)
+        for cells in reader:
+            yield reader.line_num, cells
+        return
+    count = 0
+    for block in blocks_of(text, start):
+        for line in block.removesuffix("\n").split("\n"):
+            count += 1
+            yield count, line.split(delimiter)
 
 
 def _cell(cells: list[str], column: int) -> str:

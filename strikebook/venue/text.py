@@ -75,9 +75,13 @@ def _unpacked(path: Path, data: bytes) -> bytes:
     raise UserError(f"{path}: it is a workbook, or holds several files: save the one table as CSV")
 
 
-def lines_of(text: str, start: int = 0) -> Iterator[str]:
-    """A block at a time, since a list of them all would be several times the text's size."""
+def blocks_of(text: str, start: int) -> Iterator[str]:
+    """Whole lines, a few at a time, since a list of them all is several times the text's size."""
     while start < len(text):
         end = text.find("\n", start + _BLOCK) + 1 or len(text)
-        yield from io.StringIO(text[start:end])
+        yield text[start:end]
         start = end
+
+
+def lines_of(text: str, start: int = 0) -> Iterator[str]:
+    return (line for block in blocks_of(text, start) for line in io.StringIO(block))

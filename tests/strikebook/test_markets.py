@@ -277,6 +277,7 @@ def test_a_rate_that_is_not_reached_is_reported(start):
     while (pace := exchange.call("GET", "/v1/background"))["reached_per_second"] is None:
         time.sleep(0.1)
     assert (pace["is_keeping_up"], 0 < pace["reached_per_second"] < 900_000) == (False, True)
+    exchange.advance(ms=60_000)
     assert exchange.login().order("buy", 1, "0.01")[0].name == "Order Acknowledgment"
 
 

@@ -223,7 +223,7 @@ def test_series_files_as_people_save_them(tmp_path, text, encoding):
         ("00Ab3x", "1.20E+05", "line 3: '1.20E\\+05' is not a Cboe symbol"),
         ("00Ab3x", "1234", "line 3: '1234' is not a Cboe symbol"),
         ("00Ab3x", "00aB3x", "line 3: '00aB3x' is listed twice"),
-        ("2,True", "3,True", "line 3: ABC is already on unit 2"),
+        ("1  270319P00012500,ABC,2", "270319P00012500,ABC,3", "line 3: ABC is already on unit 2"),
         ("ABC,2,True", "abc,2,True", "line 3: Underlying 'abc' is written 'ABC' elsewhere"),
         ("ABC,2,True", "ABC.,2,True", "line 3: Underlying 'ABC.' must be a ticker"),
         ("True", "maybe", "line 3: Closing Only 'maybe'"),
