@@ -1,7 +1,9 @@
 """The option chain download, of today and of 2020: a call and a put share each row."""
 
 import re
+from contextlib import suppress
 from datetime import date
+from itertools import pairwise
 
 from exchange.model.listing import as_osi
 from strikebook.venue.downloads.cells import Numbers, date_before
@@ -61,15 +63,11 @@ def _columns(table: Table, name: str) -> tuple[int, int, int]:
 
 def _read_title(download: Download, table: Table, numbers: Numbers, first_expiry: date) -> None:
     """The lines above the header follow the browser's language, and need not be understood."""
-    for cells in table.title:
+    for above, cells in pairwise([[], *table.title]):
         if "bid" in "".join(cells[1:]).lower():
             text = re.split(r"(?i)\bbid\b", ",".join(cells))[0].removeprefix("Date:")
             download.taken = date_before(text, first_expiry)
-            continue
-        marked = [cell.partition(":")[2] for cell in cells if cell.strip().startswith("Last:")]
-        for text in marked or cells[1:2]:
-            try:
+            marked = [each.partition(":")[2] for each in above if each.strip().startswith("Last:")]
+            with suppress(ValueError):  # the chain's own prices then give it
                 for each in download.underlyings.values():
-                    each.spot = max(0, numbers.price(text))
-            except ValueError:
-                continue
+                    each.spot = max(0, numbers.price("".join(marked[:1] or above[1:2])))

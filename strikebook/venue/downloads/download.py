@@ -63,8 +63,10 @@ class Download:
         """None stands for prices that cannot be read. Its series is then listed without them."""
         osi = as_osi(name)
         try:
-            Series(_ANY_CLASS, "", osi or name)
+            is_option = Series(_ANY_CLASS, "", osi or name).strike > 0
         except ValueError:
+            is_option = False
+        if not is_option:
             self.note("left out, as they name no option", where)
             return
         assert osi is not None
