@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Literal
@@ -53,17 +53,23 @@ class _Frame:
     data: bytes  # empty for a heartbeat
 
 
-def read_messages(source: Source) -> Iterator[Seen]:
-    return (each for each in read_all(source) if isinstance(each, Seen))
+def read_messages(source: Source, preview: Callable[[Seen], None] | None = None) -> Iterator[Seen]:
+    return (each for each in read_all(source, preview) if isinstance(each, Seen))
 
 
-def read_all(source: Source) -> Iterator[Seen | Mark]:
-    """Each batch is read twice: first to tell which feed each flow is."""
+def read_all(
+    source: Source, preview: Callable[[Seen], None] | None = None
+) -> Iterator[Seen | Mark]:
+    """Each batch is read first to tell which feed each flow is, and then for `preview`."""
     clues, scout, reader = Clues(), _Reader(Losses(), False), _Reader(source.losses, True)
+    ahead = _Reader(Losses(), True)
     for batch in source.batches():
         for item in scout.items(batch()):
             if isinstance(item, _Frame):
                 clues.take(item)
+        for seen in _named(ahead.items(batch()), clues) if preview else ():
+            if preview and isinstance(seen, Seen):
+                preview(seen)
         yield from _named(reader.items(batch()), clues)
     yield from _named(reader.finish(), clues)
     for flow, count in reader.unread.items():

@@ -24,11 +24,9 @@ def decode(
 ) -> None:
     signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # so that `| head` ends it quietly
     source, wanted = Source(path), Filter(names, symbols, orders)
-    if (symbols or orders) and not source.is_pipe:
-        for seen in read_messages(Source(path)):
-            wanted.learn(seen)
+    preview = wanted.learn if symbols or orders else None
     read = shown = 0
-    for read, seen in enumerate(read_messages(source), 1):  # noqa: B007
+    for read, seen in enumerate(read_messages(source, preview), 1):  # noqa: B007
         if not (names or symbols or orders) or wanted.passes(seen):
             print(_as_json(seen) if as_json else _as_text(seen), flush=source.is_pipe)
             shown += 1

@@ -31,6 +31,8 @@ def init(
         _write({path: demo_venue(default_start(), edition, strict).encode()})
         print(f"Wrote {path}. Run it with: strikebook serve --config {path}")
         return
+    if chain is not None and chain.exists() and not (chain.is_file() or chain.is_dir()):
+        raise UserError(f"{chain} is a pipe, and the venue needs a copy: save it as a file first")
     download = None if chain is None else read_download(chain)
     start = default_start() if download is None else download.start
     today, spots = to_eastern(start).date(), dict(map(read_ticker, tickers))
@@ -90,6 +92,7 @@ def _class_of(ticker: str) -> schema.OptionClass:
         underlying=ticker,
         ticks="penny_all" if ticker in _PENNY_ALL else "penny",
         european_index=is_index(ticker),
+        close="16:15" if is_index(ticker) else "16:00",
     )
 
 

@@ -92,7 +92,7 @@ class Background:
                 if own
             ]
         self.crowd.underlyings = {each.underlying for each in chains}
-        return BusyMarket(self.crowd, chains, now, bool(self._download and self._download.times))
+        return BusyMarket(self.crowd, chains, now)
 
     def next_stop(self, moment: int) -> int:
         """On the way to `moment`, the next time at which it has something to do."""

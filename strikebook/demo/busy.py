@@ -21,7 +21,7 @@ _RESTING_SPREADS: Final = 20_000 * SECOND  # over the rate, how long the broker 
 
 
 class BusyMarket:
-    def __init__(self, crowd: Crowd, chains: list[Chain], now: int, is_recorded: bool) -> None:
+    def __init__(self, crowd: Crowd, chains: list[Chain], now: int) -> None:
         self.rate = 0
         self.changes = 0  # that it has made for the rate
         self.is_moving = False
@@ -33,7 +33,7 @@ class BusyMarket:
         self._stale: list[Contract] = []
         self._rows: dict[int, list[Contract]] = {}  # by when each one's next row is played
         self._row_times: list[int] = []  # the latest first
-        self._is_recorded = is_recorded
+        self._is_recorded = all(each.is_recorded for each in chains)
         self._time, self._day = now, 0
         self._credit = 0  # the changes that are due, times SECOND
         self._picks = self._next_visit = 0
@@ -75,6 +75,8 @@ class BusyMarket:
                 self._begin(now)
             elif elapsed <= _JUMP:
                 self._credit = min(self._credit + elapsed * self.rate, (self.rate + 10) * SECOND)
+        if self._crowd.has_resumed:
+            self._come_back()
         while self._sequencer.events < last and not self._sequencer.has_failed:
             if self._stale:
                 self._requote(self._stale.pop(), now)
@@ -102,9 +104,18 @@ class BusyMarket:
             self._crowd.quote_stock(chain.underlying, chain.spot * chain.growth)
         self._weighted = [each for each in self._live for _ in range(each.weight(now))]
 
+    def _come_back(self) -> None:
+        """A halt has cancelled every quote in its class."""
+        crowd = self._crowd
+        for contract in reversed(self._live):
+            if contract.series in crowd.halted and self._can_quote(contract):
+                self._stale.append(contract)
+        crowd.halted = {e: None for e in crowd.halted if self._engine.status(e) is Status.HALTED}
+        crowd.has_resumed = False
+
     def _walk(self, chain: Chain, now: int) -> None:
         span = now - chain.time
-        if span >= _SPOT_PERIOD and self._moves_prices():
+        if span >= _SPOT_PERIOD and self.rate and not chain.is_recorded:
             traded = span // _DAY * _TRADING_DAY + min(span % _DAY, _TRADING_DAY)
             shock: float = self._crowd.random.gauss(
                 0.0, chain.volatility * sqrt(traded / _TRADING_YEAR)
@@ -137,9 +148,9 @@ class BusyMarket:
         if bid != contract.bid or ask != contract.ask or not self._can_quote(contract):
             count = self._requote(contract, now)
         else:
-            count = self._makers.resize(contract, self._is_recorded)
+            count = self._makers.resize(contract, contract.chain.is_recorded)
         self.changes += count
-        if count and self.changes >= self._next_visit and not self._is_recorded:
+        if count and self.changes >= self._next_visit and not contract.chain.is_recorded:
             self._next_visit = self.changes + CHANGES_PER_VISIT
             self._crowd.broker.step(contract.series)
         return count

@@ -27,6 +27,7 @@ class Chain:
         self.growth = 1.0
         self.time = now  # of that
         self.start = now
+        self.is_recorded = False  # so that only its rows move its prices
         self.contracts: list[Contract] = []
 
 
@@ -114,6 +115,7 @@ def recorded(listing: Listing, download: Download, now: int) -> list[Chain]:
         if name not in chains:
             spot = download.underlyings[download.underlying_of[osi]].spot
             chains[name] = Chain(name, float(spot), 0.3, now)
+            chains[name].is_recorded = is_day
         past = [each for each in rows if each.time <= now]
         contract = Contract(chains[name], series, past[-1] if past else rows[0])
         contract.rows = list(reversed(rows[len(past) :])) if is_day else []

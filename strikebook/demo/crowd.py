@@ -5,7 +5,8 @@ from itertools import count
 from random import Random
 
 from exchange.model.commands import NewOrder, StockQuote
-from exchange.model.events import AuctionStarted, Event, StrategyAccepted
+from exchange.model.events import AuctionStarted, Event, Status, StatusChanged, StrategyAccepted
+from exchange.model.listing import Instrument
 from exchange.model.members import Capacity, Firm, Port
 from exchange.model.prices import PENNY
 from exchange.model.tickets import Position, PriceAdjust, Routing, Terms, Ticket
@@ -26,8 +27,11 @@ class Crowd(Subscriber):
             )
             for firm in makers
         }
-        self.ids = count(1)
         self.taker = Port(f"{taker.id}/background", taker, listener="order")
+        # An order of its own may have lived through a restart.
+        self.ids = (e for e in count(1) if sequencer.engine.ticket(self.taker, str(e)) is None)
+        self.halted: dict[Instrument, None] = {}  # and so without the makers' quotes
+        self.has_resumed = False
         self.broker = Broker(sequencer, self.taker, self.random, self.ids)
         self.underlyings: Container[str] = ()  # in which it answers auctions
         self._unanswered: list[AuctionStarted] = []
@@ -43,6 +47,11 @@ class Crowd(Subscriber):
         for event in batch:
             if isinstance(event, AuctionStarted):
                 self._unanswered.append(event)
+            elif isinstance(event, StatusChanged):
+                if event.status is Status.HALTED:
+                    self.halted[event.series] = None
+                elif event.series in self.halted:
+                    self.has_resumed = True
             elif isinstance(event, StrategyAccepted):
                 self.broker.defined = event.strategy
 

@@ -35,20 +35,18 @@ class Makers:
         series, sizes = contract.series, (bid_size, ask_size)
         rises = bid != 0 and bid >= (self._engine.best(series, SELL) or bid + 1)
         falls = ask != 0 and ask <= self._engine.best(series, BUY)
-        was = contract.bid, contract.ask
         contract.bid, contract.ask = bid, ask
         if not (rises or falls):
-            return self._update(contract, was, sizes, True, True)
+            return self._update(contract, sizes, True, True)
         # The side in the way goes first, or the makers would cross each other.
-        count = self._update(contract, was, sizes, falls, rises)
+        count = self._update(contract, sizes, falls, rises)
         self._sweep(series, BUY, bid)
         self._sweep(series, SELL, ask)
-        return count + self._update(contract, was, sizes, not falls, not rises)
+        return count + self._update(contract, sizes, not falls, not rises)
 
     def _update(
         self,
         contract: Contract,
-        was: tuple[int, int],
         sizes: tuple[int, int],
         bids: bool,
         offers: bool,
@@ -56,13 +54,13 @@ class Makers:
         series, count = contract.series, 0
         for level, terms in enumerate(self._terms):
             quotes: list[Quote] = []
-            if bids and (contract.bid or was[0]):
+            if bids and (contract.bid or self._engine.best(series, BUY)):
                 price = _behind(contract, BUY, level)
                 quotes.append(
                     Quote(series, BUY, price, self._size(0 if level else sizes[0]), terms)
                 )
                 count += price != 0
-            if offers and (contract.ask or was[1]):
+            if offers and (contract.ask or self._engine.best(series, SELL)):
                 price = _behind(contract, SELL, level)
                 quotes.append(
                     Quote(series, SELL, price, self._size(0 if level else sizes[1]), terms)
@@ -123,9 +121,11 @@ class Makers:
             self._cross(series, size, price)
         elif 2 * price >= contract.bid + contract.ask:
             self.show(contract, bid, price, 0, size)
+            self._sweep(series, BUY, below)
             self._take(series, BUY, size, price)
         else:
             self.show(contract, price, ask, size, 0)
+            self._sweep(series, SELL, above)
             self._take(series, SELL, size, price)
 
     def _cross(self, series: Series, size: int, price: int) -> None:

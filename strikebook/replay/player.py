@@ -2,10 +2,12 @@
 
 import select
 import socket
+import sys
+from datetime import datetime
 from time import monotonic, sleep
 from typing import Any
 
-from exchange.model.calendar import MILLISECOND
+from exchange.model.calendar import MILLISECOND, format_time
 from protocol.boe2.common import UNIT_SEQUENCES
 from strikebook.captures import messages
 from strikebook.client.messages import Message, split_address
@@ -71,6 +73,8 @@ class Player:
             line.skips_replay = False
         elif line.skips_replay and answer.name != "Login Response":
             return
+        if _is_unasked_logout(answer):
+            return
         time = answer.fields.get("TransactionTime", 0)
         if self._time and time - self._time >= MILLISECOND:  # a timer, or another member's doing
             self._await_answers(0)
@@ -80,14 +84,31 @@ class Player:
             self._await_answers(0 if self._is_manual else min(gap, LONGEST_WAIT_SECONDS))
         else:
             line.recorded.append(answer)
-            self._time = self._time or time
+            if not self._time:
+                self._advance(time)
 
     def _advance(self, time: int) -> None:
         """By whole milliseconds, rounded up, so that a timer that had fired by then does."""
+        if time and not self._time:
+            self._catch_up(time)
         steps = -((self._time - time) // MILLISECOND) if self._time else 0
         if steps > 0 and self._is_manual:
             tell(self._info, "/v1/clock/advance", ms=steps)
         self._time = self._time + max(steps, 0) * MILLISECOND or time
+
+    def _catch_up(self, time: int) -> None:
+        """To the recording's first time, since expiries and the close go by the time of day."""
+        shown = (ask(self._info, "/v1/clock") or {})["time"]
+        now = round(datetime.fromisoformat(shown).timestamp() * 1000)
+        behind = time // MILLISECOND - now
+        if self._is_manual and behind > 0 and shown[:10] == format_time(time)[:10]:
+            tell(self._info, "/v1/clock/advance", ms=behind)
+        elif abs(behind) > 1000:
+            print(
+                f"strikebook: the recording starts at {format_time(time)[:19]} and the exchange's "
+                f"clock is at {shown[:19]}, so answers that go by the time may differ",
+                file=sys.stderr,
+            )
 
     def _request(self, line: Line, item: messages.Seen) -> None:
         if self._previous is not None:
@@ -242,6 +263,13 @@ class Player:
         elif recorded is not None and answer.name == "Cross Order Acknowledgment":
             key = "AuctionID" if "AuctionID" in answer.fields else "AuctionId"
             self.pairs.agree("order", recorded.fields.get(key), answer.fields.get(key))
+
+
+def _is_unasked_logout(answer: Message) -> bool:
+    """For a shutdown, the day's end or silence, none of which a request brings about."""
+    fields = answer.fields
+    is_for_silence = "heartbeat" in fields.get("LogoutReasonText", "").lower()
+    return is_for_silence or fields.get("LogoutReason") in ("A", "E")
 
 
 def _last_received(response: Any) -> int:

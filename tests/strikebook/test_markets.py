@@ -204,6 +204,47 @@ def test_a_recorded_day_is_followed_and_can_be_traded_with(tmp_path):
         assert trades == [(12, "1.60"), (4, "1.50"), (3, "1.23"), (2, "1.00")]
 
 
+def test_a_members_better_order_trades_besides_the_recorded_volume(tmp_path):
+    with Exchange(venue_for(tmp_path, DAY)) as exchange:
+        exchange.jump_to("11:01")
+        exchange.buy(1, CALL, "1.15")
+        exchange.jump_to("16:01")
+        assert [(e.size, e.price) for e in exchange.trades()][-2:] == [(1, "1.15"), (2, "1.00")]
+
+
+def test_the_makers_come_back_after_a_halt(tmp_path):
+    with Exchange(venue_for(tmp_path, DAY)) as exchange:
+        exchange.halt("ACM")
+        exchange.advance(1000)
+        assert inside(exchange, CALL) == (None, None)
+        exchange.resume("ACM")
+        exchange.advance(1000)
+        assert inside(exchange, CALL) == ("1.40", "1.50")
+
+
+def test_a_restart_pulls_a_bid_that_the_file_lacks(start, tmp_path):
+    text = venue_text("boe3") + f'[background]\nmarket_file = "{written(tmp_path, CHAIN)}"\n'
+    text, bidless = text + "updates_per_second = 0\n", CHAIN.replace("1.41,1.45", "0,0.05")
+    start("boe3", text, data=tmp_path / "data").stop()
+    written(tmp_path, bidless)
+    bids, offers = start("boe3", text, data=tmp_path / "data").book(quote(CALL))
+    assert (bids, offers[0][1]) == ([], "0.05")
+
+
+@pytest.mark.parametrize(
+    ("text", "day"),
+    [
+        ("4 June 4, 3:15 PM EDT", None),
+        ("9. listopada 2023.", date(2023, 10, 9)),
+        ("9 listopada 2023", date(2023, 11, 9)),
+        ("9. lipnja 2023.", date(2023, 6, 9)),
+        ("9. srpnja 2023.", date(2023, 7, 9)),
+    ],
+)
+def test_dates_that_could_be_misread(text, day):
+    assert date_before(text, date(2023, 11, 17)) == day
+
+
 def test_a_recorded_day_goes_on_after_a_restart(start, tmp_path):
     text = venue_text("boe3") + f'[background]\nmarket_file = "{written(tmp_path, DAY)}"\n'
     first = start("boe3", text, data=tmp_path / "data")

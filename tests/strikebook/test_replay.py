@@ -119,6 +119,20 @@ def test_the_same_requests_get_the_same_answers_under_other_ids(start, dialect, 
     assert status == 0, capsys.readouterr().out
 
 
+def test_the_time_before_the_first_request_passes_and_a_shutdown_is_excused(
+    start, dialect, tmp_path, capsys
+):
+    exchange = start(dialect, capture=tmp_path / "late.pcap")
+    member = exchange.login()
+    exchange.advance(to="2027-03-01T15:59:00")
+    member.order("buy", 1, "1.00")
+    exchange.advance(to="2027-03-01T16:01:00")
+    assert [each.name for each in member.exchange()] == ["Order Cancelled"]
+    exchange.stop()
+    status = replay_sessions(tmp_path / "late.pcap", None, PASSWORD, None, start(dialect).info)
+    assert status == 0, capsys.readouterr().out
+
+
 def test_differences_are_shown_field_by_field(start, dialect, recording, tmp_path):
     exchange = start(dialect, venue_text(dialect, max_order_size=4))
     (info := tmp_path / "info.json").write_text(json.dumps(exchange.info))

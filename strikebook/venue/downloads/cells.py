@@ -18,8 +18,8 @@ _MONTHS = (
     "mar maa mrz mrt bre мар бер μαρ",
     "apr avr abr kwi dub nis huh апр кві απρ",
     "may mai mag mei maj kve tou мая маи тра μαι",
-    "jun juin giu cze cervn haz kes июн чер ιουν",
-    "jul juil lug lip cervenc tem hei июл лип ιουλ",
+    "jun juin giu cze lipn lipan cervn haz kes июн чер ιουν",
+    "jul juil lug lip srpnj srpan cervenc tem hei июл лип ιουλ",
     "aug aou ago sie srp agu elo авг сер αυγ",
     "sep set wrz zar eyl syy сен вер σεπ",
     "oct okt ott out paz rij eki lok окт жов οκτ",
@@ -37,6 +37,8 @@ _NUMERIC_DATE = re.compile(
     r"(?<!\d)(\d{1,4})\s*[-/.年년]\s*(\d{1,2})\s*[-/.月월]\s*(\d{1,4})(?!\d)"
 )
 _SERIAL_DAYS = re.compile(r"[3-7]\d{4}([.,]\d+)?")  # since 1899, as a spreadsheet keeps a date
+_CROATIAN_OCTOBER = re.compile(r"(\d\.\s*)listopada")  # with no dot, it is November in Polish
+_LONGEST_TO_EXPIRY = timedelta(days=6 * 366)  # as no option is listed for longer
 _NOTHING = ("", "-", "--", "n/a", "na", "nan", "null", "none")
 _DECORATION = str.maketrans("\u2212", "-", "$'\u2019 \u00a0\u202f")
 
@@ -114,5 +116,6 @@ def _parts(text: str) -> list[tuple[int, int, int]]:
 
 def date_before(text: str, first_expiry: date) -> date | None:
     """A download's date. Of two readings, the one that is the shorter time before an expiry."""
-    days = [each.date() for each in readings(text)]
+    days = [each.date() for each in readings(_CROATIAN_OCTOBER.sub(r"\1oct", text))]
+    days = [each for each in days if abs(first_expiry - each) <= _LONGEST_TO_EXPIRY]
     return min(days, key=lambda day: (day > first_expiry, abs(first_expiry - day)), default=None)
