@@ -28,13 +28,16 @@ class Crowd(Subscriber):
             for firm in makers
         }
         self.taker = Port(f"{taker.id}/background", taker, listener="order")
-        # An order of its own may have lived through a restart.
-        self.ids = (e for e in count(1) if sequencer.engine.ticket(self.taker, str(e)) is None)
+        self.ids = filter(self._is_free, count(1))
         self.halted: dict[Instrument, None] = {}  # and so without the makers' quotes
         self.has_resumed = False
         self.broker = Broker(sequencer, self.taker, self.random, self.ids)
         self.underlyings: Container[str] = ()  # in which it answers auctions
         self._unanswered: list[AuctionStarted] = []
+
+    def _is_free(self, number: int) -> bool:
+        """An order of its own may have lived through a restart."""
+        return self.sequencer.engine.ticket(self.taker, str(number)) is None
 
     def quote_stock(self, underlying: str, spot: float) -> None:
         """Two cents wide."""

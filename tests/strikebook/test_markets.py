@@ -176,7 +176,7 @@ def test_delayed_quotes_lose_their_noise_and_are_dated_in_new_york(tmp_path):
         ("symbol,price\nACM,50\n", "no header row is known"),
         ('{"data": {"options": [', "not whole JSON"),
         ("[]", "no data.options"),
-        (gzip.compress(CHAIN.encode())[:90], "cannot be unpacked"),
+        (gzip.compress(CHAIN.encode(), mtime=0)[:90], "cannot be unpacked"),
         (CHAIN.split("Fri")[0], "no quote that can be used"),
         (
             DAY.replace("2027-03-01", "02/03/2027").replace("2027-03-19", "04/06/2027"),
