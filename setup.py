@@ -18,6 +18,7 @@ COMPILED = [
     *(f"_feeds/{name}.py" for name in ("history", "images", "pitch", "publisher", "top", "udp")),
     "_gateways/boe/**/*.py",
     "_gateways/control/prints.py",
+    "_gateways/fix/connection.py",  # as its base class is compiled
     "_protocol/generated/*.py",
     *(f"_protocol/{name}.py" for name in ("boe", "feed", "packets", "wire")),
     *(f"storage/{name}.py" for name in ("changes", "day", "event_kinds", "event_reader")),

@@ -4,10 +4,11 @@ Each `scrub` function returns the whole messages, and the rest. Bytes that canno
 hold a password anywhere, so they are all blanked.
 """
 
+import re
 from collections.abc import Hashable
 from hmac import compare_digest
 
-from protocol import boe2, boe3, recovery
+from protocol import boe2, boe3, fix, recovery
 from protocol.boe import Direction
 from protocol.feed import UNIT_HEADER, split_packet
 from protocol.fields import ENCODING
@@ -16,6 +17,7 @@ from protocol.message import Message
 from protocol.wire import MalformedError, MisfitError
 
 LOCKOUT_SECONDS = 60
+_FIX_SECRET = re.compile(rb"(\x01(?:96|554|925)=)([^\x01]*)")  # RawData and the passwords
 
 
 class LoginGuard:
@@ -36,6 +38,19 @@ class LoginGuard:
             return ""
         self._failures[session] = end, count + 1
         return "Wrong username or password"
+
+
+def scrub_order_entry(data: bytes) -> tuple[bytes, bytes]:
+    return scrub_fix(data) if data[:1] == b"8" else scrub_boe(data)
+
+
+def scrub_fix(data: bytes) -> tuple[bytes, bytes]:
+    clean = bytearray()
+    while (taken := fix.take(data, len(clean)))[1]:
+        frame = data[len(clean) : len(clean) + taken[1]]
+        body = _FIX_SECRET.sub(lambda found: found[1] + b"*" * len(found[2]), frame[:-7])
+        clean += _hide(frame) if taken[0] is None else body + b"10=%03d\x01" % (sum(body) % 256)
+    return bytes(clean), data[len(clean) :]
 
 
 def scrub_boe(data: bytes) -> tuple[bytes, bytes]:

@@ -301,10 +301,18 @@ def decode(
         list[str] | None, Option(metavar="CLORDID", help="Only this order's life. Repeatable.")
     ] = None,
 ) -> None:
-    """Decode the BOE and feed traffic in a capture."""
+    """Decode the BOE, FIX and feed traffic in a capture."""
     from strikebook.commands.decode import decode
 
     decode(file, as_json, message or [], symbol or [], order or [])
+
+
+@app.command()
+def dictionary() -> None:
+    """Print the FIX data dictionary, in the XML that QuickFIX reads."""
+    from protocol.fix.dictionary import data_dictionary
+
+    print(data_dictionary(), end="")
 
 
 @app.command()

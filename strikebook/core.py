@@ -13,7 +13,7 @@ from gateways.boe.gateway import Gateway
 from gateways.control.desk import Desk
 from gateways.control.metrics import Metrics
 from gateways.control.prints import Prints
-from gateways.fix.gateway import DropGateway
+from gateways.fix.gateway import FixGateway
 from protocol.passwords import LoginGuard
 from strikebook.demo.background import Background
 from strikebook.sockets import places_for
@@ -48,16 +48,17 @@ class Core:
             venue.listing, lambda *key: lines[key], past, drops, file.feeds.gap_range
         )
         places = {name: places_for(name, limits.connections) for name in ("boe", "drop")}
-        self.gateway = Gateway(sequencer, past, venue.sessions, self.guard, places["boe"])
+        boe, fix = ([e for e in venue.sessions if e.is_fix is own] for own in (False, True))
+        self.gateway = Gateway(sequencer, past, boe, self.guard, places["boe"])
         if file.journal.fsync:  # which costs more for each batch than a large one does
             self.gateway.turns.size = 16
-        self.drop = DropGateway(venue.drops, past, sequencer.flush, self.guard, places["drop"])
+        self.fix = FixGateway(self.gateway, past, fix, venue.drops, places["drop"], file.strict)
         self.prints = Prints()
-        self.metrics = Metrics(self.gateway, self.drop, self.prints, self.publisher.count_packets)
+        self.metrics = Metrics(self.gateway, self.fix, self.prints, self.publisher.count_packets)
         # Feeds first: a member that has its answer can count on the feed having gone out.
         sequencer.subscribers += [self.publisher, self.gateway, self.prints]
-        if venue.drops:
-            sequencer.subscribers.append(self.drop)
+        if self.fix.sessions:
+            sequencer.subscribers.append(self.fix)
         self.desk = Desk(sequencer, venue.firms.values())
         self.ports = [*(each.port for each in venue.sessions), *self.desk.ports.values()]
         self.background = None
@@ -66,9 +67,9 @@ class Core:
             self.ports += self.background.ports
 
     def start(self) -> None:
-        self.gateway.watch_drops(self.drop.reports)
+        self.gateway.watch_drops(self.fix.reports)
         self.gateway.start()
-        self.drop.start()
+        self.fix.start()
         self.publisher.start()
         if self.background:
             self.sequencer.traders.append(self.background.crowd)
@@ -79,7 +80,7 @@ class Core:
         if self.background:
             self.background.stop()
         self.gateway.stop()
-        self.drop.stop()
+        self.fix.stop()
         self.sequencer.flush()
         self.sequencer.stop()
         self.publisher.stop(
@@ -90,4 +91,4 @@ class Core:
         """Sends nothing more of what the last commands caused."""
         self.publisher.stop(None)
         self.gateway.abandon(why)
-        self.drop.hang_up()
+        self.fix.hang_up()

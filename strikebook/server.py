@@ -26,8 +26,8 @@ from gateways.control.access import Access
 from gateways.control.api import ControlApi
 from gateways.control.callers import MAX_CALLERS, Caller
 from gateways.control.faults import Fault
-from gateways.fix.connection import DropConnection
-from protocol.passwords import scrub_boe, scrub_recovery
+from gateways.fix.switch import Switch
+from protocol.passwords import scrub_fix, scrub_order_entry, scrub_recovery
 from protocol.places import Files
 from strikebook.console.content import Console, read_file
 from strikebook.core import Core
@@ -45,7 +45,7 @@ _NO_RESET_WITH_DATA = (
     "a reset would contradict the journal of --data: restart with an empty folder instead"
 )
 Watch = Callable[[str, asyncio.Protocol], asyncio.Protocol]
-"""May stand in front of a new BOE or recovery connection, given its listener's name."""
+"""May stand in front of a new order entry or recovery connection, given its listener's name."""
 
 
 class Server:
@@ -100,8 +100,12 @@ class Server:
         self._start_trading(stack)
 
         for name in LISTENERS:
-            await self._serve(stack, sockets.services[name], partial(self._boe, name), scrub_boe)
-        await self._serve(stack, sockets.services["drop"], lambda: DropConnection(self.core.drop))
+            await self._serve(
+                stack, sockets.services[name], partial(self._entering, name), scrub_order_entry
+            )
+        await self._serve(
+            stack, sockets.services["drop"], lambda: self.core.fix.connect("drop"), scrub_fix
+        )
         for key, name in self._recovery:
             connect = partial(self._recovering, key, name)
             await self._serve(stack, sockets.recovery[key][name], connect, scrub_recovery)
@@ -112,8 +116,12 @@ class Server:
         assert http is not None
         await self._serve(stack, sockets.services["control"], lambda: Caller(places, http()))
 
-    def _boe(self, listener: str) -> asyncio.Protocol:
-        return self.watch(listener, Connection(self.core.gateway, listener))
+    def _entering(self, listener: str) -> asyncio.Protocol:
+        core = self.core
+        boe = Connection(core.gateway, listener)
+        if not core.fix.by_port:
+            return self.watch(listener, boe)
+        return self.watch(listener, Switch(boe, partial(core.fix.connect, listener)))
 
     def _recovering(self, key: Key, listener: str) -> asyncio.Protocol:
         return self.watch(listener, self._recovery[key, listener].protocol())
@@ -131,13 +139,13 @@ class Server:
     def _open(self) -> None:
         core = self.core
         self._api.context.attach(
-            core.gateway, core.drop, core.desk, core.past, core.metrics, core.background
+            core.gateway, core.fix, core.desk, core.past, core.metrics, core.background
         )
         self.faults.attach(core)
         self._door = Door(self.venue.feed_logins, core.guard, self._readers)
         self._recovery = self._recovery_servers(core.publisher)
         self.allow_silence(self._silence)
-        listeners = [core.gateway.places, core.drop.places, self._readers, self._callers]
+        listeners = [core.gateway.places, core.fix.places, self._readers, self._callers]
         self.files = Files(self._spare_files, listeners)
         core.start()
         core.sequencer.flush()
@@ -145,7 +153,7 @@ class Server:
     def allow_silence(self, seconds: float) -> None:
         """For a BOE session. With 0 for ever, and for FIX, gap and spin sessions too."""
         self._silence = self.core.gateway.silence = seconds
-        self._door.is_patient = self.core.drop.is_patient = not seconds
+        self._door.is_patient = self.core.fix.is_patient = not seconds
 
     def _close(self) -> Core:
         self.faults.clear()
@@ -245,4 +253,5 @@ class Server:
 
 async def _see_off(core: Core) -> None:
     await core.gateway.drain(FAREWELL_SECONDS)
-    core.drop.hang_up()
+    await core.fix.drain(FAREWELL_SECONDS)
+    core.fix.hang_up()

@@ -35,7 +35,7 @@ class Edition:
 
     # Order entry
     boe: str = "2.10.11 and 1.0.10"
-
+    has_cboes_drop: bool = False
     # The feeds
     shows_every_opening: bool = False
     shows_queuing_in_halts: bool = False
@@ -67,6 +67,7 @@ TODAY: Final = Edition(
     parts_opening_orders=True,
     has_later_orders=True,
     boe="2.11.101 and 1.1.23",
+    has_cboes_drop=True,
     shows_every_opening=True,
     shows_queuing_in_halts=True,
     encloses_only_state_changes=True,

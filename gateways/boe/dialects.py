@@ -177,5 +177,12 @@ def of(edition: Edition) -> dict[str, Dialect]:
     return {dialect.name: dialect for dialect in _REVISIONS[edition.boe]}
 
 
+def for_fix(edition: Edition) -> Dialect:
+    """FIX asks of a request what v2 does, but for these."""
+    return replace(
+        of(edition)["boe2"], reserves_tilde=True, has_purge_styles=True, infers_legs=True
+    )
+
+
 BY_NAME = of(FILINGS)
 BY_START = {dialect.inbound.start: dialect for dialect in (V2, V3)}

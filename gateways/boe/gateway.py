@@ -7,7 +7,7 @@ from functools import partial
 from time import monotonic
 
 from exchange.model import events
-from exchange.model.commands import LoseDrop, QuoteUpdate, Receipt
+from exchange.model.commands import Command, LoseDrop, QuoteUpdate, Receipt
 from exchange.model.members import Firm
 from exchange.model.rules import Reason
 from exchange.past import Past, Refused, refusal_of
@@ -24,7 +24,7 @@ from gateways.boe.requests.refusals import Refusal, code_for, for_the_record, un
 from gateways.boe.requests.validation import RefusalError
 from gateways.boe.session.connection import ADMINISTRATIVE, END_OF_DAY, TICK_SECONDS, Listener
 from gateways.boe.session.controls import DropWatch
-from gateways.boe.session.state import Session, Settings
+from gateways.boe.session.state import Sender, Session, Settings
 from protocol.generated import requests
 from protocol.passwords import LoginGuard
 from protocol.places import Places
@@ -46,7 +46,8 @@ class Gateway(Listener):
         super().__init__(sequencer, past, settings, guard, places)
         self._past = past
         self._unsealed: list[Session] = []
-        self._watchful: list[Session] = []
+        self._watchful: list[Sender] = []
+        self.senders: list[Sender] = [*self.sessions]  # and the FIX ports
         self.by_port = {session.port: session for session in self.sessions}
         self._ticker: asyncio.TimerHandle | None = None
 
@@ -88,14 +89,15 @@ class Gateway(Listener):
 
     def enable_efids(self, firm: Firm) -> None:
         """Those that duplicative orders have disabled."""
-        for session in self.sessions:
-            if session.port.firm is firm and session.duplicates is not None:
-                session.duplicates.clear()
-                self.changed[session] = None
+        for sender in self.senders:
+            if sender.port.firm is firm and sender.duplicates is not None:
+                sender.duplicates.clear()
+                if isinstance(sender, Session):
+                    self.changed[sender] = None
 
     def watch_drops(self, is_reported: Callable[[Firm], bool]) -> None:
         """`is_reported` tells whether a DROP session is taking a firm's trades."""
-        for session in self.sessions:
+        for session in self.senders:
             if (seconds := session.settings.drop_timeout_s) is not None:
                 own = partial(is_reported, session.port.firm)
                 session.drop = DropWatch(seconds, own, self.sequencer.clock.now)
@@ -116,14 +118,10 @@ class Gateway(Listener):
             self._refuse(session, request, early.citing("BOE 2.2"))
             return
         if (objection := strictness.of_layout(session, request)) is not None:
-            self._object(session, objection)
+            self.object_to(session, objection)
         engine = self.sequencer.engine
         try:
-            command = command_for(engine, session, request, is_within_rate, self.sequencer.now)
-            for objection in strictness.of_request(engine, session, request, command):
-                self._object(session, objection)
-            if session.has_limits:
-                check_port_limits(engine, session, command)
+            command = self.admit(session, request, is_within_rate)
         except RefusalError as error:
             self._refuse(session, request, error)
         else:
@@ -131,13 +129,23 @@ class Gateway(Listener):
             if isinstance(command, QuoteUpdate) and command.has_unlisted:
                 assert isinstance(request, requests.QuoteUpdate)
                 for each in unlisted_quotes(engine.listing, session, request, self.sequencer.now):
-                    self._keep(each)
+                    self.keep(each)
 
-    def _keep(self, refusal: Refused) -> None:
+    def admit(self, sender: Sender, request: Request, is_within_rate: bool) -> Command:
+        """Raises `RefusalError`."""
+        engine = self.sequencer.engine
+        command = command_for(engine, sender, request, is_within_rate, self.sequencer.now)
+        for objection in strictness.of_request(engine, sender, request, command):
+            self.object_to(sender, objection)
+        if sender.has_limits:
+            check_port_limits(engine, sender, command)
+        return command
+
+    def keep(self, refusal: Refused) -> None:
         self._past.add_refusal(refusal)
         self.traffic.note_refusal(refusal)
 
-    def _object(self, session: Session, objection: Objection) -> None:
+    def object_to(self, session: Sender, objection: Objection) -> None:
         """Raises under `strict`."""
         if objection in session.settings.waived:
             return
@@ -155,7 +163,7 @@ class Gateway(Listener):
             return
         name, code = policy_of(request).refusal, code_for(session, request, error)
         self.traffic.reject(name, code)
-        self._keep(for_the_record(engine.listing, session, request, error, now))
+        self.keep(for_the_record(engine.listing, session, request, error, now))
         refusal = Refusal(session.outbox.writer(), session, code, error, now)
         refusal.send(request, name, engine.count_strategies(session.port.firm))
         if not isinstance(request, requests.ModifyOrder) or error.code == codes.DURING_REPLAY:
@@ -179,8 +187,8 @@ class Gateway(Listener):
                     self._deliver(session, event, ticket.series.unit)
             elif isinstance(event, events.BookEvent):
                 continue
-            elif isinstance(event, events.PortEvent) and event.port in self.by_port:
-                self._answer(self.by_port[event.port], event)
+            elif isinstance(event, events.PortEvent):
+                self._answer(self.by_port.get(event.port), event)
             elif isinstance(event, events.DayEnded):
                 self._end_day()
 
@@ -203,12 +211,14 @@ class Gateway(Listener):
             self._unsealed.append(session)
         session.sequenced.add(event, unit)
 
-    def _answer(self, session: Session, event: events.PortEvent) -> None:
+    def _answer(self, session: Session | None, event: events.PortEvent) -> None:
+        if isinstance(event, events.MassCancelled) and event.request.receipt is Receipt.BY_PORT:
+            self._notify_of_purge(event)
+        if session is None:
+            return
         if isinstance(event, events.StrategyAccepted):
             self._deliver(session, event, event.strategy.unit)
             return
-        if isinstance(event, events.MassCancelled) and event.request.receipt is Receipt.BY_PORT:
-            self._notify_of_purge(event)
         if session.outbox is None:
             return
         writer = session.outbox.writer()
@@ -222,7 +232,6 @@ class Gateway(Listener):
             strategies.rejected(writer, event, session.dialect)
             code = codes.REASON_CODES[event.rule.reason]
             self.traffic.reject("New Complex Instrument Rejected", code)
-
             self.traffic.note_refusal(refusal_of(event))
 
     def _notify_of_purge(self, event: events.MassCancelled) -> None:

@@ -133,6 +133,31 @@ OLD_CROSS_LAYOUT: Final = Objection(
     "send the layout of 2.11.101",
     LOGOUT,
 )
+POSSIBLE_DUPLICATE: Final = Objection(
+    "An order may not have PossDupFlag Y",
+    "FIX 2.8.7, Standard Message Header",
+    "answer a Resend Request with a gap fill, and send the order anew",
+)
+STALE_ORDER: Final = Objection(
+    "An order's SendingTime is a second or more off",
+    "FIX 2.8.7, Standard Message Header",
+    "stamp it with the real time in UTC as it is sent",
+)
+STALE_MESSAGE: Final = Objection(
+    "A message's SendingTime is over two minutes off",
+    "FIX 4.2, Reject",
+    "stamp it with the real time in UTC as it is sent",
+)
+UNKNOWN_TAG: Final = Objection(
+    "A message has a tag that is not its own",
+    "FIX 4.2, Reject",
+    "send only the tags that `strikebook dictionary` lists for it",
+)
+FIX_FORM: Final = Objection(
+    "A tag is missing, empty, malformed or out of place",
+    "FIX 4.2, Reject",
+    "check your messages against `strikebook dictionary`",
+)
 
 
 class Objections:

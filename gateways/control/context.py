@@ -17,7 +17,7 @@ from gateways.control.desk import Desk
 from gateways.control.faults import Fault
 from gateways.control.metrics import Metrics
 from gateways.control.trades import Positions
-from gateways.fix.gateway import DropGateway
+from gateways.fix.gateway import FixGateway
 
 
 class Host(Protocol):
@@ -66,7 +66,7 @@ class Context:
     engine: Engine = field(init=False)
     past: Past = field(init=False)
     gateway: Gateway = field(init=False)
-    drop: DropGateway = field(init=False)
+    fix: FixGateway = field(init=False)
     desk: Desk = field(init=False)
     positions: Positions = field(init=False)
     metrics: Metrics = field(init=False)
@@ -75,7 +75,7 @@ class Context:
     def attach(
         self,
         gateway: Gateway,
-        drop: DropGateway,
+        fix: FixGateway,
         desk: Desk,
         past: Past,
         metrics: Metrics,
@@ -83,7 +83,7 @@ class Context:
     ) -> None:
         """Points it at an exchange: at start-up, and after each reset."""
         self.gateway = gateway
-        self.drop = drop
+        self.fix = fix
         self.desk = desk
         self.positions = Positions()
         self.sequencer = gateway.sequencer

@@ -17,21 +17,21 @@ from prometheus_client.registry import Collector
 from gateways.boe.gateway import Gateway
 from gateways.boe.session.traffic import LATENCY_BOUNDS
 from gateways.control.prints import Prints
-from gateways.fix.gateway import DropGateway
+from gateways.fix.gateway import FixGateway
 
 
 class Metrics(Collector):
     def __init__(
         self,
         gateway: Gateway,
-        drop: DropGateway,
+        fix: FixGateway,
         prints: Prints,
         count_packets: Callable[[], dict[str, int]],
     ) -> None:
         self.gap_requests: dict[str, Mapping[str, int]] = {}
         """By feed, and then by the status of the answer."""
         self._gateway = gateway
-        self._drop = drop
+        self._fix = fix
         self._prints = prints
         self._count_packets = count_packets
         self._journal_writes, self._journal_seconds = 0, 0.0
@@ -51,7 +51,10 @@ class Metrics(Collector):
         connected = sum(session.outbox is not None for session in gateway.sessions)
         live = gateway.sequencer.engine.count_orders()
         yield GaugeMetricFamily("strikebook_sessions", "BOE sessions logged in", connected)
-        yield GaugeMetricFamily("strikebook_drop_sessions", "FIX sessions", len(self._drop.live))
+        drops = sum(each.sender is None for each in self._fix.live)
+        yield GaugeMetricFamily("strikebook_drop_sessions", "FIX DROP sessions", drops)
+        ports = len(self._fix.live) - drops
+        yield GaugeMetricFamily("strikebook_fix_sessions", "FIX order and purge sessions", ports)
         yield GaugeMetricFamily("strikebook_live_orders", "Orders and quotes that are live", live)
         yield CounterMetricFamily("strikebook_trades", "Executions", prints.trades)
         yield CounterMetricFamily("strikebook_contracts", "Volume", prints.contracts)

@@ -1,4 +1,4 @@
-"""Which of a DROP session's sequence numbers carry which reports. It holds only ranges."""
+"""Which of a session's sequence numbers carry which reports. It holds only ranges."""
 
 from bisect import bisect_right
 from typing import Any
@@ -13,6 +13,10 @@ class Numbering:
         """Reports that a reset left unsent. They take new numbers, a few at a time."""
         self._runs: list[tuple[int, range]] = []  # a first sequence number, and its reports
         self._unsent: list[range] = []  # of sequence numbers, in order
+
+    @property
+    def has_unsent(self) -> bool:
+        return bool(self._unsent or self.missed)
 
     def add(self, reports: range) -> None:
         first, self.last = self.last + 1, self.last + len(reports)

@@ -1,10 +1,14 @@
 """Picks messages by name, symbol or order, following those that name theirs only by an id."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from decimal import Decimal
 from typing import Any
 
 from exchange.model.listing import as_osi
+from exchange.model.prices import DOLLAR, parse_price
 from protocol import boe2, boe3, feeds, recovery
+from protocol.fix.messages import KINDS
 from strikebook.captures.messages import Seen
 from strikebook.errors import UserError
 from strikebook.venue.parse import suggest
@@ -14,7 +18,9 @@ _LAYOUTS = [
     *(message for known in feeds.MESSAGES.values() for message in known.values()),
     *recovery.MESSAGES.values(),
 ]
-NAMES = sorted({"Heartbeat", "Unknown", *(each.name for each in _LAYOUTS)})
+NAMES = sorted(
+    {"Heartbeat", "Unknown", *(e.name for e in _LAYOUTS), *(e.name for e in KINDS.values())}
+)
 _SYMBOLS = (
     "Symbol",
     "QuoteSymbol",
@@ -52,8 +58,14 @@ def osi_of(part: Mapping[str, Any], name: str = "Symbol") -> str | None:
     """The OSI symbol of a series that a BOE message gives in parts."""
     prefix = name.removesuffix("Symbol")
     expiry, strike = part.get(f"{prefix}MaturityDate"), part.get(f"{prefix}StrikePrice")
-    if not (expiry and strike and part.get(name)):
+    expiry = expiry or part.get("MaturityMonthYear", "") + part.get("MaturityDay", "").zfill(2)
+    if not (expiry != "00" and strike and part.get(name)):
         return None
+    if isinstance(strike, str):  # as in FIX
+        try:
+            expiry, strike = int(expiry), Decimal(parse_price(strike)) / DOLLAR
+        except ValueError:
+            return None
     is_put = part.get("PutOrCall") == "0" or part.get(f"{prefix}CFICode") == "OP"
     return f"{part[name]:6}{expiry % 10**6:06d}{'CP'[is_put]}{int(strike * 1000):08d}"
 
@@ -91,9 +103,12 @@ class Filter:
 
     def _is_in_symbols(self, seen: Seen, parts: list[Mapping[str, Any]]) -> bool:
         named = {osi_of(e, key) or e[key] for e in parts for key in _SYMBOLS if e.get(key)}
+        named.update([e.get("Symbol", "") for e in parts if named and seen.protocol == "fix"])
         ids = _ids(seen, parts)
         # An answer in BOE v2 may name just a root.
-        goes_by_id = not named or (seen.frame and not seen.is_from_member)
+        goes_by_id = not named or (
+            (seen.frame or seen.protocol == "fix") and not seen.is_from_member
+        )
         is_about = bool(named & self._symbols or (goes_by_id and ids & self._in_symbols))
         if is_about:
             self._in_symbols |= ids
@@ -116,4 +131,11 @@ def _ids(seen: Seen, parts: list[Mapping[str, Any]]) -> set[tuple[str, object]]:
     ids: set[tuple[str, object]] = {
         (connection, e[k]) for e in parts for k in _REQUESTS if e.get(k)
     }
-    return ids | {(kind, e[key]) for e in parts for key, kind in _IDS.items() if e.get(key)}
+    for kind, value in [(kind, e[key]) for e in parts for key, kind in _IDS.items() if e.get(key)]:
+        with suppress(ValueError):  # FIX has them in base 36
+            ids.update(
+                []
+                if value == "NONE"
+                else [(kind, int(value, 36) if isinstance(value, str) else value)]
+            )
+    return ids

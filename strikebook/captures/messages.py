@@ -7,9 +7,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Literal
 
-from protocol import boe2, boe3, complex_pitch, drop, feeds, pitch, recovery, top
+from protocol import boe2, boe3, complex_pitch, drop, feeds, fix, pitch, recovery, top
 from protocol import message as wire
 from protocol.feed import UNIT_HEADER, split_packet
+from protocol.fix import framing, reading
 from protocol.packets import sequence_after
 from protocol.wire import MalformedError
 from strikebook.captures import losses
@@ -17,10 +18,10 @@ from strikebook.captures.losses import Losses
 from strikebook.captures.packets import Flow, Packet
 from strikebook.captures.source import Source
 from strikebook.captures.streams import Stream
-from strikebook.client.messages import Message, from_wire
+from strikebook.client.messages import Message, from_fix, from_wire
 
 _VERSIONS = {boe2.INBOUND.start: ("boe2", boe2), boe3.INBOUND.start: ("boe3", boe3)}
-_BOE_START = re.compile(b"|".join(map(re.escape, _VERSIONS)))
+_START = re.compile(b"|".join(map(re.escape, [*_VERSIONS, framing.START])))
 _TOP_CODES = top.MESSAGES.keys() - pitch.MESSAGES.keys()
 _ENOUGH_CLUES = 5000  # messages of one flow: later ones are known by their types alone
 _KNOWN = top.COMPLEX_MESSAGES | recovery.MESSAGES | drop.MESSAGES
@@ -226,7 +227,7 @@ class _Connection:
         self._packet = packet
         self._with_boe = with_boe
         self._data = b""
-        self._start = b""  # of a BOE dialect, once one of its messages has been seen
+        self._start = b""  # of FIX or a BOE dialect, once one of its messages has been seen
 
     def take(self, packet: Packet, start: int) -> Iterator[Seen | Mark | _Frame]:
         self._packet = packet
@@ -256,6 +257,8 @@ class _Connection:
         with suppress(MalformedError):
             if data[at : at + 2] in _VERSIONS:
                 return self._boe(data, at)
+            if data.startswith(framing.START, at):
+                return self._fix(data, at)
             header = UNIT_HEADER.decode(data[at : at + UNIT_HEADER.size])[0]
             if (
                 not (self._start or header["Hdr Sequence"])
@@ -266,9 +269,18 @@ class _Connection:
                     return 0, ()
                 return len(packet), list(_frames(self._packet, packet))
         # The capture began in the middle of a message, or this is some other protocol.
-        following = _BOE_START.search(data, at + 1)
+        following = _START.search(data, at + 1)
         self._lost.add(losses.SKIPPED, bool(self._start or following) and not self._packet.missing)
         return (following.start() if following else len(data) - (data[-1] in b"\xba\xb0")) - at, ()
+
+    def _fix(self, data: bytes, at: int) -> tuple[int, Iterable[Seen]]:
+        pairs, size = fix.take(data, at)
+        self._start = framing.START
+        self._lost.add(losses.SKIPPED, size > 0 and pairs is None)
+        if pairs is None or not self._with_boe:
+            return size, ()
+        message = reading.Message(pairs)
+        return size, [Seen(self._packet, "fix", from_fix(message), b"", message.get(56) == "EDGX")]
 
     def _boe(self, data: bytes, at: int) -> tuple[int, Iterable[Seen]]:
         protocol, version = _VERSIONS[data[at : at + 2]]

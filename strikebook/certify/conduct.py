@@ -17,7 +17,7 @@ from strikebook.certify.transcript import SESSION_MESSAGES, Link, Seen
 Key = tuple[Port, str]
 """An order, by its port and its ClOrdID."""
 _RULES = {
-    "log in": ("Log in to a BOE port, with no login refused.", "BOE v2 3.1.1"),
+    "log in": ("Log in to an order entry port, with no login refused.", "BOE v2 3.1.1"),
     "valid traffic": (
         "Send only well-formed messages, with valid fields and listed symbols.",
         "BOE v2 4.1",
@@ -48,7 +48,7 @@ _NEEDS = {
     "sequence numbers": "no request was sent",
     "heartbeats": "none was sent, and no session lasted long enough to need one",
     "unique ClOrdIDs": "no order was answered",
-    "wait for replay": "no request followed a login",
+    "wait for replay": "no request followed a BOE login",
     "no duplicates": "no session logged in again after a lost connection",
     "rate limit": "no request was sent on a port that has a limit",
     "order exposure": "no order was accepted",
@@ -136,10 +136,11 @@ class Conduct:
         if (
             self._times_silence
             and silence > TIMEOUT_SECONDS
-            and not (link.said_goodbye or link.has_gaps)
+            and not (link.said_goodbye or link.has_gaps or link.is_fix)
         ):
             self.fail("heartbeats", f"The member had been silent for {silence:.1f} s.", seen)
         has_lasted = seen.seconds - self._logins.get(link, seen.seconds) > TIMEOUT_SECONDS
+        has_lasted = has_lasted and not link.is_fix  # whose interval is the member's own
         if seen.name == "Client Heartbeat" or (has_lasted and seen.is_from_member):
             self._tested.add("heartbeats")
         if seen.is_from_member:
@@ -160,7 +161,8 @@ class Conduct:
         self._numbers[seen.link] = max(number, last)
         self._tested |= {"valid traffic", "sequence numbers"}
         self._tested.update(
-            ["wait for replay"] * (seen.link in self._logins and not seen.link.has_gaps)
+            ["wait for replay"]
+            * (seen.link in self._logins and not (seen.link.has_gaps or seen.link.is_fix))
         )
         self._tested.update(["rate limit"] * bool(seen.link.session.rate_limit))
         rate = self._rates.setdefault(port, Rate(seen.link.session.rate_limit))
@@ -255,7 +257,10 @@ class Conduct:
 
     def finish(self, links: list[Link], needs_login: bool = True) -> None:
         for link in [each for each in links if each.is_garbled]:
-            self.checks["valid traffic"].fail(f"The {link.port} port was sent what is not BOE.")
+            protocol = "FIX" if link.is_fix else "BOE"
+            self.checks["valid traffic"].fail(
+                f"The {link.port} port was sent what is not {protocol}."
+            )
         if needs_login and not self.last_links:
             for name in ("log in", "log out"):
                 self.checks[name].fail("No session logged in.")

@@ -125,7 +125,7 @@ def _sessions(file: schema.Venue, scenario: Scenario) -> list[schema.Session]:
     """Each order session's login also works on the ports that the scenario needs."""
     sessions = {(each.port, each.username, each.sub_id): each for each in file.sessions}
     for each in [session for session in file.sessions if session.port == "order"]:
-        for port in scenario.ports:
+        for port in [e for e in scenario.ports if (e, each.protocol) != ("bulk", "fix")]:
             copy = replace(each, port=port, default_mtp="", rate_limit=None)
             sessions.setdefault((port, each.username, each.sub_id), copy)
     return [

@@ -9,11 +9,13 @@ from time import monotonic
 from typing import Protocol, cast
 
 from gateways.boe.dialects import BY_START, Dialect
-from protocol import recovery
+from protocol import fix, recovery
 from protocol.boe import START_SIZE
 from protocol.feed import UNIT_HEADER, split_packet
+from protocol.fix import reading
 from protocol.message import InvalidBitError
 from protocol.wire import MalformedError
+from strikebook.certify.fix_names import Translator
 from strikebook.certify.transcript import Link
 from strikebook.client.messages import Message, from_wire
 from strikebook.faults.writes import SlowTransport
@@ -44,7 +46,7 @@ class _Output(SlowTransport):
 
 
 class Tap(asyncio.Protocol):
-    """Hands a BOE connection one message at a time, so that a step can act between any two."""
+    """Hands a connection one message at a time, so that a step can act between any two."""
 
     def __init__(self, link: Link, inner: asyncio.Protocol, listener: Listener) -> None:
         self.link = link
@@ -54,6 +56,7 @@ class Tap(asyncio.Protocol):
         self._listener = listener
         self._is_boe = link.port in ("order", "bulk", "purge")
         self._dialect: Dialect | None = None
+        self._translator = Translator(link.port)
         self._unfinished = {True: b"", False: b""}
         self._delivered = 0  # of the member's unfinished bytes
         self._is_cut = False
@@ -136,7 +139,9 @@ class Tap(asyncio.Protocol):
         """Takes output that nothing holds back any longer. It is seen only as it leaves."""
         whole, sent, start = self._unfinished[False] + data, len(self._unfinished[False]), 0
         for end, message in self._read(False, whole):
-            if message.name == "Replay Complete" and not self._has_held_replay:
+            if message.name == "Replay Complete" and not (
+                self._has_held_replay or self.link.is_fix
+            ):
                 self._has_held_replay, rest = True, max(start, sent)
                 self._unfinished[False], data = whole[start:rest], whole[sent:rest]
                 self._output.put_back(whole[rest:], REPLAY_HOLD_SECONDS)
@@ -156,6 +161,10 @@ class Tap(asyncio.Protocol):
         self._unfinished[is_from_member] = data[end:]
 
     def _boe(self, is_from_member: bool, data: bytes) -> Iterator[tuple[int, Message | None]]:
+        self.link.is_fix |= self._dialect is None and data[:1] == b"8"
+        if self.link.is_fix:
+            yield from self._fix(is_from_member, data)
+            return
         self._dialect = self._dialect or BY_START.get(data[:START_SIZE])
         if self._dialect is None:
             self.link.is_garbled |= len(data) >= START_SIZE
@@ -169,6 +178,17 @@ class Tap(asyncio.Protocol):
             end += len(frame)
             fields.pop("Password", None)
             yield end, from_wire(kind, fields, fields["MatchingUnit"], fields["SequenceNumber"])
+
+    def _fix(self, is_from_member: bool, data: bytes) -> Iterator[tuple[int, Message | None]]:
+        end = 0
+        while (taken := fix.take(data, end))[1]:
+            pairs, end = taken[0], end + taken[1]
+            self.link.is_garbled |= pairs is None
+            yield end, None
+            for each in (
+                self._translator.messages(reading.Message(pairs), is_from_member) if pairs else ()
+            ):
+                yield end, each
 
 
 def _feed(data: bytes) -> Iterator[tuple[int, Message | None]]:

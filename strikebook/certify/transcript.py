@@ -7,10 +7,16 @@ from typing import Any
 from gateways.boe.dialects import V2, V3
 from gateways.boe.session.state import Settings
 from protocol import recovery
+from protocol.fix.messages import SESSION
 from strikebook.client.messages import Message
 
 Pattern = dict[str, str | int | list[str | int]]
-SESSION_MESSAGES = ("Login Request", "Logout Request", "Client Heartbeat")
+SESSION_MESSAGES = (
+    "Login Request",
+    "Logout Request",
+    "Client Heartbeat",
+    *(e.name for e in SESSION.values()),
+)
 _V3_NAMES = {
     "Logout": "Logout Response",
     "User Modify Rejected": "Modify Rejected",
@@ -42,7 +48,8 @@ class Link:
 
     number: int
     port: str
-    session: Settings | None = None  # once a BOE login is accepted
+    session: Settings | None = None  # once a login is accepted
+    is_fix: bool = False
     is_replayed: bool = False
     said_goodbye: bool = False
     is_open: bool = True

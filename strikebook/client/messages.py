@@ -8,12 +8,14 @@ from typing import Any
 from exchange.model.prices import format_price, parse_price
 from protocol import message as wire
 from protocol.fields import Fields, Repeated, Text
+from protocol.fix import reading
 
 Price = Decimal | str
 _FRAMING = {
     *("MessageLength", "MessageType", "MatchingUnit", "SequenceNumber", "Reserved"),
     *("ReservedInternal", "NumberOfReturnBitfields", "ReturnBitfields", "Length", "Message Type"),
 }
+_FIX_FRAMING = ("BeginString", "BodyLength", "MsgSeqNum", "CheckSum")
 _PRICE_PLACES = 4
 
 
@@ -60,6 +62,13 @@ def from_wire(message: wire.Message, fields: Fields, unit: int, sequence: int) -
 
     values = {name: convert(name, value) for name, value in fields.items() if name not in _FRAMING}
     return Message(message.name, values, unit, sequence)
+
+
+def from_fix(message: reading.Message) -> Message:
+    """Its values stay text, as they were sent."""
+    fields = {k: v for k, v in message.by_name().items() if k not in _FIX_FRAMING}
+    fields |= {name: "(hidden)" for name in ("Password", "96", "925") if name in fields}
+    return Message(message.name, fields, 0, message.number(34) or 0)
 
 
 def to_wire(message: wire.Message, fields: Mapping[str, Any]) -> Fields:

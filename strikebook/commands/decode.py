@@ -32,7 +32,7 @@ def decode(
             shown += 1
     source.warn()
     if not read:
-        print(f"strikebook: {source.name} has no BOE or feed messages", file=sys.stderr)
+        print(f"strikebook: {source.name} has no BOE, FIX or feed messages", file=sys.stderr)
     elif not shown:
         cure = ". An OSI symbol needs its Symbol Mapping" * any(map(as_osi, symbols))
         print(f"strikebook: none of the {read} messages passes the filters{cure}", file=sys.stderr)

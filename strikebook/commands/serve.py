@@ -104,6 +104,7 @@ def _banner(server: Server, is_demo: bool) -> str:
             "Logins (username, sub id, password):",
             "  DEMO 0003 DEMO   BOE v3, order port",
             "  DEMO 0002 DEMO   BOE v2, order port",
+            *["  DEMO 0004 DEMO   FIX 4.2, order port" for each in venue.sessions if each.is_fix],
             "  MAKE 0003 MAKE   BOE v3, a market maker on the order, bulk and purge ports",
             "  MAKE 0002 MAKE   BOE v2, likewise",
             *[

@@ -215,15 +215,15 @@ class MarketView:
         ]
         fix = [
             {
-                "name": "/".join(name),
-                "port": "drop",
+                "name": session.login.port.name,
+                "port": session.login.port.listener,
                 "protocol": "fix",
-                "is_connected": session in self.core.drop.live,
+                "is_connected": session in self.core.fix.live,
                 "received": session.expected - 1,
                 "sent": str(session.numbers.last or ""),
-                "orders": None,
+                "orders": session.sender and self._engine.count_orders(session.login.port),
             }
-            for name, session in self.core.drop.sessions.items()
+            for session in self.core.fix.sessions.values()
         ]
         return sorted(boe + fix, key=lambda each: not each["is_connected"])
 

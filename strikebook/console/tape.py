@@ -1,26 +1,30 @@
 """The latest messages on the wire, decoded, each with the order that it is about."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 from typing import Any
 from urllib.parse import urlencode
 
 from exchange.model.calendar import format_time, trading_day_at
+from exchange.model.members import Port
 from feeds.publisher import FEEDS
 from gateways.boe.session.state import Session
-from protocol import feeds
+from protocol import feeds, fix
 from protocol.feed import split_messages
+from protocol.fix import reading
 from protocol.message import InvalidBitError
-from strikebook.client.messages import Message, from_wire
+from strikebook.client.messages import Message, from_fix, from_wire
 from strikebook.core import Core
 
 LINES = 60
 _TIMES = ("TransactionTime", "RequestReceivedTime", "Time Offset")  # each line has its own
+_HEADER = ("MsgType", "SenderCompID", "SenderSubID", "TargetCompID", "TargetSubID", "SendingTime")
 Line = dict[str, Any]
 
 
 def tape(core: Core, source: str, unit: int) -> list[Line]:
-    """Newest first: one feed on `unit`, or else BOE."""
+    """Newest first: one feed on `unit`, or else order entry."""
     lines = _feed(core, source, unit) if source in FEEDS else _boe(core)
     return list(islice(lines, LINES))
 
@@ -42,7 +46,10 @@ def _boe(core: Core) -> Iterator[Line]:
     orders: dict[tuple[Session, str], int] = {}  # by ClOrdID, learnt from the answers
     today, hours = core.engine.day.date, core.engine.listing.edition.hours
     for number, time, port, is_inbound, frames in reversed(core.gateway.traffic.latest):
-        session = core.gateway.by_port[port]
+        session = core.gateway.by_port.get(port)
+        if session is None:
+            yield from _fix(str(number), time, port, is_inbound, frames)
+            continue
         way = session.dialect.inbound if is_inbound else session.dialect.outbound
         for index, (code, frame) in reversed(list(enumerate(way.split(frames)))):
             try:
@@ -66,6 +73,19 @@ def _boe(core: Core) -> Iterator[Line]:
             if request := next(filter(None, ids), None):
                 line["request"] = urlencode({"session": port.name, "cl_ord_id": request})
             yield line
+
+
+def _fix(key: str, time: int, port: Port, is_inbound: bool, frame: bytes) -> Iterator[Line]:
+    message = reading.Message(fix.take(frame)[0] or [])
+    if message.kind != "0":
+        text = "" if is_inbound else message.get(37, "")
+        order_id = int(text, 36) if text.isalnum() and text != "NONE" else None
+        shown = from_fix(message)
+        shown = replace(shown, fields={k: v for k, v in shown.fields.items() if k not in _HEADER})
+        line = _line(key, time, f"{port.name} {'→' if is_inbound else '←'}", shown, order_id)
+        if request := message.get(11) or message.get(548):
+            line["request"] = urlencode({"session": port.name, "cl_ord_id": request})
+        yield line
 
 
 def _order_behind(session: Session, answer: Message, is_todays: bool) -> int:

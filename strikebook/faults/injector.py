@@ -10,7 +10,8 @@ from gateways.boe.session.outbox import Outbox
 from gateways.boe.session.state import Session
 from gateways.control import faults as kinds
 from gateways.control.bodies import ApiError
-from gateways.fix.connection import DropConnection
+from gateways.fix.connection import FixConnection
+from gateways.fix.session import Session as FixSession
 from strikebook.core import Core
 from strikebook.faults.packets import Armed, FaultyLine
 from strikebook.faults.writes import SlowTransport
@@ -24,7 +25,7 @@ class Injector:
         """Puts itself between each of `lines` and its socket."""
         self._seed = seed
         self._injected = 0
-        self._splits: dict[Session, Callable[[], int]] = {}
+        self._splits: dict[Session | FixSession, Callable[[], int]] = {}
         self._lines: list[tuple[Key, str, FaultyLine]] = []
         for key, copies in lines.items():
             for name, line in zip("ab", copies, strict=False):
@@ -37,6 +38,7 @@ class Injector:
     def attach(self, core: Core) -> None:
         self._core, self._injected = core, 0
         core.gateway.on_login = self._on_login
+        core.fix.on_logon = self._on_logon
 
     def inject(self, fault: kinds.Fault) -> None:
         if isinstance(fault, kinds.PacketFault):
@@ -50,8 +52,8 @@ class Injector:
         for *_, line in self._lines:
             line.clear()
         for session in self._splits:
-            if session.outbox:
-                _slowed(session.outbox).piece_size = None
+            if (transport := self._slowed(session)) is not None:
+                transport.piece_size = None
         self._splits = {}
 
     def _random(self) -> Random:
@@ -76,37 +78,57 @@ class Injector:
             is_user = username == fault.username and fault.sub_id in (None, sub_id)
             return is_user and fault.port in (None, port)
 
-        gateway, drop = self._core.gateway, self._core.drop
-        sessions = [
+        gateway, fix = self._core.gateway, self._core.fix
+        boe = [
             each
             for each in gateway.sessions
             if is_named(each.settings.username, each.settings.sub_id, each.settings.listener)
         ]
-        drops = [each for name, each in drop.sessions.items() if is_named(*name, "drop")]
-        if not (sessions or (drops and isinstance(fault, kinds.Disconnect))):
+        others = [
+            each
+            for each in fix.sessions.values()
+            if is_named(each.login.username, each.login.sub_id, each.login.port.listener)
+            and (each.sender or fault.port == "drop" or isinstance(fault, kinds.Disconnect))
+        ]
+        sessions: list[Session | FixSession] = [*boe, *others]
+        if not sessions:
             raise ApiError(f"username {fault.username!r} has no session that this fault fits", 404)
-        live = [
-            each for session in sessions for each in gateway.connections if each.serves(session)
+        live: list[Connection | FixConnection] = [
+            each for session in boe for each in gateway.connections if each.serves(session)
         ]
         if isinstance(fault, kinds.SplitWrites):
             for session in sessions:
                 self._splits[session] = partial(self._random().randint, 1, fault.bytes)
-                if session.outbox:
-                    self._on_login(session, session.outbox)
+                if (transport := self._slowed(session)) is not None:
+                    transport.piece_size = self._splits[session]
         elif isinstance(fault, kinds.Stall):
-            if not live:
+            stalled = [_slowed(each.outbox) for each in live if isinstance(each, Connection)]
+            stalled += filter(None, map(self._slowed, others))
+            if not stalled:
                 raise ApiError(f"username {fault.username!r} is not logged in", 409)
-            for connection in live:
-                _slowed(connection.outbox).stall(fault.ms / 1000)
+            for each in stalled:
+                each.stall(fault.ms / 1000)
         else:
-            doomed: list[Connection | DropConnection] = [*live]
-            for each in doomed + [drop.live[e] for e in drops if e in drop.live]:
-                each.hang_up()
-                each.connection_lost(None)  # now, so that cancel on disconnect is done too
+            for connection in live + [fix.live[e] for e in others if e in fix.live]:
+                connection.hang_up()
+                connection.connection_lost(None)  # now, so that cancel on disconnect is done too
+
+    def _slowed(self, session: Session | FixSession) -> SlowTransport | None:
+        if isinstance(session, Session):
+            return _slowed(session.outbox) if session.outbox else None
+        if (connection := self._core.fix.live.get(session)) is None:
+            return None
+        if not isinstance(connection.writer, SlowTransport):
+            connection.writer = SlowTransport(connection.transport)
+        return connection.writer
 
     def _on_login(self, session: Session, outbox: Outbox) -> None:
         if session in self._splits:
             _slowed(outbox).piece_size = self._splits[session]
+
+    def _on_logon(self, session: FixSession) -> None:
+        if session in self._splits and (transport := self._slowed(session)):
+            transport.piece_size = self._splits[session]
 
 
 def _slowed(outbox: Outbox) -> SlowTransport:

@@ -47,7 +47,7 @@ class Recorder(sequencer.Recorder):
         core.sequencer.recorder = self
         if store.folder is not None:
             self._follower = Follower(self._market)
-            core.drop.note = self._note_drop
+            core.fix.note = self._note_drop
 
     def open_day(self) -> None:
         """Fills the store's new file with all that a restart needs, and puts it in its place."""
@@ -89,7 +89,7 @@ class Recorder(sequencer.Recorder):
 
     def _whole(self) -> dict[str, Any]:
         sessions = [session.save() for session in self._core.gateway.sessions]
-        drops = [(*name, "load", each.save()) for name, each in self._core.drop.sessions.items()]
+        drops = [(*name, "load", each.save()) for name, each in self._core.fix.sessions.items()]
         return whole_market(self._market) | {"sessions": sessions, "drops": drops}
 
     def _note_drop(self, *step: Any) -> None:

@@ -180,7 +180,7 @@ def _go_on(store: Store, opened: Opened, core: Core, ends: dict[str, Any]) -> Re
     recorder = Recorder(core, store, time, opened.venue)
     if opened.state.date != store.path.stem:  # it stopped between one day's file and the next
         core.gateway.start_new_day()
-        core.drop.start_new_day()
+        core.fix.start_new_day()
         recorder.start_day()
     else:
         if not opened.checkpoint_size:
@@ -209,3 +209,4 @@ def _take_in_changes(core: Core, recorded: schema.Venue) -> None:
         if session.was_connected:
             session.was_connected, core.gateway.changed[session] = False, None
             submit(Disconnect(session.port))
+    core.fix.disconnect_the_lost()

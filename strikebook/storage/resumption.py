@@ -21,12 +21,12 @@ def resume_sessions(core: Core, state: State) -> None:
         if session.port.key in state.sessions:
             session.load(state.sessions[session.port.key])
     for username, sub_id, step, value in state.drops:
-        if (username, sub_id) in core.drop.sessions:
-            core.drop.sessions[username, sub_id].change(step, value)
+        if (username, sub_id) in core.fix.sessions:
+            core.fix.sessions[username, sub_id].change(step, value)
     for own in core.engine.market.orders.values():
         for order in own.values():
             if order.tally.quantity or order.tally.notional:
-                core.drop.activities.resume(order.id, order.ticket, order.tally)
+                core.fix.activities.resume(order.id, order.ticket, order.tally)
                 core.publisher.drops.activities.resume(order.id, order.ticket, order.tally)
 
 

@@ -11,6 +11,14 @@ from exchange.model.editions import FILINGS
 
 _STRIKES = {"XYZ": range(44, 57, 2), "ABC": range(65, 96, 5), "QRS": range(17, 24)}
 _FRIDAY = 4
+_FIX_SESSION = """[[sessions]]
+firm = "DEMO"
+protocol = "fix"
+username = "DEMO"
+sub_id = "0004"
+password = "DEMO"
+
+"""
 
 
 class Market(NamedTuple):
@@ -44,6 +52,7 @@ def venue_text(market: Market, start: int, edition: str | None, strict: bool) ->
         edition=f'"{edition}"',
         strict=f"{str(strict).lower():5}",
         start=f"{to_eastern(start):%Y-%m-%dT%H:%M:%S}",
+        fix_session=_FIX_SESSION * (edition != FILINGS.name),
         maker_sessions=_maker_sessions(market.units if strict or edition != FILINGS.name else 0),
         background=market.background,
         classes=market.classes,

@@ -15,6 +15,7 @@ from gateways.boe.gateway import LISTENERS
 from gateways.boe.session.state import Settings
 from gateways.control.risk import read_limits
 from gateways.fix.session import DropSettings
+from gateways.fix.session import Login as FixLogin
 from strikebook.errors import UserError
 from strikebook.venue import schema
 from strikebook.venue.parse import suggest
@@ -133,13 +134,15 @@ def build_drops(venue: schema.Venue, firms: dict[str, Firm]) -> list[DropSetting
             visible[recipient].add(firms[table.id])
     return [
         DropSettings(
-            each.username,
-            each.sub_id,
-            each.password,
-            firms[each.firm],
+            FixLogin(
+                Port(f"{each.username}/{each.sub_id}", firms[each.firm], listener="drop"),
+                each.username,
+                each.sub_id,
+                each.password,
+                each.disabled,
+            ),
             frozenset(visible[each.firm]),
             each.drop_events == "all",
-            each.disabled,
         )
         for each in venue.sessions
         if each.port == "drop"
@@ -163,6 +166,8 @@ def build_limits(venue: schema.Venue, sessions: list[Settings]) -> dict[str, lis
 
 
 def _check(where: str, table: schema.Session, firm: Firm, listing: Listing) -> None:
+    if table.protocol == "fix" and table.port == "bulk":
+        raise UserError(f'{where}.protocol: FIX has no quotes: set "boe2" or "boe3" on a bulk port')
     if table.unit is not None and table.protocol != "boe3":
         raise UserError(f'{where}.unit: only BOE v3 has unitized ports: set protocol = "boe3"')
     if table.unit is not None and table.unit not in listing.units:
@@ -183,10 +188,12 @@ def _check(where: str, table: schema.Session, firm: Firm, listing: Listing) -> N
 def _settings(
     table: schema.Session, firm: Firm, venue: schema.Venue, members: frozenset[str]
 ) -> Settings:
-    dialect, efids = (
-        dialects.of(EDITIONS[venue.edition])[table.protocol],
+    edition, is_fix, efids = (
+        EDITIONS[venue.edition],
+        table.protocol == "fix",
         tuple(table.allowed_efids),
     )
+    dialect = dialects.for_fix(edition) if is_fix else dialects.of(edition)[table.protocol]
     port = Port(
         name=f"{table.username}/{table.sub_id}",
         firm=firm,
@@ -219,6 +226,7 @@ def _settings(
         restatements=table.restatements,
         firm_risk_reset=table.firm_risk_reset,
         is_strict=venue.strict,
+        is_fix=is_fix,
         members=members,
         allowed_efids=efids,
         default_routing=table.default_routing,

@@ -173,7 +173,7 @@ class Session(Table):
     firm: str
     username: Name
     port: Literal["order", "bulk", "purge", "drop", "feed"] = "order"
-    protocol: Literal["boe2", "boe3"] = "boe2"
+    protocol: Literal["boe2", "boe3", "fix"] = "boe2"
     sub_id: Name = "0001"
     password: Annotated[str, _matching("[!-~]{0,10}", "up to ten ASCII characters, no spaces")] = ""
     unit: Unit | None = None

@@ -52,6 +52,19 @@ _TRADES_FIRST = """
             work(market, rulebook, book, order)
     for order in _due(book) if len(market.events) == before else []:
 """
+_DROP_TAGS = """
+    from exchange.model.calendar import to_eastern
+
+    changed, why = {}, None
+    if is_break:
+        changed[150] = "1" if fill.leaves else "2"
+    if terms.carries_over and (is_break or not fill):
+        changed[17] = f"N-{to_eastern(activity.time):%y%m%d}-{number}"
+    if exec_type == "D":
+        reason = getattr(activity.rule.reason, "name", "")
+        why = {"REPRICE": 3, "WASH": 5, "RELOAD": 4, "RETURNED": 4, "REROUTE": 4}.get(reason, 1)
+    tags = [(tag, changed.get(tag, value)) for tag, value in tags]
+"""
 _TAKER_DECIDES = "prevent(market, order, resolve(order.ticket, order.leaves, contra), "
 _LATER_DECIDES = (
     "older, newer = sorted((order, contra), key=lambda each: each.timestamp); "
@@ -157,6 +170,20 @@ CORRECTIONS = [
         "        order.book.queue[order.id] = order\n"
         "        order.limit = order.own_limit if order.drill_timer is None else order.limit\n",
     ),
+    # A refused Logon gets no message, and what DROP does not take a Business Message Reject.
+    (
+        "gateways/fix/connection.py",
+        '            self._write(fix.encode("5", [*header, (58, error)]))\n',
+        "",
+    ),
+    (
+        "gateways/fix/connection.py",
+        '"3", [(45, sequence), (372, kind), (373, 11), (58, "DROP is read-only")]',
+        '"j", [(45, sequence), (58, "Unsupported Message Type"), (372, kind), (380, 3)]',
+    ),
+    # On DROP, a break has its fill's ExecType, a restatement a reason, and a carried order a date.
+    ("gateways/fix/reports.py", "    return tags + (", _DROP_TAGS + "    return tags + ("),
+    ("gateways/fix/reports.py", "[(58, activity.rule)])", "[(58, activity.rule), (378, why)])"),
 ]
 
 

@@ -5,7 +5,7 @@ import csv
 import pytest
 
 from strikebook.commands.history import history
-from tests.gateways.test_drop import Fix, pick
+from tests.support.fix import Fix, pick
 from tests.support.wire import names
 
 FIGURES = "LastShares", "LastPx", "CorrectedSize", "CorrectedPrice"

@@ -5,52 +5,9 @@ import struct
 
 import pytest
 
-from gateways.fix import connection
+from gateways.fix import machine
+from tests.support.fix import Fix, pick
 from tests.support.wire import venue_text
-
-
-class Fix:
-    def __init__(self, exchange, user="AAAA", sequence=1, logon=()):
-        self.socket, self.user, self.sequence = exchange.open(exchange.info["drop"]), user, sequence
-        self.file, self.raw = self.socket.makefile("rb"), b""
-        if logon is not None:
-            self.send("A", {98: 0, 108: 30, 554: "SECRET"} | dict(logon))
-            self.answer = self.receive()
-
-    def frame(self, kind, tags=()):
-        fields = {35: kind, 49: self.user, 50: "0001", 56: "EDGX", 34: self.sequence}
-        fields |= {52: "20270301-14:45:00"} | dict(tags)
-        self.sequence += 1
-        body = "".join(f"{tag}={value}\x01" for tag, value in fields.items())
-        data = f"8=FIX.4.2\x019={len(body)}\x01{body}".encode()
-        return data + b"10=%03d\x01" % (sum(data) % 256)
-
-    def send(self, *message):
-        self.socket.sendall(self.frame(*message))
-
-    def receive(self):
-        data = b""
-        while not re.search(rb"\x0110=\d\d\d\x01$", data):
-            if not (byte := self.file.read(1)):
-                return None
-            data += byte
-        self.raw += data
-        pairs = [field.split("=", 1) for field in data.decode().split("\x01")[:-1]]
-        assert [tag for tag, _ in pairs[:3]] == ["8", "9", "35"]
-        assert int(pairs[1][1]) == len(data) - data.index(b"35=") - 7
-        assert int(pairs[-1][1]) == sum(data[:-7]) % 256
-        return {int(tag): value for tag, value in pairs}
-
-    def drain(self):
-        self.send("1", {112: "mark"})
-        found = []
-        while (message := self.receive()).get(112) != "mark":
-            found.append(message)
-        return found
-
-
-def pick(messages, *tags):
-    return [tuple(message.get(tag) for tag in tags) for message in messages]
 
 
 def trade(exchange, members=None):
@@ -137,31 +94,64 @@ def test_the_members_sequence_numbers(start):
     drop.socket.sendall(drop.frame("0", {34: 1})[:-4] + b"999\x01")  # garbled, so ignored
     drop.send("0", {34: 2, 43: "Y"})
     drop.sequence = 21
-    assert pick(drop.drain(), 35, 45) == [("3", "20")]
+    assert pick(drop.drain(), 35, 45) == [("j", "20")]
     drop.send("0", {34: 2})
     assert "too low, expecting 22" in drop.receive()[58]
 
 
-@pytest.mark.parametrize(
-    ("logon", "text"),
-    [
-        ({554: "NO"}, "Password"),
-        ({50: "9"}, "SenderSubID"),
-        ({56: "X"}, "EDGX"),
-        ({108: "x"}, "108"),
-        ({35: "0"}, "Logon"),
-    ],
-)
-def test_logons_that_are_refused(start, logon, text):
+@pytest.mark.parametrize("logon", [{554: "NO"}, {50: "9"}, {56: "X"}, {108: "x"}, {35: "0"}])
+def test_a_refused_logon_gets_no_message_and_so_hides_no_fill(start, logon):
     exchange = start("boe3")
-    drop = Fix(exchange, logon=logon)
-    assert (drop.answer[35], text in drop.answer[58], drop.receive()) == ("5", True, None)
-    assert Fix(exchange).answer[34] == "1"
-    assert "already connected" in Fix(exchange, sequence=2).answer[58]
+    exec_id = trade(exchange)["ExecID"]
+    assert Fix(exchange, logon=logon).answer is None
+    drop = Fix(exchange)
+    assert (drop.answer[34], Fix(exchange, sequence=2).answer) == ("2", None)
+    drop.send("2", {7: 1, 16: 1})
+    assert int(drop.receive()[17], 36) == exec_id
+
+
+def test_garbled_input_is_ignored(start):
+    drop = Fix(start("boe3"))
+    sound = drop.frame("1", {112: "lost"})
+    for garbled in (
+        sound.replace(b"\x019=", b"\x019=9"),
+        sound[:40],
+        b"hello\r\n",
+        sound[:-4] + b"x\x01",
+    ):
+        drop.socket.sendall(garbled)
+    drop.sequence -= 1
+    assert drop.drain() == []
+
+
+def test_a_carried_orders_reports_have_their_own_ids_and_a_reason(start):
+    exchange = start("boe3", drop_events="all")
+    drop = Fix(exchange)
+    exchange.login().order("buy", 1, "1.00", TimeInForce="1")
+    [accepted] = drop.drain()
+    exchange.advance(to="2027-03-02T08:00:00")
+    [carried] = Fix(exchange, logon={141: "Y"}).drain()
+    assert (carried[150], carried[378], carried[17] != accepted[17]) == ("D", "1", True)
+
+
+def test_cboes_drop_names_the_contra_party_and_chains_corrections(start):
+    exchange = start("boe3", edition="2026")
+    drop = Fix(exchange)
+    exec_id = trade(exchange)["ExecID"]
+    exchange.call("POST", f"/v1/trades/{exec_id}/correct", size=2, price="1.04")
+    exchange.call("POST", f"/v1/trades/{exec_id}/bust")
+    fill, correction, bust = drop.drain()
+    assert pick([fill], 50, 128, 9688, 9689, 150, 39, 382, 337, 9730, 75, 442, 167) == [
+        ("TEST", "AAAA", "AAAA", "0001", "1", "1", "1", "BBBB", "R", "20270301", "1", "OPT")
+    ]
+    assert pick([correction, bust], 35, 20, 19, 32, 31, 6655, 9620, 42) == [
+        ("UCC", "2", fill[17], "3", "1.05", "2", "1.04", "20270301-14:45:00.000000000"),
+        ("UCC", "1", correction[17], "2", "1.04", None, None, "20270301-14:45:00.000000000"),
+    ]
 
 
 def test_silence_brings_a_heartbeat_a_test_request_and_a_logout(start, monkeypatch):
-    monkeypatch.setattr(connection, "LOGON_SECONDS", 0.2)
+    monkeypatch.setattr(machine, "LOGON_SECONDS", 0.2)
     exchange = start("boe3")
     kinds = [message[35] for message in iter(Fix(exchange, logon={108: 1}).receive, None)]
     assert (kinds[0], kinds.count("1"), kinds[-1]) == ("0", 1, "5")
@@ -204,7 +194,7 @@ def test_a_break_reports_the_order_as_it_now_stands(start):
     exchange.call("POST", f"/v1/trades/{ids[0]}/bust")
     a.cancel("ours")
     exchange.call("POST", f"/v1/trades/{ids[1]}/bust")
-    assert pick(drop.drain()[3:], 39, 151, 14) == [("1", "4", "3"), ("4", "0", "1")]
+    assert pick(drop.drain()[3:], 150, 39, 151, 14) == [("1", "1", "4", "3"), ("1", "4", "0", "1")]
 
 
 def test_a_resend_without_the_logon_a_missing_tag_a_flood_and_a_reset_in_session(start):

@@ -4,9 +4,9 @@ import pytest
 
 from strikebook.errors import UserError
 from tests.gateways.test_crosses import cross
-from tests.gateways.test_drop import Fix
 from tests.gateways.test_quotes import quote
 from tests.gateways.test_strict import reason
+from tests.support.fix import Fix
 from tests.support.wire import names, venue_text
 
 

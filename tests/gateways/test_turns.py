@@ -9,7 +9,7 @@ import pytest
 
 from protocol.places import SURPLUS, Places
 from tests.feeds.test_recovery import Link
-from tests.gateways.test_drop import Fix
+from tests.support.fix import Fix
 from tests.support.wire import endpoint, names, venue_text
 
 COUNT = 1500  # which takes two turns

@@ -13,9 +13,9 @@ from strikebook.captures.source import Source
 from strikebook.commands.history import history
 from strikebook.errors import UserError
 from tests.feeds.test_recovery import Link
-from tests.gateways.test_drop import Fix, pick
 from tests.strikebook.test_captures import cross
 from tests.support import kills
+from tests.support.fix import Fix, pick
 from tests.support.wire import names, venue_text
 
 DAY = "2027-03-01.journal"

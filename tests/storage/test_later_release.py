@@ -11,12 +11,12 @@ from random import Random
 import pytest
 
 from tests.feeds.test_recovery import Link
-from tests.gateways.test_drop import Fix
 from tests.storage.test_journal import DAY, contents, killed
 from tests.storage.test_stored_folders import copy
 from tests.strikebook.test_captures import cross
 from tests.strikebook.test_commands import COMMAND, PIPES
 from tests.support import kills
+from tests.support.fix import Fix
 from tests.support.pitch_book import frames
 from tests.support.wire import Remote
 

@@ -22,9 +22,9 @@ from strikebook.errors import UserError
 from strikebook.storage.frames import START, DamageError, File
 from strikebook.venue.load import build_venue
 from tests.feeds.test_recovery import Link
-from tests.gateways.test_drop import Fix
 from tests.strikebook.test_captures import HEARTBEAT, tcp, udp, write
 from tests.support import fuzz, stored
+from tests.support.fix import Fix
 from tests.support.fuzz import mangle
 from tests.support.wire import endpoint, names, venue_text
 

@@ -7,6 +7,7 @@ import asyncio
 import sys
 from collections import defaultdict
 from contextlib import redirect_stdout
+from copy import deepcopy
 from functools import partial
 from pathlib import Path
 from random import Random
@@ -19,13 +20,14 @@ from exchange.model.calendar import MILLISECOND
 from feeds.channel import Line
 from gateways.boe.dialects import BY_NAME
 from gateways.boe.session.connection import Connection
-from gateways.fix.connection import DropConnection
 from protocol import fix
-from protocol.passwords import scrub_boe
+from protocol.fix.messages import KINDS
+from protocol.passwords import scrub_order_entry
 from strikebook.commands.history import history
 from strikebook.storage.recovery import Launch, start
 from strikebook.venue.load import build_venue
 from tests.strikebook.test_captures import cross
+from tests.support.fix import LEGS, flat, framed, order, sides, stamp
 from tests.support.wire import Member, venue_text
 
 EDGES = [0, 1, 0x20, 0x31, 0x32, 0x7F, 0x80, 0xFF, *b"BCDFGLMNOPRSY"]
@@ -133,7 +135,7 @@ class Sender(Member):
 def fix_request(random, session, is_first):
     kind = "A" if is_first else random.choice("0112234D5A")
     tags = {
-        49: "MMAA",
+        49: session.login.username,
         50: "0001",
         56: "EDGX",
         34: session.expected + random.choice([0, 0, 0, 2, -1]),
@@ -146,6 +148,40 @@ def fix_request(random, session, is_first):
     return mangle(random, data) if random.random() < 0.1 else data
 
 
+def fix_order(random, session, strategies):
+    """A sound request, with a tag or two then changed, added or left out."""
+    name, old = (f"f{random.randrange(30)}" for _ in range(2))
+    side, price = random.choice(["buy", "sell"]), f"1.{random.randint(10, 16)}"
+    legs, cross = (
+        deepcopy(LEGS),
+        {548: name, 549: random.choice("123"), 550: "1", 552: sides(), 38: 10},
+    )
+    short = {55: random.choice(strategies or [None]), 555: legs}
+    kind, tags = random.choice(
+        [
+            *[("D", order(side, 5, price, {11: name}))] * 4,
+            ("AB", order(side, 5, "0.05", random.choice([short, short | {55: None}]))),
+            ("c", {11: name, 555: legs}),
+            ("s", cross | {55: "XYZC50", 44: price}),
+            ("As", cross | {44: "0.05", 555: legs}),
+            ("F", {11: name, 41: old}),
+            ("F", {11: name, 7700: "AB", 7695: name}),
+            ("G", {11: name, 41: old, 38: random.randrange(9), 44: price}),
+        ]
+    )
+    for _ in range(random.choice([0, 0, 1, 1, 2])):
+        entry = random.choice(
+            [tags, tags, *tags.get(555, []), *tags.get(552, [])]
+            if all(isinstance(tags.get(e, []), list) for e in (552, 555))
+            else [tags]
+        )
+        tag = random.choice([*entry, *KINDS[kind].layout.tags, 115, 116, 97])
+        odd = mangle(random, str(entry.get(tag) or 1).encode()).decode("latin-1")
+        entry[tag] = random.choice([None, "", "-1", "9" * 18, "XYZ", odd, *"0123456CEMNOPY"])
+    header = {35: kind, 49: "BBBB", 50: "0001", 56: "EDGX", 34: session.expected, 52: stamp()}
+    return framed("".join(flat(header | tags)))
+
+
 async def fuzz(count, seed, dialect, folder):
     """Returns the number of trades, which shows that the engine was reached."""
     random, sender, failures, started = Random(seed), Sender(dialect), [], SimpleNamespace()
@@ -153,6 +189,10 @@ async def fuzz(count, seed, dialect, folder):
     edition = ("2019", "2026")[seed // 2 % 2]
     text = venue_text(dialect, xyz=rulebook, firm="drop_feed = true", edition=edition).replace(
         "rate_limit = 0", 'rate_limit = 0\ndrop_events = "all"'
+    )
+    text = text.replace(
+        f'"BBBB"\nport = "order"\nprotocol = "{dialect}"',
+        '"BBBB"\nport = "order"\nprotocol = "fix"',
     )
     venue = build_venue(text + "[limits]\nfailed_logins = 1000000000", "fuzz", Path())
     lines = {key: [Line(lambda packet: None)] for key in venue.lines}
@@ -166,30 +206,29 @@ async def fuzz(count, seed, dialect, folder):
     core = started.core
     for number in range(count):
         user, port = random.choice(
-            [("AAAA", "order")] * 3
+            [("AAAA", "order"), ("BBBB", "order")] * 3
             + [("MMAA", p) for p in ("order", "bulk", "bulk", "purge", "drop")]
         )
         connection = connections[user, port]
-        is_new = (
-            connection is None
-            or connection not in (core.drop if port == "drop" else core.gateway).connections
-        )
+        key = "order BBBB" if user == "BBBB" else user if port == "drop" else ""
+        own = core.fix.sessions.get((key, "0001"))
+        is_new = connection not in (core.fix if own else core.gateway).connections
         if is_new:
-            connection = (
-                DropConnection(core.drop) if port == "drop" else Connection(core.gateway, port)
-            )
+            connection = core.fix.connect(port) if own else Connection(core.gateway, port)
             connections[user, port] = connection
             connection.connection_made(Wire())
-        if port == "drop":
-            data = fix_request(random, core.drop.sessions[user, "0001"], is_new)
+        if own and own.sender and not is_new and random.random() < 0.95:
+            data = fix_order(random, own, [each.symbol for each in core.engine.strategies()])
+        elif own:
+            data = fix_request(random, own, is_new)
         elif is_new:
             data = mangle(random, sender.login_frame(user, replay="S", returns={}), 12)
         else:
             data = mangle(random, sender.request(random, port, core.engine.market.auctions), 12)
-        scrub_boe(data)
+        scrub_order_entry(data)
         connection.data_received(data)
         if (
-            connection._session is None
+            (own not in core.fix.live if own else connection._session is None)
             or connection._unfinished
             or str(getattr(connection, "state", "")).endswith("CLOSED")
         ):

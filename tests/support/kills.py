@@ -11,15 +11,17 @@ from tempfile import TemporaryDirectory
 from exchange.model.calendar import to_eastern, to_nanoseconds, trading_day_at
 from exchange.model.editions import EDITIONS
 from tests.feeds.test_recovery import Link
-from tests.gateways.test_drop import Fix
 from tests.strikebook.test_captures import cross
 from tests.strikebook.test_commands import serving
+from tests.support.fix import Fix, order
 from tests.support.pitch_book import frames
 from tests.support.wire import venue_text
 
 VENUE = venue_text("boe3", mode="running", feeds="gap_count = 60000", cancel_on_disconnect="day")
 VENUE = VENUE.replace('"boe3"\nusername = "BBBB"', '"boe2"\nusername = "BBBB"')
+VENUE = VENUE.replace('"boe3"\nusername = "MMAA"', '"fix"\nusername = "MMAA"', 1)
 MEMBERS = {"AAAA": "boe3", "BBBB": "boe2"}
+FIX_USERS = {"AAAA": "drop", "MMAA": "order"}
 KILLS_A_DAY = 12
 FAR = {"buy": {"Price": "1.45"}, "sell": {"Price": "0.80"}}  # so that they drill through
 
@@ -28,7 +30,8 @@ class Seen:
     """Every sequenced message that reached anyone today, by where and under what number."""
 
     def __init__(self):
-        self.boe, self.pitch, self.fix, self.fix_sequence = {}, {}, {}, 1
+        self.boe, self.pitch, self.fix = {}, {}, {}
+        self.fix_sequence = dict.fromkeys(FIX_USERS, 1)
 
     def count(self):
         return len(self.boe) + len(self.pitch) + len(self.fix)
@@ -69,10 +72,34 @@ def keep_boe(seen, name, messages):
 
 
 def keep_fix(seen, message):
-    if message[35] == "8":
-        keep(seen.fix, int(message[34]), message[17])
-    elif message[35] != "4":
-        keep(seen.fix, int(message[34]), None)
+    if message[35] != "4":
+        keep(seen.fix, (message[56], int(message[34])), message.get(17))
+
+
+def resume_fix(remote, seen, user):
+    """It fills any gap that the kill has left in its own numbers, as Cboe asks."""
+    own = {number: e for (name, number), e in seen.fix.items() if name == user}
+    member = Fix(remote, user, seen.fix_sequence[user], port=FIX_USERS[user])
+    assert int(member.answer[34]) > max(own, default=0)
+    keep_fix(seen, member.answer)
+    member.send("4", {36: member.sequence + 1})
+    member.send("2", {7: 1, 16: 0})
+    wanted = {number for number, exec_id in own.items() if exec_id}
+    while wanted:
+        keep_fix(seen, message := member.receive())
+        wanted.discard(int(message[34]))
+    for message in member.drain():
+        keep_fix(seen, message)
+    seen.fix_sequence[user] = member.sequence
+    return member
+
+
+def fix_traffic(random, member):
+    name, side = f"f{random.randrange(40)}", random.choice(["buy", "sell"])
+    if random.random() < 0.3:
+        return member.frame("F", {11: "cancel", 41: name})
+    tags = {11: name, 59: random.choice("01")}
+    return member.frame("D", order(side, random.randint(1, 9), f"1.{random.randint(10, 16)}", tags))
 
 
 def check_recovered(remote, seen):
@@ -89,17 +116,7 @@ def check_recovered(remote, seen):
             _, sequence, messages = frames(resent.packet())
             for first, message in enumerate(messages, sequence + 1):
                 keep(seen.pitch, first - 1, message)
-    drop, wanted = Fix(remote, sequence=seen.fix_sequence), {n for n, e in seen.fix.items() if e}
-    assert int(drop.answer[34]) > max(seen.fix, default=0)
-    keep_fix(seen, drop.answer)
-    drop.send("2", {7: 1, 16: 0})
-    while wanted:
-        keep_fix(seen, message := drop.receive())
-        wanted.discard(int(message[34]))
-    for message in drop.drain():
-        keep_fix(seen, message)
-    seen.fix_sequence = drop.sequence
-    return members, drop
+    return members, [resume_fix(remote, seen, user) for user in FIX_USERS]
 
 
 def run(folder, kills, seed, edition):
@@ -108,13 +125,13 @@ def run(folder, kills, seed, edition):
     options = "--data", folder / "data", "--edition", edition
     for kill in range(1, kills + 1):
         with serving(folder, VENUE, "boe3", *options) as (process, remote):
-            members, drop = check_recovered(remote, seen)
+            members, over_fix = check_recovered(remote, seen)
             if kill % KILLS_A_DAY == 0:
                 now = datetime.fromisoformat(remote.call("GET", "/v1/clock")["time"])
                 tomorrow = trading_day_at(to_nanoseconds(now.replace(hour=23)))
                 remote.advance(to=to_eastern(tomorrow.at(9, 45)).isoformat())
                 total, seen = total + seen.count(), Seen()
-                members, drop = check_recovered(remote, seen)
+                members, over_fix = check_recovered(remote, seen)
             feed, member = remote.subscribe(), members["AAAA"]
             answers = member.exchange(
                 member.frame("New Complex Instrument", ClOrdID="s", Legs=LEGS)
@@ -128,6 +145,7 @@ def run(folder, kills, seed, edition):
             killer.start()
             with suppress(OSError):
                 for _ in range(60):
+                    over_fix[1].socket.sendall(fix_traffic(random, over_fix[1]))
                     for name, member in members.items():
                         member.socket.sendall(
                             b"".join(traffic(random, member, symbols[0], name) for _ in range(5))
@@ -140,9 +158,11 @@ def run(folder, kills, seed, edition):
                         keep_boe(seen, name, [member.receive()])
             for message in feed.drain(skip=("Symbol Mapping",)):
                 keep(seen.pitch, message.sequence, message.raw)
-            with suppress(OSError):
-                for message in iter(drop.receive, None):
-                    keep_fix(seen, message)
+            for member in over_fix:
+                seen.fix_sequence[member.user] = member.sequence
+                with suppress(OSError):
+                    for message in iter(member.receive, None):
+                        keep_fix(seen, message)
     with serving(folder, VENUE, "boe3", *options) as (_, remote):
         check_recovered(remote, seen)
     return total + seen.count()

@@ -8,8 +8,8 @@ from pathlib import Path
 from shutil import copytree
 from tempfile import TemporaryDirectory
 
-from tests.gateways.test_drop import Fix
 from tests.strikebook.test_captures import cross
+from tests.support.fix import Fix
 from tests.support.wire import Exchange, venue_text
 
 FOLDERS = Path(__file__).parents[1] / "stored"

@@ -41,7 +41,7 @@ class _Circumstances:
         self.equity_destination = given.equity_ex_destination
         if isinstance(fill, events.LegFilled):
             if isinstance(fill.ticket.series, Stock):
-                self.open_close, self.equity_destination = "N", _equity_destination(fill)
+                self.open_close, self.equity_destination = "N", equity_destination(fill)
             else:
                 self.open_close = given.legs[fill.leg].strip()
             self.reporting_type, self.package_id = "2", fill.package_id
@@ -50,7 +50,7 @@ class _Circumstances:
             self.reporting_type, self.package_id = "3", fill.exec_id
 
 
-def _equity_destination(fill: events.Execution) -> str:
+def equity_destination(fill: events.Execution) -> str:
     """The one that buyer and seller both chose, or else the default."""
     ours = instructions_of(fill.ticket.terms).equity_ex_destination
     theirs = None if fill.contra is None else fill.contra.terms.echo

@@ -2,7 +2,7 @@
 
 from exchange.engine import Engine
 from exchange.model.commands import Command, NewStrategy
-from exchange.model.listing import Leg, Series, Stock, StockLeg
+from exchange.model.listing import Leg, Listing, Series, Stock, StockLeg
 from gateways.boe import codes
 from gateways.boe.requests.legs import check_effects, read_strategy
 from gateways.boe.requests.orders import enter
@@ -48,11 +48,16 @@ def new_strategy(
     return NewStrategy(session.port, request.cl_ord_id, legs, by_osi, stock_leg, stock_is_last)
 
 
+def is_stock_leg(listing: Listing, leg: records.Leg) -> bool:
+    is_series = leg.symbol in listing.series or leg.maturity_date or leg.strike_price
+    return leg.cfi_code == "E" or (leg.symbol in listing.classes and not is_series)
+
+
 def _leg_stock(engine: Engine, session: Sender, leg: records.Leg) -> Stock | None:
-    symbol, listing, is_osi = leg.symbol, engine.listing, leg.maturity_date or leg.strike_price
-    option_class = listing.classes.get(symbol)
-    if leg.cfi_code != "E" and (option_class is None or symbol in listing.series or is_osi):
+    symbol, listing = leg.symbol, engine.listing
+    if not is_stock_leg(listing, leg):
         return None
+    option_class = listing.classes.get(symbol)
     is_arca = option_class is not None and option_class.rulebook == "arca"
     if not (is_arca or session.dialect.has_later_orders):
         raise unsupported("stock legs, whose rules are not in the filing")

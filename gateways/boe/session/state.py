@@ -52,6 +52,7 @@ class Settings:
     drop_timeout_s: int | None = None
     cancel_on_drop_disconnect: Sweep = Sweep.NONE
     is_strict: bool = False
+    is_fix: bool = False  # its requests are then put in its dialect's terms
     members: frozenset[str] = frozenset()  # every firm's EFIDs
     waived: tuple[Objection, ...] = ()  # as certification, not the member, has set the port so
 
@@ -75,6 +76,12 @@ class Sender:
             self.duplicates = Duplicates(settings.duplicate_orders, settings.disables_on_duplicates)
         has_drop = settings.drop_timeout_s is not None
         self.has_limits = bool(has_drop or settings.duplicate_orders or settings.max_order_value)
+
+    def start_new_day(self) -> None:
+        if self.duplicates is not None:
+            self.duplicates.clear()
+        if self.drop is not None:
+            self.drop.start_new_day()
 
     def remember_terms(self, key: object, terms: Terms) -> Terms:
         if len(self.known_terms) >= MAX_KNOWN_TERMS:
@@ -101,10 +108,7 @@ class Session(Sender):
     def start_new_day(self) -> None:
         self.last_received = self.delivered = 0
         self.sequenced.start_new_day()
-        if self.duplicates is not None:
-            self.duplicates.clear()
-        if self.drop is not None:
-            self.drop.start_new_day()
+        super().start_new_day()
 
     def save(self) -> tuple[Any, ...]:
         """Part of the stored format."""

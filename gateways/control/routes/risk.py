@@ -44,5 +44,6 @@ async def replace(context: Context, firm: DefinedFirm, body: RiskLimits) -> Done
 @routes.add("POST", "/v1/risk/{firm}/reset", "Clear a firm's counts, trips and lockouts")
 async def reset(context: Context, firm: DefinedFirm) -> Done:
     context.gateway.enable_efids(firm)
+    context.fix.note_enabled()
     await context.submit(commands.ClearRisk(firm))
     return Done()

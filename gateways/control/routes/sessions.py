@@ -31,14 +31,15 @@ async def sessions(context: Context, query: Mapping[str, str]) -> Sessions:
     ]
     found += [
         Session(
-            firm=each.settings.firm.id,
-            port="drop",
+            firm=each.login.port.firm.id,
+            port=each.login.port.listener,
             protocol="fix",
-            username=username,
-            sub_id=sub_id,
-            logged_in=each in context.drop.live,
+            username=each.login.username,
+            sub_id=each.login.sub_id,
+            logged_in=each in context.fix.live,
             last_received=each.expected - 1,
+            live_orders=context.engine.count_orders(each.login.port) if each.sender else None,
         )
-        for (username, sub_id), each in context.drop.sessions.items()
+        for each in context.fix.sessions.values()
     ]
     return Sessions(*asked.counted_page([each for each in found if firm in ("", each.firm)]))

@@ -133,7 +133,7 @@ class _Replay:
             for session in core.gateway.sessions:
                 for number in session.units:
                     _skip_in(session.sequenced.stream(number), unsent)
-            for drop in core.drop.sessions.values():
+            for drop in [each for each in core.fix.sessions.values() if each.sender is None]:
                 drop.change("administrative", SKIP)
             for channel in core.publisher.drops.channels.values():
                 self._skip_on(channel)
@@ -177,7 +177,7 @@ class _Replay:
             delivered = session.delivered if values[3] else session.sequenced.stream(0).last
             session.load([*values[:3], delivered, values[4]])
             core.gateway.changed[session] = None
-        elif kind == "drop" and (drop := core.drop.sessions.get((values[0], values[1]))):
+        elif kind == "drop" and (drop := core.fix.sessions.get((values[0], values[1]))):
             if not (self._has_skipped and values[2] == "sent"):
                 drop.change(*values[2:])
             if self._has_skipped and values[2] == "reset":
