@@ -3,10 +3,10 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
 COMPILED := build/venv/bin
-SOURCES := exchange feeds gateways protocol strikebook building
+SOURCES := exchange feeds gateways protocol strikebook building examples
 SOURCE_FILES := $(shell find $(SOURCES) -type f -not -name '*.pyc') setup.py pyproject.toml
 
-.PHONY: run test lint generate wheel test-wheel bench compare mutate soak clean
+.PHONY: run test lint generate docs wheel test-wheel bench compare mutate soak clean
 
 run: .venv/.run
 	@$(BIN)/strikebook serve --edition 2026 $(ARGS)
@@ -22,7 +22,11 @@ lint: .venv/.dev
 
 generate: .venv/.dev
 	$(BIN)/python -m protocol.generator
+	$(BIN)/python -m tests.support.reference
 
+docs: .venv/.dev
+	$(BIN)/mkdocs build
+	@echo "The manual is in build/site/index.html"
 wheel: build/.wheel
 	@ls dist/*.whl
 

@@ -51,6 +51,7 @@ def _in_a_moved_copy() -> Iterator[None]:
         for each in _FILES:
             shutil.copy(each, name)
         rewrite_imports(package)
+        shutil.copytree("examples", package / "examples", ignore=litter)
         with chdir(name):
             yield
 

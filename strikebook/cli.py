@@ -2,6 +2,7 @@
 
 import gc
 import io
+import signal
 import sys
 from enum import StrEnum
 from pathlib import Path
@@ -304,7 +305,18 @@ def decode(
     """Decode the BOE, FIX and feed traffic in a capture."""
     from strikebook.commands.decode import decode
 
+    signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # so that `| head` ends it quietly
     decode(file, as_json, message or [], symbol or [], order or [])
+
+
+@app.command()
+def examples(
+    folder: Annotated[Path, Argument(help="Where to write them.")] = Path("examples"),
+) -> None:
+    """Write out the example client, a market maker with its tests, and CI jobs."""
+    from strikebook.commands.examples import write_examples
+
+    write_examples(folder)
 
 
 @app.command()

@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 
 import msgspec
+import pytest
 import typer
 
 from gateways.control import faults as kinds
@@ -14,8 +15,9 @@ from gateways.control.risk import RiskLimit
 from strikebook.certify import reconciliation, scenario
 from strikebook.cli import app
 from strikebook.venue import schema
+from strikebook.venue.load import build_venue
 from tests.strikebook.test_commands import demo_on_free_ports, serving
-from tests.support import message_table
+from tests.support import reference
 
 ROOT = Path(__file__).parents[1]
 
@@ -32,8 +34,18 @@ def test_every_rule_names_a_test_that_exists():
         assert test.strip("`| ") in tests
 
 
-def test_the_message_table_is_current():
-    assert message_table.PAGE.read_text() == message_table.page()
+@pytest.mark.skipif(
+    not (ROOT / "gateways").is_dir(), reason="it reads the source, which a wheel moves"
+)
+@pytest.mark.parametrize("page", reference.PAGES)
+def test_the_generated_pages_are_current(page):
+    assert (ROOT / "docs" / page).read_text() == reference.PAGES[page]()
+
+
+def test_the_complete_venue_file_is_valid():
+    text = re.search(r"```toml\n(.*?)```", (ROOT / "docs/venue.md").read_text(), re.DOTALL)[1]
+    venue = build_venue(text, "venue.md", ROOT)
+    assert [each.listener for each in venue.sessions] == ["order", "order", "bulk", "purge"]
 
 
 def undocumented(tables, page):
@@ -69,7 +81,7 @@ def test_links_lead_somewhere():
 def test_the_readmes_commands(tmp_path):
     """As written, but on free ports, and with this Python in place of the one that make sets up."""
     blocks = re.findall(r"```sh\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)
-    make, *lines = "".join(blocks).splitlines()
+    make, *lines = "".join(each for each in blocks if "--chain" not in each).splitlines()
     assert make == "make run"
     assert re.search(r"\nrun:.*\n\t@\S+/strikebook serve ", (ROOT / "Makefile").read_text())
     home = str(Path(sys.executable).parent)
@@ -88,6 +100,15 @@ def test_the_readmes_commands(tmp_path):
         order = next(line["order"] for line in tape if line["name"] == "Order Execution")
         assert remote.call("GET", f"/v1/orders/{order}")["steps"][-1]["event"] == "fill"
     assert "orders: passed all" in subprocess.run(certify, check=True, **options).stdout
+
+
+def test_the_readmes_test(tmp_path):
+    source = re.search(r"```python\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)[1]
+    (tmp_path / "test_readme.py").write_text(source)
+    command = [sys.executable, "-m", "pytest", "-q"]
+    assert (
+        "1 passed" in subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
+    )
 
 
 def test_every_command_and_option_has_help():

@@ -3,7 +3,6 @@
 from collections import Counter
 
 from exchange.model import events
-from exchange.model.calendar import to_eastern
 from exchange.model.commands import Receipt
 from exchange.model.prices import format_price
 from exchange.state.book import Order
@@ -12,7 +11,7 @@ from gateways.boe.reports.order_fields import cfi_code, date_number
 from gateways.boe.requests.validation import RefusalError
 from gateways.fix.session import Session
 from protocol.fix import Tags, base36, timestamp
-from protocol.fix.reading import Message
+from protocol.fix.reading import Entry, Message
 
 EXEC_ID_WIDTH, ORDER_ID_WIDTH = 9, 12
 _ORDER_REJECT_REASONS = {"Y": 1, "M": 3, "m": 3, "O": 5, "D": 6}
@@ -23,8 +22,8 @@ _LONGEST_ECHO = 64
 
 
 def own_exec_id(session: Session, time: int) -> str:
-    """For a report that is no fill. It has the date, as an order can outlive a day."""
-    return f"N{to_eastern(time):%y%m%d}-{session.next_report}"
+    """For a report that is no fill."""
+    return f"N{session.dated_count(time)}"
 
 
 def order_reject_reason(code: str) -> int:
@@ -40,6 +39,14 @@ def _echo(message: Message, tags: dict[int, int]) -> Tags:
     return [(back, message.get(tag, "")[:_LONGEST_ECHO]) for tag, back in tags.items()]
 
 
+def cl_ord_id_of(message: Message) -> str:
+    """Of a cross, its agency order's."""
+    agency = message.get(550) or message.get(54)
+    sides = sorted(message.groups.get(552, []), key=lambda each: each.get(54) != agency)
+    parties = [each for side in sides for each in (side, *side.groups.get(78, []))]
+    return next((each[11] for each in (message, *parties) if 11 in each), "")
+
+
 def refusal(
     session: Session, message: Message, error: RefusalError, order: Order | None, now: int
 ) -> tuple[str, Tags]:
@@ -49,12 +56,13 @@ def refusal(
     tags, text = _addressed(session, message), f"{error.code}: {error}"
     if message.kind == "c":
         return "d", [*tags, *_echo(message, {11: 11, 1: 1}), (167, "MLEG"), (323, 5), (58, text)]
-    sides = sorted(message.groups.get(552, []), key=lambda e: e.get(54) != message.get(550))
-    parties = [e for side in sides for e in (side, *side.groups.get(78, []))]
-    name = next((each[11] for each in (message, *parties) if 11 in each), "")
+    name = cl_ord_id_of(message)
     is_stale = str(error) == objections.STALE_ORDER.text
     tags += [(37, "NONE"), (11, name[:_LONGEST_ECHO]), (17, own_exec_id(session, now))]
     tags += [(20, 0), (150, 8), (39, 8), *_echo(message, {tag: tag for tag in _ECHOED})]
+    leg = next(iter(message.groups.get(555, [])), Entry())  # for the two that FIX 4.2 requires
+    tags += [(54, message.get(550, "1"))] * (54 not in message)
+    tags += [(55, leg.get(600, "NONE")[:_LONGEST_ECHO])] * (55 not in message)
     tags += [(32, 0), (31, 0), (151, 0), (14, 0), (6, 0), (60, timestamp(now))]
     tags += [(103, 8 if is_stale else order_reject_reason(error.code)), (58, text)]
     return "8", [*tags, (22058, error.subreason and f"{error.subreason}: {error}")]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from time import monotonic
 from typing import Protocol
 
-from exchange.model import commands, events
+from exchange.model import commands, events, rules
 from exchange.model.tickets import Memo, Ticket
 from exchange.past import Refused
 from gateways.boe import codes, objections
@@ -50,7 +50,6 @@ class OrderEntry:
         self.in_hand: InHand | None = None
         self._boe, self._post = boe, post
         self._sequencer, self._engine = boe.sequencer, boe.sequencer.engine
-        self._cancels: dict[tuple[Session, str], None] = {}  # the latest, for PossResend
 
     def apply(self, session: Session, message: Message) -> bool:
         sender = session.sender
@@ -77,12 +76,14 @@ class OrderEntry:
 
     def _is_repeated(self, session: Session, message: Message) -> bool:
         """A request with PossResend is ignored if it has had its effect."""
-        name, is_resent = message.get(11, "")[:21], message.get(97) == "Y"
+        name, is_resent = answers.cl_ord_id_of(message), message.get(97) == "Y"
         if message.kind != "F":
-            return is_resent and self._engine.ticket(session.login.port, name) is not None
-        is_known, self._cancels[session, name] = (session, name) in self._cancels, None
-        if len(self._cancels) > _REMEMBERED_CANCELS:
-            del self._cancels[next(iter(self._cancels))]
+            is_live = self._engine.ticket(session.login.port, name) is not None
+            return is_resent and is_live and name != message.get(41)
+        key = tuple(_short(message, tag) for tag in (11, 41, 37, 7695))
+        is_known, session.cancels[key] = key in session.cancels, None
+        if len(session.cancels) > _REMEMBERED_CANCELS:
+            del session.cancels[next(iter(session.cancels))]
         return is_resent and is_known and name != ""
 
     def _check_header(self, sender: Sender, message: Message) -> None:
@@ -119,6 +120,10 @@ class OrderEntry:
         check_identifier(sender, "ClOrdID", requests.value_of(11, message.get(11, "")))
         if message.kind == "G":
             return requests.modify(message, hand.original)
+        if self._engine.ticket(sender.port, message[11]) not in (None, ticket):
+            raise RefusalError(
+                rules.DUPLICATE_ID.text, codes.REASON_CODES[rules.DUPLICATE_ID.reason]
+            )
         if 38 in message and requests.value_of(38, message[38]) != ticket.quantity:
             raise RefusalError(f"OrderQty must be the order's, {ticket.quantity}")
         return requests.cancel(message, hand.original)
@@ -145,7 +150,9 @@ class OrderEntry:
         hand.references = [requests.value_of(654, each.get(654, "")) for each in legs]
         if not all(each.replace(" ", "").isalnum() for each in hand.references if each.strip()):
             raise RefusalError("LegRefID (654) must be letters, digits and spaces")
-        return [each.get(564, "") for each in legs]
+        strategy = self._engine.strategy(message.get(55, ""))
+        options = len(legs) if strategy is None or not strategy.stock_leg else len(strategy.legs)
+        return [each.get(564, "N" * (index >= options)) for index, each in enumerate(legs)]
 
     def _shorten(self, hand: InHand, sender: Sender, legs: list[Entry]) -> list[Entry]:
         """Defines the strategy, which the order then buys. Returns the legs in its order."""
@@ -200,7 +207,9 @@ class OrderEntry:
         asked = message.get(9619)
         if message.kind == "G" and (asked == "Y" if asked else sender.settings.cancel_on_reject):
             with suppress(RefusalError):
-                self._sequencer.submit(cancel_order(self._engine, sender, original, ""))
+                self._sequencer.submit(
+                    cancel_order(self._engine, sender, original, message.get(115, ""))
+                )
 
 
 def _make_agency_the_buyer(message: Message) -> None:

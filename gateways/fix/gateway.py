@@ -78,6 +78,7 @@ class FixGateway(Subscriber):
     def _add(self, login: Login, sender: Sender | None) -> Session:
         session = Session(login, self._past, lambda *entry: self.note(*entry), sender)
         session.usual_sub_id = "TEST" if sender or self._is_cboes_drop else ""
+        session.hours = self.sequencer.engine.listing.edition.hours
         self.sessions[login.key] = session
         return session
 
@@ -204,7 +205,7 @@ class FixGateway(Subscriber):
             if drop.wants(activity) and self._is_cboes_drop:
                 self._post(session, *report(session, subject))
             elif drop.wants(activity):
-                self._post(session, "8", execution_report(event, activity, session.next_report))
+                self._post(session, "8", execution_report(session, event, activity))
 
     def _answer(self, event: events.PortEvent) -> None:
         own, hand = self.by_port.get(event.port), self.entry.in_hand

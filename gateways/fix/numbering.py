@@ -29,6 +29,13 @@ class Numbering:
             first = self._unsent.pop().start
         self._unsent.append(range(first, self.last + 1))
 
+    def hold_back(self, report: int) -> None:
+        """Behind those that are missed, so that an order's reports keep their order."""
+        if self.missed and self.missed[-1].stop == report:
+            self.missed[-1] = range(self.missed[-1].start, report + 1)
+        else:
+            self.missed.append(range(report, report + 1))
+
     def next_report(self, sequence: int) -> tuple[int, int]:
         """The first number from `sequence` on that has a report, and that report, or else zero."""
         at = bisect_right(self._runs, sequence, key=lambda run: run[0] + len(run[1]))

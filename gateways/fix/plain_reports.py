@@ -1,7 +1,6 @@
 """The 2019 edition's Execution Report on DROP. docs/drop.md lists the tags."""
 
 from exchange.activity import Activity, Kind
-from exchange.model.calendar import to_eastern
 from exchange.model.events import Busted, Execution, LegFilled, TicketEvent
 from exchange.model.listing import Series, Stock
 from exchange.model.prices import average_price, format_price
@@ -9,13 +8,13 @@ from gateways.boe import codes
 from gateways.boe.reports.order_fields import side_of
 from gateways.fix.answers import EXEC_ID_WIDTH, ORDER_ID_WIDTH
 from gateways.fix.reports import EXEC_TYPES, restatement_reason
+from gateways.fix.session import Session
 from protocol.fix import Tags, base36, timestamp
 
 _TRANSACTION_TYPES = {Kind.BREAK: 1, Kind.CORRECTION: 2}
 
 
-def execution_report(event: TicketEvent, activity: Activity, number: int) -> Tags:
-    """`number` counts the session's reports. It gives an id to those that are not a fill."""
+def execution_report(session: Session, event: TicketEvent, activity: Activity) -> Tags:
     ticket, tally, fill = activity.ticket, activity.tally, activity.execution
     terms, amends = ticket.terms, _TRANSACTION_TYPES.get(activity.kind, 0)
     status = "2" if not activity.leaves else "1" if tally.quantity else "0"
@@ -24,9 +23,7 @@ def execution_report(event: TicketEvent, activity: Activity, number: int) -> Tag
     status = status if exec_type == "D" else exec_type
     if isinstance(event, Busted):
         exec_type = "1" if event.fill.leaves else "2"
-    own_id = (
-        f"N-{to_eastern(activity.time):%y%m%d}-{number}" if terms.carries_over else f"N-{number}"
-    )
+    own_id = f"N-{session.dated_count(event.time) if terms.carries_over else session.next_report}"
     tags: Tags = [
         (37, base36(activity.order_id, ORDER_ID_WIDTH) if activity.order_id else "NONE"),
         (11, ticket.quote_id or ticket.cl_ord_id),

@@ -7,6 +7,8 @@ from typing import Any
 import msgspec
 
 from exchange.activity import Activity, Kind
+from exchange.model.calendar import trading_day_at
+from exchange.model.editions import FILINGS
 from exchange.model.members import Firm, Port
 from exchange.past import Past
 from gateways.boe.session.state import Sender
@@ -55,6 +57,9 @@ class Session:
         self.usual_sub_id = ""  # if it does not
         self.is_connected = False  # or was, when the exchange last stopped
         self.corrections: dict[str, str] = {}  # each fill's latest one's ExecID
+        self.cancels: dict[tuple[str, ...], None] = {}  # the latest requests, for PossResend
+        self.hours = FILINGS.hours
+        self.keeps_order = True  # which format 1 did not, after a reset
         self._past = past
         self._stream = "fix {}/{}".format(*login.key)
         self._note = note
@@ -65,17 +70,21 @@ class Session:
         """Reports are counted through the day."""
         return self._past.stream(self._stream).last + 1
 
+    def dated_count(self, time: int) -> str:
+        """Unique to the next report, as an order can outlive the day that the count is for."""
+        return f"{trading_day_at(time, self.hours).date:%y%m%d}-{self.next_report}"
+
     def add(self, kind: str, tags: fix.Tags, now: int) -> None:
         """A report is stored with the real time, as FIX's sending times are."""
         stream = self._past.stream(self._stream)
         report = now, [(tag, str(value)) for tag, value in tags if value not in (None, "")], kind
         stream.add(msgspec.msgpack.encode(report), 1)
         self._latest = stream.last, report
-        self.change("report", stream.last)
+        self.change("held" if self.numbers.missed and self.keeps_order else "report", stream.last)
 
     def start_new_day(self) -> None:
         self.expected, self.numbers, self._latest = 1, Numbering(), (0, None)
-        self.corrections = {}
+        self.corrections, self.cancels = {}, {}
         if self.sender is not None:
             self.sender.start_new_day()
 
@@ -92,6 +101,8 @@ class Session:
         self._note(*self.login.key, step, value)
         if step == "report":
             self.numbers.add(range(value, value + 1))
+        elif step == "held":
+            self.numbers.hold_back(value)
         elif step == "sent":
             self.numbers.mark_sent(value)
         elif step == "expect":

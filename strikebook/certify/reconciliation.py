@@ -49,7 +49,7 @@ def reconciliation_checks(scenario: Scenario) -> dict[Part, Check]:
             part.replace("_", " "),
             f"{'Write' if part in scenario.reconcile else 'Optionally, write'} {part} to the file "
             f"at STRIKEBOOK_STATE: {ask}.",
-            "the manual, Reconciliation",
+            "the client that `strikebook examples` writes out",
         )
         for part, ask in _ASKS.items()
     }

@@ -119,6 +119,9 @@ class Tap(asyncio.Protocol):
                 self._inbox.append((monotonic(), data))
         while self._inbox:
             self._take_piece()
+        self.link.is_garbled |= (
+            self.link.is_fix and self.link.session is None and bool(self._unfinished[True])
+        )
         self.link.is_open = False
         self._inner.connection_lost(exc)
         for _, message in self._read(False, self._unfinished[False] + self._output.finish()):

@@ -1,7 +1,6 @@
 """`strikebook decode`."""
 
 import json
-import signal
 import sys
 from collections.abc import Sequence
 from datetime import UTC, datetime
@@ -22,7 +21,6 @@ def decode(
     symbols: Sequence[str] = (),
     orders: Sequence[str] = (),
 ) -> None:
-    signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # so that `| head` ends it quietly
     source, wanted = Source(path), Filter(names, symbols, orders)
     preview = wanted.learn if symbols or orders else None
     read = shown = 0

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from exchange.model.calendar import to_eastern
 from exchange.model.prices import format_price
+from strikebook.commands.new_files import write_all
 from strikebook.demo.background import USUAL_RATE
 from strikebook.errors import UserError
 from strikebook.venue import schema
@@ -28,7 +29,7 @@ def init(
     path: Path, edition: str | None, strict: bool, chain: Path | None, tickers: list[str]
 ) -> None:
     if not (chain or tickers):
-        _write({path: demo_venue(default_start(), edition, strict).encode()})
+        write_all({path: demo_venue(default_start(), edition, strict).encode()})
         print(f"Wrote {path}. Run it with: strikebook serve --config {path}")
         return
     if chain is not None and chain.exists() and not (chain.is_file() or chain.is_dir()):
@@ -61,7 +62,7 @@ def init(
         background += f"\n[[background.underlyings]]\n{table}"
     names = [each.underlying for each in classes]
     market = Market(background, "\n".join(map(_table, classes)), names, 1, series.name)
-    _write({path: venue_text(market, start, edition, strict).encode(), **files})
+    write_all({path: venue_text(market, start, edition, strict).encode(), **files})
 
     kind = "a recorded day of " * bool(download and download.times)
     print(f"Wrote {path}, with {' and '.join(each.name for each in files)} beside it.")
@@ -100,19 +101,3 @@ def _table(table: schema.OptionClass) -> str:
     text = f'[[classes]]\nunderlying = "{table.underlying}"\nticks = "{table.ticks}"\n'
     text += "european_index = true\n" * table.european_index
     return text + f'close = "{table.close}"\n' * (table.close != "16:00")
-
-
-def _write(files: dict[Path, bytes]) -> None:
-    """All of them or none, and never over another file."""
-    written: list[Path] = []
-    try:
-        for path, data in files.items():
-            with path.open("xb") as file:
-                written.append(path)
-                file.write(data)
-    except OSError as error:
-        for each in written:
-            each.unlink()
-        if isinstance(error, FileExistsError):
-            raise UserError(f"{path} already exists: name another file, or delete it") from None
-        raise UserError(f"{path}: cannot write it: {error.strerror}") from None

@@ -53,13 +53,13 @@ _TRADES_FIRST = """
     for order in _due(book) if len(market.events) == before else []:
 """
 _DROP_TAGS = """
-    from exchange.model.calendar import to_eastern
+    from exchange.model.calendar import trading_day_at
 
     changed, why = {}, None
     if is_break:
         changed[150] = "1" if fill.leaves else "2"
     if terms.carries_over and (is_break or not fill):
-        changed[17] = f"N-{to_eastern(activity.time):%y%m%d}-{number}"
+        changed[17] = f"N-{trading_day_at(activity.time).date:%y%m%d}-{number}"
     if exec_type == "D":
         reason = getattr(activity.rule.reason, "name", "")
         why = {"REPRICE": 3, "WASH": 5, "RELOAD": 4, "RETURNED": 4, "REROUTE": 4}.get(reason, 1)

@@ -133,8 +133,9 @@ def test_a_cross_has_a_report_for_each_party(venue):
         (name, size, "Cb", acks[0][9370])
         for name, size in (("agency", "10"), ("c1", "6"), ("c2", "4"))
     ]
-    assert pick(ours.ask("s", cross | {38: 11, 44: "1.05"}), 150, 11, 548) == [("8", "agency", "x")]
+    assert pick(ours.ask("s", cross | {38: 11, 44: "1.05"}), 150, 11, 54) == [("8", "agency", "1")]
     ours.ask("s", cross | {38: 10, 44: "1.05"})
+    assert ours.ask("s", cross | {38: 10, 44: "1.05", 97: "Y"}) == []
     exchange.call("POST", "/v1/halt", underlying="XYZ")
     assert sorted(pick(ours.drain(), 150, 11)) == [("4", "agency"), ("4", "c1"), ("4", "c2")]
 
@@ -191,6 +192,43 @@ def test_an_order_after_a_gap_waits_and_is_entered_once(venue):
     ours.send("D", order("buy", 1, "1.00", {34: 3, 43: "Y", 11: "a"}))
     ours.sequence = 4
     assert pick(ours.ask("D", order("buy", 1, "1.00", {97: "Y", 11: "a"})), 150, 11) == [("0", "a")]
+
+
+def test_reports_keep_their_order_after_a_reset(venue):
+    exchange = venue()
+    ours, seller = member(exchange), exchange.login("BBBB")
+    ours.ask("D", order("buy", 200, "1.00", {11: "a"}))
+    ours.send("5"), ours.receive()
+    for _ in range(130):
+        seller.order("sell", 1, "1.00")
+    ours = member(exchange, logon=None)
+    logon = ours.frame("A", {108: 30, 554: "SECRET", 141: "Y"})
+    ours.socket.sendall(logon + ours.frame("F", {11: "x", 41: "a"}))
+    reports = [ours.receive() for _ in range(132)][1:]
+    assert [int(each[151]) for each in reports] == [*range(199, 69, -1), 0]
+
+
+def test_ids_of_cancels_and_reports_across_the_days_end(venue):
+    exchange = venue(edition="2019")
+    ours = member(exchange)
+    acks = [ours.ask("D", order("buy", 1, "1.00", {11: name, 59: "1"}))[0] for name in "ab"]
+    assert pick(ours.ask("F", {11: "b", 41: "a"}), 35, 102) == [("9", "2")]
+    assert pick(
+        ours.ask("G", {11: "c", 41: "a", 38: 2, 44: "1.00", 115: "AAAZ", 9619: "Y"}), 35
+    ) == [("9",)]
+    assert len(ours.ask("F", {11: "x", 41: "b"}) + ours.ask("F", {11: "x", 41: "b", 97: "Y"})) == 1
+    exchange.advance(to="2027-03-01T17:45:00")
+    [cancelled] = member(exchange).ask("F", {11: "x", 41: "a", 97: "Y"})
+    assert (cancelled[150], cancelled[17] != acks[0][17]) == ("4", True)
+
+
+def test_a_market_maker_may_leave_out_every_position_effect(venue):
+    legs = [
+        {654: "a", 600: "XYZC50", 623: 1, 624: "2"},
+        {654: "b", 600: "XYZ", 608: "E", 623: 100, 624: "1"},
+    ]
+    tags = {55: None, 54: None, 77: None, 47: "M", 440: "MM1", 555: legs}
+    assert pick(member(venue()).ask("AB", order("buy", 1, "48.00", tags)), 150) == [("0",)]
 
 
 def test_a_restart_cancels_on_disconnect_and_resends(venue, tmp_path):

@@ -34,11 +34,18 @@ def test_a_trade_is_corrected_twice_and_then_broken(either):
         assert [m.pick(*FIGURES) for m in reports] == expected
         assert {(m.name, m["ExecRefID"]) for m in reports} == {("Trade Cancel or Correct", exec_id)}
     first, *later = drop.drain()
-    assert pick(later, 20, 19, 32, 31, 14, 6, 151) == [
-        ("2", first[17], "5", "1.05", "5", "1.05", "4"),
-        ("2", first[17], "3", "1.05", "3", "1.05", "4"),
-        ("1", first[17], "3", "1.05", "0", "0.00", "4"),
-    ]
+    if either.server.venue.file.edition == "2026":
+        assert pick(later, 20, 19, 32, 31, 6655, 9620) == [
+            ("2", first[17], "5", "1.00", "5", "1.05"),
+            ("2", later[0][17], "5", "1.05", "3", "1.05"),
+            ("1", later[1][17], "3", "1.05", None, None),
+        ]
+    else:
+        assert pick(later, 20, 19, 32, 31, 14, 6, 151) == [
+            ("2", first[17], "5", "1.05", "5", "1.05", "4"),
+            ("2", first[17], "3", "1.05", "3", "1.05", "4"),
+            ("1", first[17], "3", "1.05", "0", "0.00", "4"),
+        ]
     assert [m.pick("Quantity", "Price", "Total Volume") for m in top.drain()] == [(5, 10_000, 0)]
     assert either.book()[0] == [(4, "1.00")]
     step = either.call("GET", f"/v1/orders/{ack['OrderID']}")["steps"][-2]

@@ -122,6 +122,16 @@ def test_the_page_follows_the_market(page, patient):
     expect(page.locator("#symbol")).to_have_text("XYZC55")
 
 
+@pytest.mark.parametrize("size", [(1366, 768), (390, 844)])
+def test_the_puts_and_a_rejects_whole_text_fit_the_screen(page, patient, size):
+    page.set_viewport_size(dict(zip(("width", "height"), size, strict=True)))
+    page.goto(patient.info["control"] + "/#XYZC50")
+    patient.login().order("buy", 1, "1.005")
+    for place in ("#chain tr:first-child td:nth-child(14)", "#rejects .wrap", "#tape .wrap"):
+        box = page.locator(place).last.bounding_box()
+        assert (box["x"] + box["width"] <= size[0], box["height"] < 100) == (True, True), place
+
+
 def test_the_controls(page, patient):
     def press(form, name):
         page.locator(form).get_by_role("button", name=name).click()

@@ -58,11 +58,8 @@ def test_failed_logins(start, dialect):
     ]
     assert ["Too many failed logins" in text for text in texts] == [False, False, True]
     assert exchange.login("BBBB").replayed == []
-    assert ["Too many" in Fix(exchange, logon={554: "NO"}).answer[58] for _ in range(3)] == [
-        False,
-        False,
-        True,
-    ]
+    assert [Fix(exchange, logon={554: p}).answer for p in ("A", "B", "SECRET")] == [None] * 3
+    assert Fix(exchange, "BBBB").answer[35] == "A"
 
 
 def status(exchange, path="/v1/info", **headers):

@@ -10,7 +10,7 @@ from gateways.boe.dialects import Dialect
 from protocol.generated.records import QuoteResult
 from protocol.generated.reports import Writer
 
-_QUOTE_RESULTS: Final = {
+QUOTE_RESULTS: Final = {
     rules.QUOTE_NEW: "A",
     rules.QUOTE_MOVED: "L",
     rules.QUOTE_REDUCED: "R",
@@ -45,7 +45,7 @@ def acknowledge_quotes(writer: Writer, event: events.QuotesAcknowledged, dialect
             result.order_id,
             dialect.unknown_quote_code
             if result.rule is rules.QUOTE_UNKNOWN
-            else _QUOTE_RESULTS[result.rule],
+            else QUOTE_RESULTS[result.rule],
             "N" if result.is_displayed else " ",
             SUBREASON_CODES.get(result.rule, "") if dialect.has_quote_subreasons else "",
         )

@@ -37,7 +37,7 @@ function tapeRow(line) {
     { "data-order": line.order ?? "", "data-request": line.request, "data-message": `${line.name}: ${line.text}`, class: line.order && line.order === order ? "chosen" : null },
     cell(timeOf(line.time), "left dim"), cell(line.where, "left"), cell(line.sequence || "", "dim"),
     cell(element("button", {}, line.name), "left"),
-    cell(line.text, "cut dim", { title: line.text }));
+    cell(line.text, / Text=/.test(line.text) ? "wrap dim" : "cut dim", { title: line.text }));
 }
 
 export function clearStory() {

@@ -66,6 +66,8 @@ class _Replay:
         store.refer_to(core.ports, core.engine)
         self._journal, self._known = journal, known
         self._decoder = Decoder(core.engine, venue.firms, core.ports, store)
+        for each in core.fix.sessions.values():
+            each.keeps_order = False
         self._sessions = {session.port.key: session for session in core.gateway.sessions}
         self._units = _units(head["venue"])
         self._doubts = Doubts(core.engine.market)
