@@ -185,8 +185,13 @@ def cross(message: Message, effects: list[str]) -> requests.NewOrderCross:
     if [each.get(54) for each in sides] not in (["1", "2"], ["2", "1"]):
         raise RefusalError("NoSides (552) must have one buy and one sell")
     _filled(request, sides[0], _AGENCY)
-    defaults = {80: message.get(38, "0"), 9946: message.get(115, "")}
-    entries = [defaults | side | own for side in sides for own in side.groups.get(78) or [Entry()]]
+    total = next((each[38] for each in (message, *sides) if 38 in each), "0")
+    request.order_qty, defaults = value_of(38, total), {9946: message.get(115, "")}
+    entries = [
+        defaults | {80: side.get(38, total)} | side | own
+        for side in sides
+        for own in side.groups.get(78) or [Entry()]
+    ]
     request.groups = tuple(_filled(Party(), each, _PARTY) for each in entries)
     for party in request.groups if is_multileg else ():
         own = [e if e == "N" else party.open_close or e or " " for e in effects]

@@ -62,14 +62,14 @@ APPLICATION = {
     "s": Kind(
         "New Order Cross",
         _layout(
-            f"{_CROSS} 55! {_SERIES}", {552: _layout(f"54 {_PARTY} {_AGENCY} 78", _ALLOCATIONS)}
+            f"{_CROSS} 55! {_SERIES}", {552: _layout(f"54 38 {_PARTY} {_AGENCY} 78", _ALLOCATIONS)}
         ),
     ),
     "As": Kind(
         "New Order Cross Multileg",
         _layout(
             f"{_CROSS} 54 55 555 6253 {_AGENCY} 22016 22026 22028",
-            {552: _layout(f"54 {_PARTY} 78", _ALLOCATIONS), 555: _LEGS},
+            {552: _layout(f"54 38 {_PARTY} 78", _ALLOCATIONS), 555: _LEGS},
         ),
     ),
     "c": Kind("Security Definition Request", _layout("11! 1 60 167 555!", {555: _LEGS})),

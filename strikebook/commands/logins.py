@@ -76,4 +76,6 @@ def hint(login: Login) -> str:
     """For a refused login."""
     tried = f"{login.username}/{login.sub_id} in {login.protocol}"
     flags = "--password, --username, --sub-id and --protocol"
-    return f"it tried {tried}: give the venue file as --config, or {flags}"
+    return (
+        f"it tried {tried}: give the venue file as --config, or {flags}. It must be a BOE session"
+    )

@@ -140,6 +140,12 @@ def test_a_cross_has_a_report_for_each_party(venue):
     assert sorted(pick(ours.drain(), 150, 11)) == [("4", "agency"), ("4", "c1"), ("4", "c2")]
 
 
+def test_a_crosss_quantity_may_be_in_its_sides(venue):
+    own = [{54: side, 11: side, 38: 10, 47: kind, 77: "O"} for side, kind in ("1C", "2F")]
+    cross = {548: "x", 549: "1", 550: "1", 552: own, 55: "XYZC50", 44: "1.05"}
+    assert pick(member(venue()).ask("s", cross), 150, 38) == [("0", "10")] * 2
+
+
 def test_a_multileg_cross_in_the_long_form(venue):
     exchange = venue()
     ours, maker = member(exchange), exchange.login("BBBB")
