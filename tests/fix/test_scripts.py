@@ -10,7 +10,6 @@ from types import SimpleNamespace
 
 import pytest
 
-from exchange.model.members import Port
 from gateways.fix.machine import Machine, RefusedError
 from gateways.fix.session import Login, Session
 from protocol import fix
@@ -57,7 +56,7 @@ class Echo:
         stored = []
         stream = SimpleNamespace(last=0, run_from=lambda n: SimpleNamespace(messages=stored[n - 1]))
         stream.add = lambda data, _: (stored.append(data), setattr(stream, "last", len(stored)))
-        login = Login(Port("", None), logon[49], "", "")
+        login = Login(SimpleNamespace(listener="order"), logon[49], "", "")
         return Session(login, SimpleNamespace(stream=lambda _: stream), lambda *_: None)
 
     def apply(self, session, message):
