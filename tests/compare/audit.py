@@ -56,7 +56,8 @@ def _lines(path):
     if path.name != "orders.csv":
         return lines
     rows = csv.reader(line.decode() + "\n" for line in lines)
-    return [row for row in rows if not (row and row[1] == "rejected" and not row[-2])]
+    # The release left out what a gateway rejected, which has no capacity.
+    return [row for row in rows if not (row and row[1] == "rejected" and not row[11])]
 
 
 def _counters(text):
