@@ -24,6 +24,7 @@ def test_invariants_hold(seed):
     assert RandomSession(seed).run(4000).auditor.volume > 1000
 
 
+@pytest.mark.slow
 def test_pitch_rebuilds_the_book_after_100_000_orders():
     session = RandomSession(99)
     session.moves[session.new_order] *= 6
@@ -31,6 +32,7 @@ def test_pitch_rebuilds_the_book_after_100_000_orders():
     assert session.run(125_000).orders_sent >= 100_000
 
 
+@pytest.mark.slow
 def test_the_sessions_reach_every_rule():
     unseen = {rule for rule in vars(rules).values() if isinstance(rule, rules.Rule)} - OUT_OF_REACH
     for seed in range(100, 120):

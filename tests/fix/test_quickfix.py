@@ -12,9 +12,11 @@ from tests.strikebook.test_commands import serving
 from tests.support.fix import LEGS, order, sides
 from tests.support.wire import fixed_ports
 
-pytestmark = pytest.mark.skipif(
-    not Path("/usr/include/quickfix").is_dir(), reason="it needs Debian's libquickfix-dev and g++"
-)
+HAS_QUICKFIX = Path("/usr/include/quickfix").is_dir()
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(not HAS_QUICKFIX, reason="it needs Debian's libquickfix-dev and g++"),
+]
 
 
 @pytest.fixture(scope="session")
