@@ -197,6 +197,7 @@ def seeded_run(exchange):
     return [m.raw for m in boe if m["SequenceNumber"]], [(m.sequence, m.raw) for m in pitch]
 
 
+@pytest.mark.slow
 def test_one_seed_gives_the_same_bytes_in_every_run_and_in_either_dialect(start):
     v2, v2_again, v3, v3_again = (seeded_run(start(f"boe{version}")) for version in "2233")
     assert (v2, v3) == (v2_again, v3_again)

@@ -281,6 +281,7 @@ class Lossy:
     [(1, 4000, 0, 10**6), (2, 0, 0.05, 10**6), (3, 3000, 0.05, 20)],
     ids=["late", "lossy", "too old to resend"],
 )
+@pytest.mark.slow
 async def test_a_subscriber_ends_with_the_engines_book(seed, late, loss, retained):
     async def follow(client, books):
         async for message in client:

@@ -76,6 +76,7 @@ def verdicts(path):
     return {(e.get("classname"), e.get("name")): e[0].tag if len(e) else "passed" for e in cases}
 
 
+@pytest.mark.slow
 def test_a_gateway_that_never_exits_passes_every_suite_in_one_run(tmp_path, dialect):
     config, addresses = fixed_venue(tmp_path, 'edition = "2026"')
     flags = "--as-is", "--config", config, "--suite", "all", "--junit", tmp_path / "a.xml"

@@ -394,6 +394,7 @@ def test_a_long_listing_is_announced_whole_and_checked_in_brief(
         ),
     ],
 )
+@pytest.mark.slow
 def test_cboes_own_downloads(tmp_path, name, day, count, ticks, osi, offer):
     if not (folder := os.environ.get("STRIKEBOOK_MARKETS")):
         pytest.skip("set STRIKEBOOK_MARKETS to a folder with Cboe's downloads")
