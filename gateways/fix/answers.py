@@ -1,9 +1,6 @@
 """What answers a request without reporting on an order: refusals, strategies and mass cancels."""
 
-from collections import Counter
-
 from exchange.model import events
-from exchange.model.commands import Receipt
 from exchange.model.prices import format_price
 from exchange.state.book import Order
 from gateways.boe import codes, objections
@@ -108,16 +105,6 @@ def definition(
         tags += [(654, len(strategy.legs) + 1), (600, stock.stock.symbol), (608, "E")]
         tags += [(623, abs(stock.shares)), (624, codes.side_code(stock.side))]
     return tags
-
-
-def counts_of(event: events.MassCancelled) -> list[tuple[int, int]]:
-    """What its acknowledgments say: a unit, or zero for all of them, and how many orders."""
-    by_unit: Counter[int] = Counter()
-    for (_, unit), count in event.counts.items():
-        by_unit[unit] += count
-    receipt = event.request.receipt
-    each = sorted(by_unit.items()) if receipt is Receipt.BY_UNIT else []
-    return [] if receipt is Receipt.NONE else [*each, (0, by_unit.total())]
 
 
 def mass_cancel_complete(

@@ -15,6 +15,7 @@ from exchange.past import Past, refusal_of
 from exchange.sequencer import Subscriber
 from gateways.boe import codes, dialects, objections
 from gateways.boe.gateway import Gateway
+from gateways.boe.reports.receipts import counts_of
 from gateways.boe.session.state import Sender, Settings
 from gateways.boe.session.traffic import KEPT_BYTES
 from gateways.fix import answers
@@ -23,7 +24,7 @@ from gateways.fix.entry import OrderEntry
 from gateways.fix.machine import Application, RefusedError
 from gateways.fix.plain_reports import execution_report
 from gateways.fix.reports import Subject, report
-from gateways.fix.session import DropSettings, Login, Session
+from gateways.fix.session import DropSettings, Login, Session, key_of
 from protocol import fix
 from protocol.fix.messages import KINDS
 from protocol.fix.reading import Message, Why
@@ -89,9 +90,7 @@ class FixGateway(Subscriber):
         return _Door(self, connection)
 
     def named(self, listener: str, logon: Message) -> Session | None:
-        username = logon.get(49, "")
-        key = username if listener == "drop" else f"{listener} {username}", logon.get(50, "")
-        session = self.sessions.get(key)
+        session = self.sessions.get(key_of(listener, logon.get(49, ""), logon.get(50, "")))
         return session if session and session.login.port.listener == listener else None
 
     def holder(self, listener: str, logon: Message) -> FixConnection | None:
@@ -215,7 +214,7 @@ class FixGateway(Subscriber):
                     self._post(
                         loser, "8", answers.mass_cancel_complete(loser, event, "P", unit, count)
                     )
-            for unit, count in answers.counts_of(event):
+            for unit, count in counts_of(event):
                 if own is not None:
                     self._post(own, "8", answers.mass_cancel_complete(own, event, "M", unit, count))
         elif own and hand and isinstance(event, (events.StrategyAccepted, events.StrategyRejected)):

@@ -18,6 +18,11 @@ from protocol import fix
 COMP_ID = "EDGX"
 
 
+def key_of(listener: str, username: str, sub_id: str) -> tuple[str, str]:
+    """Part of the stored format."""
+    return username if listener == "drop" else f"{listener} {username}", sub_id
+
+
 @dataclass(frozen=True)
 class Login:
     port: Port
@@ -28,9 +33,7 @@ class Login:
 
     @property
     def key(self) -> tuple[str, str]:
-        """Part of the stored format."""
-        listener = self.port.listener
-        return self.username if listener == "drop" else f"{listener} {self.username}", self.sub_id
+        return key_of(self.port.listener, self.username, self.sub_id)
 
 
 @dataclass(frozen=True)

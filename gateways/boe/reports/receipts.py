@@ -74,15 +74,19 @@ def notify_of_purge(writer: Writer, event: events.MassCancelled, unit: int, coun
     )
 
 
-def acknowledge_mass_cancel(writer: Writer, event: events.MassCancelled) -> None:
+def counts_of(event: events.MassCancelled) -> list[tuple[int, int]]:
+    """What its acknowledgments say: a unit, or zero for all of them, and how many orders."""
     by_unit: Counter[int] = Counter()
     for (_, unit), count in event.counts.items():
         by_unit[unit] += count
-    if event.request.receipt is Receipt.BY_UNIT:
-        for unit in sorted(by_unit):
-            _count(writer, event, unit, by_unit[unit])
-    if event.request.receipt is not Receipt.NONE:
-        _count(writer, event, 0, by_unit.total())
+    receipt = event.request.receipt
+    each = sorted(by_unit.items()) if receipt is Receipt.BY_UNIT else []
+    return [] if receipt is Receipt.NONE else [*each, (0, by_unit.total())]
+
+
+def acknowledge_mass_cancel(writer: Writer, event: events.MassCancelled) -> None:
+    for unit, count in counts_of(event):
+        _count(writer, event, unit, count)
 
 
 def _count(writer: Writer, event: events.MassCancelled, unit: int, count: int) -> None:
